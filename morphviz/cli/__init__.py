@@ -1,0 +1,1 @@
+"""Parse arguments and call what is below. Qt loads only for a window or a figure."""

@@ -1,0 +1,38 @@
+"""The vocabulary in which a detector declares its parameters, stages and panels."""
+
+from morphviz.detectors.declare.detector import PRESETS, Detector, Settings
+from morphviz.detectors.declare.panels import Axis, Layer, Panel, Points, Role, Style
+from morphviz.detectors.declare.parameters import Choice, Number, Parameter, Setting, Switch
+from morphviz.detectors.declare.probe import Probe
+from morphviz.detectors.declare.stages import Stage, fact, stage
+from morphviz.detectors.declare.survey import Survey
+from morphviz.detectors.declare.values import Curve, Fact, Frames, Marks, Rows, Segments, Value
+
+__all__ = [
+    "PRESETS",
+    "Axis",
+    "Choice",
+    "Curve",
+    "Detector",
+    "Fact",
+    "Frames",
+    "Layer",
+    "Marks",
+    "Number",
+    "Panel",
+    "Parameter",
+    "Points",
+    "Probe",
+    "Role",
+    "Rows",
+    "Segments",
+    "Setting",
+    "Settings",
+    "Stage",
+    "Style",
+    "Survey",
+    "Switch",
+    "Value",
+    "fact",
+    "stage",
+]

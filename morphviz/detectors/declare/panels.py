@@ -1,0 +1,90 @@
+"""How a detector asks for its stages to be drawn. Nothing here knows Qt."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+from numpy.typing import ArrayLike
+
+from morphviz.detectors.declare.probe import Probe
+from morphviz.detectors.declare.stages import Condition
+
+
+class Role(Enum):
+    """What a layer means. The theme gives each meaning one colour, the same in every panel."""
+
+    SIGNAL = auto()  # the thing that is being worked on
+    CONTEXT = auto()  # an earlier stage, or something ignored, kept faint for comparison
+    LOWER = auto()  # openings, negative thresholds, negative lobes
+    UPPER = auto()  # closings, positive thresholds, positive lobes
+    DERIVED = auto()  # what the stage makes of the signal: an envelope, candidates
+    THRESHOLD = auto()  # a level that a decision is held against, or a search range
+    PITCH = auto()  # what was chosen: the peak, the marks, the path, the contour
+    REFERENCE = auto()  # the true pitch
+
+
+class Style(Enum):
+    """How a layer's points are drawn, and what x and y mean for it."""
+
+    LINE = auto()  # NaN breaks the line
+    BOLD = auto()
+    DASHED = auto()
+    FILL = auto()  # the area between the line and zero
+    STEPS = auto()  # y holds from each x to the next
+    DOTS = auto()
+    CROSSES = auto()
+    STEMS = auto()  # a line from zero to y, with a dot
+    ARCS = auto()  # from x to `ends`, y high
+    BARS = auto()  # level lines from x to `ends`, at y
+    LEVEL = auto()  # a dashed line across the panel at each y
+    RULE = auto()  # an upright line through the panel at each x
+    BAND = auto()  # shading from x to `ends`, over the panel's height
+    IMAGE = auto()  # a `Frames` stage over time; its x, evenly spaced on the axis, runs upwards
+
+
+class Axis(Enum):
+    """An axis whose meaning the window knows, so that it can mark the true pitch there."""
+
+    TIME = "time (s)"
+    FRAME_TIME = "time in the frame (ms)"
+    PERIOD = "period (ms)"
+    FREQUENCY = "frequency (Hz)"
+    LOG_FREQUENCY = "pitch (Hz)"  # give Hz; the window takes the logarithm
+
+
+class Points(NamedTuple):
+    x: ArrayLike = ()
+    y: ArrayLike = ()
+    ends: ArrayLike = ()
+    strength: ArrayLike = ()  # 0 (faint) to 1 (full) for each arc or bar
+
+
+@dataclass(frozen=True)
+class Layer:
+    """One named curve: a stage by name, or a function that picks points out of the stages."""
+
+    label: str
+    source: str | Callable[[Probe], Points | None]
+    role: Role = Role.SIGNAL
+    style: Style = Style.LINE
+    when: Condition | None = None
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One plot. With `x` as `Axis.TIME` it shows the detail span, else the cursor's frame."""
+
+    stage: str  # names the panel, and gives its equation; the panel is hidden while this is off
+    title: str
+    layers: tuple[Layer, ...]
+    x: Axis = Axis.TIME
+    y: Axis | str = "amplitude"  # a short name, with its unit if it has one
+    # Limits of the value axis, fixed or from the settings. None fits the data.
+    limits: tuple[float, float] | Callable[[Mapping[str, Any]], tuple[float, float]] | None = None
+    also: tuple[str, ...] = ()  # further stages that this panel shows and explains
+    height: int = 2  # its share of the column
+    wide: bool = False  # read over seconds, so it follows the contour's range, not the detail span
+    optional: bool = False  # hidden until the user or a lesson asks for it
+    when: Condition | None = None
+    empty: str = "This frame is silent, so it was skipped."  # shown when there is nothing to draw

@@ -1,0 +1,34 @@
+"""A look at a detector's stages around one moment: for panels, the status line and causes."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from morphviz.detectors.declare.values import Curve, Frames, Value
+from morphviz.dsp import Array
+
+V = TypeVar("V", bound=Value)
+
+
+@dataclass(frozen=True)
+class Probe:
+    """Stages are computed when first asked for, and are the very values that gave the pitch."""
+
+    value: Callable[[str], Value | None]  # None for a stage that is switched off
+    settings: Mapping[str, Any]
+    time: float  # the centre of the frame under the cursor
+
+    def get(self, name: str, kind: type[V]) -> V:
+        """A stage that must be switched on, with its type."""
+        value = self.value(name)
+        if not isinstance(value, kind):
+            raise TypeError(f"Stage {name} is {type(value).__name__}, not {kind.__name__}")
+        return value
+
+    def at(self, name: str) -> float:
+        """A curve's value at the cursor."""
+        return self.get(name, Curve).at(self.time)
+
+    def row(self, name: str) -> Array | None:
+        """The cursor's row of a `Frames` stage, or None if the frame was skipped."""
+        return self.get(name, Frames).at(self.time)

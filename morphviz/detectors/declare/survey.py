@@ -1,0 +1,48 @@
+"""The whole recording, reduced to what recording-wide facts need."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.ndimage import minimum_filter1d
+
+from morphviz.dsp import HOP, RATE, Array
+
+SURVEY = "survey"
+
+_EXCERPTS = 60
+_EXCERPT_SAMPLES = RATE // 2
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """Levels of every frame, and 30 s of sound at most, so a fact is quick for any length."""
+
+    _samples: Array
+    levels: Array  # RMS of the 40 ms around each frame, without DC
+    swings: Array  # half of the peak-to-peak range of the same 40 ms
+
+    @cached_property
+    def spread(self) -> Array:
+        """Half-second excerpts at even distances, joined: a fair sample. DC is still in it."""
+        return self._excerpts(np.linspace(0, len(self._samples), _EXCERPTS, endpoint=False))
+
+    @cached_property
+    def loudest(self) -> Array:
+        """The loudest half second of each sixtieth, joined: where the voice is. DC is in it."""
+        if self._is_short:
+            return self._samples
+        sustained = minimum_filter1d(self.levels, 9)  # a click is not a voice
+        parts = np.array_split(np.arange(len(sustained)), _EXCERPTS)
+        centres = np.array([part[sustained[part].argmax()] for part in parts]) * HOP
+        return self._excerpts(centres - _EXCERPT_SAMPLES // 2)
+
+    @property
+    def _is_short(self) -> bool:
+        return len(self._samples) <= _EXCERPTS * _EXCERPT_SAMPLES
+
+    def _excerpts(self, starts: Array) -> Array:
+        if self._is_short:
+            return self._samples
+        starts = np.clip(starts, 0, len(self._samples) - _EXCERPT_SAMPLES).astype(np.intp)
+        return np.concatenate([self._samples[start : start + _EXCERPT_SAMPLES] for start in starts])

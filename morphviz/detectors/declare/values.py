@@ -1,0 +1,149 @@
+"""What a stage returns. Times are seconds from the start of the recording; arrays are read-only."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, Self
+
+import numpy as np
+
+from morphviz.dsp import FRAME_RATE, RATE, Array
+
+_TOLERANCE_S = 1e-9  # lets a time that is on a boundary, but for rounding, count as on it
+
+
+@dataclass(frozen=True, eq=False)
+class _ReadOnly:
+    def __post_init__(self) -> None:
+        for member in vars(self).values():
+            if isinstance(member, np.ndarray):
+                member.flags.writeable = False
+
+    @property
+    def nbytes(self) -> int:
+        """The memory that the value keeps alive, which for a slice is its whole array."""
+        arrays = (member for member in vars(self).values() if isinstance(member, np.ndarray))
+        return sum(max(array.nbytes, _owner_bytes(array)) for array in arrays)
+
+
+def _owner_bytes(array: Array) -> int:
+    return array.base.nbytes if isinstance(array.base, np.ndarray) else 0
+
+
+@dataclass(frozen=True, eq=False)
+class Curve(_ReadOnly):
+    """Evenly spaced values over time: a waveform, or one number a frame."""
+
+    values: Array
+    first: int  # values[0] lies at first / rate seconds
+    rate: int = RATE
+
+    @property
+    def times(self) -> Array:
+        return (self.first + np.arange(len(self.values))) / self.rate
+
+    @property
+    def is_waveform(self) -> bool:
+        return self.rate > FRAME_RATE
+
+    def like(self, values: Array) -> "Curve":
+        """Other values at the same times."""
+        return Curve(values, self.first, self.rate)
+
+    def indices(self, times: Array) -> Array:
+        """The position in `values` that is nearest to each time."""
+        nearest: Array = np.rint(times * self.rate).astype(np.intp) - self.first
+        return np.minimum(np.maximum(nearest, 0), len(self.values) - 1)
+
+    def at(self, time: float) -> float:
+        return float(self.values[self.indices(np.array([time]))[0]])
+
+    def filled(self, times: Array, values: Array, elsewhere: float = np.nan) -> "Curve":
+        """A curve on this grid that has `values` at `times`."""
+        result = np.full(len(self.values), elsewhere)
+        result[self.indices(times)] = values
+        return self.like(result)
+
+    def between(self, start: float, end: float) -> "Curve":
+        low, high = (
+            min(max(math.ceil((time - _TOLERANCE_S) * self.rate) - self.first, 0), len(self.values))
+            for time in (start, end)
+        )
+        return Curve(self.values[low:high], self.first + low, self.rate)
+
+    def followed_by(self, others: Sequence["Curve"]) -> "Curve":
+        return self.like(np.concatenate([part.values for part in (self, *others)]))
+
+    def columns(self) -> dict[str, Array]:
+        return {"times": self.times, "values": self.values}
+
+
+@dataclass(frozen=True, eq=False)
+class Rows(_ReadOnly):
+    """A table with one row an event. A subclass adds columns as array fields."""
+
+    times: Array
+    values: Array
+
+    def columns(self) -> dict[str, Array]:
+        return {f.name: getattr(self, f.name) for f in fields(self) if "shared" not in f.metadata}
+
+    def like(self, values: Array) -> Self:
+        """Other values in the same rows."""
+        return replace(self, values=values)
+
+    def where(self, chosen: Array) -> Self:
+        """The rows that a mask or an index array picks."""
+        picked: dict[str, Any] = {name: column[chosen] for name, column in self.columns().items()}
+        return replace(self, **picked)
+
+    def between(self, start: float, end: float) -> Self:
+        return self.where((self.times >= start - _TOLERANCE_S) & (self.times < end - _TOLERANCE_S))
+
+    def followed_by(self, others: Sequence[Self]) -> Self:
+        joined: dict[str, Any] = {
+            name: np.concatenate([getattr(part, name) for part in (self, *others)])
+            for name in self.columns()
+        }
+        return replace(self, **joined)
+
+
+@dataclass(frozen=True, eq=False)
+class Marks(Rows):
+    """Points in time, each with a value."""
+
+
+@dataclass(frozen=True, eq=False)
+class Segments(Rows):
+    """Stretches from `times` to `ends`, each with a value such as an area or a cost."""
+
+    ends: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Frames(Rows):
+    """A curve a frame: `values` has the shape (times, x). Skipped frames have no row."""
+
+    x: Array = field(metadata={"shared": True})
+
+    def at(self, time: float) -> Array | None:
+        """The row of the frame nearest to `time`, or None if that frame was skipped."""
+        match = np.flatnonzero(np.rint(self.times * FRAME_RATE) == round(time * FRAME_RATE))
+        return self.values[match[0]] if len(match) else None
+
+
+@dataclass(frozen=True, eq=False)
+class Fact(_ReadOnly):
+    """Something that holds for the whole recording. A subclass adds the fields."""
+
+    def between(self, start: float, end: float) -> Self:
+        return self
+
+    def followed_by(self, others: Sequence[Self]) -> Self:
+        return self
+
+    def columns(self) -> dict[str, Array]:
+        return {f.name: np.atleast_1d(getattr(self, f.name)) for f in fields(self)}
+
+
+Value = Curve | Rows | Fact

@@ -1,0 +1,1 @@
+"""Parameters, stages and panels that several detectors share."""

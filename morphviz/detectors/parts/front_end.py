@@ -1,0 +1,83 @@
+"""What every detector starts from: the pitch range, the signal and the recording's levels."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.ndimage import minimum_filter1d
+
+from morphviz.detectors.declare import Curve, Fact, Number, Survey, fact, stage
+from morphviz.dsp import FRAME_RATE, RATE, Array
+from morphviz.dsp.filters import remove_dc
+
+FMIN = Number(
+    name="fmin",
+    label="Fmin",
+    help="The lowest pitch that is searched for. Frames and filters follow it.",
+    default=60,
+    low=30,
+    high=1200,
+    step=1,
+    unit="Hz",
+    logarithmic=True,
+    main=True,
+)
+FMAX = Number(
+    name="fmax",
+    label="Fmax",
+    help="The highest pitch that is searched for.",
+    default=500,
+    low=30,
+    high=1200,
+    step=1,
+    unit="Hz",
+    logarithmic=True,
+    main=True,
+)
+
+_SILENCE = 1e-7  # under the last bit of 24-bit sound; keeps ratios finite
+_SUSTAINED_FRAMES = 9
+_ACTIVE_RANGE = 10 ** (-30 / 20)
+
+
+@dataclass(frozen=True, eq=False)
+class Levels(Fact):
+    loud: float  # RMS
+    quiet: float  # RMS
+    swing: float  # half of the peak-to-peak range in loud frames
+
+
+@fact("Recording levels", "loud = 95th, quiet = 10th percentile of the frames' levels")
+def levels(survey: Survey) -> Levels:
+    """Thresholds are set against these, so neither the gain nor one click changes the result."""
+    sustained = minimum_filter1d(survey.levels, _SUSTAINED_FRAMES).max()
+    active = survey.levels >= sustained * _ACTIVE_RANGE  # long pauses must not lower "loud"
+    return Levels(
+        loud=max(percentile(survey.levels[active], 95), _SILENCE),
+        quiet=max(percentile(survey.levels, 10), _SILENCE),
+        swing=max(percentile(survey.swings[active], 95), _SILENCE),
+    )
+
+
+@stage("Signal", "s(n) = sound − its running mean")
+def signal(sound: Curve, *, fmin: float) -> Curve:
+    """The recording at 8 kHz, without DC or drift below Fmin."""
+    return sound.like(remove_dc(sound.values, round(RATE / fmin)))
+
+
+def percentile(values: Array, percent: float) -> float:
+    """The nearest-rank percentile, which costs a tenth of `np.percentile` on short arrays."""
+    rank = round((len(values) - 1) * percent / 100)
+    return float(np.partition(values, rank)[rank])
+
+
+def per_frame(waveform: Curve, values: Array | None = None) -> Curve:
+    """One value for each frame of a waveform's block: by default, the sample at its centre."""
+    hop = waveform.rate // FRAME_RATE
+    at_centres = waveform.values[::hop] if values is None else values
+    return Curve(at_centres, waveform.first // hop, FRAME_RATE)
+
+
+def within_range(pitch: Array, fmin: float, fmax: float) -> Array:
+    """Clamp estimates that interpolation has carried just outside Fmin–Fmax. NaN stays."""
+    clamped: Array = np.minimum(np.maximum(pitch.astype(np.float64), fmin), fmax)
+    return clamped

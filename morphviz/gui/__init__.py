@@ -1,0 +1,1 @@
+"""The window, its panels and controls, the worker thread, sound devices and figures."""

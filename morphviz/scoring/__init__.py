@@ -1,0 +1,1 @@
+"""Error measures, failures and their causes, fixes and sweeps."""

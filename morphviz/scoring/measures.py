@@ -1,0 +1,104 @@
+"""Error measures, in per cent except FPE, which is in cents.
+
+An estimate is scored at the reference's times, without the frames that the reference marks unsure.
+NaN is unvoiced. For a set of recordings, add their tallies: that pools the frames.
+"""
+
+from dataclasses import astuple, dataclass
+
+import numpy as np
+
+from morphviz.contour import Reference, Track
+from morphviz.dsp import Array
+
+GROSS = 0.2
+_RPA_CENTS = 50
+_SUCCESS_HZ = 15
+_TIE_S = 1e-9
+
+
+def estimate_at(track: Track, times: Array) -> Array:
+    """The contour at other times: linear between close voiced values, else the nearer one."""
+    if not len(track.times):
+        return np.full(len(times), np.nan)
+    after = np.minimum(np.searchsorted(track.times, times), len(track.times) - 1)
+    before = np.maximum(after - 1, 0)
+    a, b = track.f0[before], track.f0[after]
+    since, until = times - track.times[before], track.times[after] - times
+    nearer = np.where(since <= until + _TIE_S, a, b)
+    weight = np.clip(since / np.maximum(since + until, _TIE_S), 0, 1)
+    return np.where(np.abs(a - b) < GROSS * np.minimum(a, b), a + weight * (b - a), nearer)
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Counts of frames, from which every measure follows."""
+
+    frames: int = 0
+    voiced: int = 0  # in the reference
+    missed: int = 0
+    false: int = 0
+    gross: int = 0
+    fine_cents: float = 0
+    within_cents: int = 0
+    within_hz: int = 0
+
+    def __add__(self, other: "Tally") -> "Tally":
+        return Tally(*(a + b for a, b in zip(astuple(self), astuple(other), strict=True)))
+
+    @property
+    def ffe(self) -> float:
+        """F0 frame error: frames with a gross error or the wrong voicing."""
+        return _percent(self.gross + self.missed + self.false, self.frames)
+
+    @property
+    def gpe(self) -> float:
+        """Gross pitch error: of frames voiced in both, those more than 20 % off."""
+        return _percent(self.gross, self.voiced - self.missed)
+
+    @property
+    def vde(self) -> float:
+        """Voicing decision error."""
+        return _percent(self.missed + self.false, self.frames)
+
+    @property
+    def fpe(self) -> float:
+        """Fine pitch error: mean absolute cents over frames voiced in both and not gross."""
+        return _percent(self.fine_cents, self.voiced - self.missed - self.gross) / 100
+
+    @property
+    def rpa(self) -> float:
+        """Raw pitch accuracy: of reference-voiced frames, those within 50 cents."""
+        return _percent(self.within_cents, self.voiced)
+
+    @property
+    def success(self) -> float:
+        """The segment paper's measure: of reference-voiced frames, those within 15 Hz."""
+        return _percent(self.within_hz, self.voiced)
+
+    def measures(self) -> dict[str, float]:
+        """Every measure by name; NaN where no frame counts towards it."""
+        names = "ffe", "gpe", "vde", "fpe", "rpa", "success"
+        return {name: getattr(self, name) for name in names}
+
+
+def tally(track: Track, reference: Reference, start: float = -np.inf, end: float = np.inf) -> Tally:
+    """Compare a contour with its reference, from `start` to `end` in seconds."""
+    scored = reference.sure & (reference.times >= start) & (reference.times <= end)
+    truth, estimate = reference.f0[scored], estimate_at(track, reference.times[scored])
+    voiced, found = ~np.isnan(truth), ~np.isnan(estimate)
+    error, cents = np.abs(estimate - truth), np.abs(1200 * np.log2(estimate / truth))
+    return Tally(
+        frames=len(truth),
+        voiced=int(voiced.sum()),
+        missed=int((voiced & ~found).sum()),
+        false=int((found & ~voiced).sum()),
+        gross=int((error > GROSS * truth).sum()),
+        fine_cents=float(cents[error <= GROSS * truth].sum()),
+        within_cents=int((cents < _RPA_CENTS).sum()),
+        within_hz=int((error <= _SUCCESS_HZ).sum()),
+    )
+
+
+def _percent(part: float, whole: int) -> float:
+    return 100 * part / whole if whole else float("nan")
