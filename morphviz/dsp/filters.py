@@ -33,3 +33,9 @@ def _butterworth_gain(size: int, cutoff: float) -> Array:
     ratio = np.arange(size // 2 + 1, dtype=np.float32) / np.float32(size * cutoff)
     gain: Array = 1 / (1 + np.square(np.square(np.square(ratio))))
     return gain
+
+
+def running_median(values: Array, length: int) -> Array:
+    """The median of an odd number of values around each one. The end values are repeated."""
+    around = np.arange(len(values))[:, None] + np.arange(length) - length // 2
+    return np.sort(values.take(around, mode="clip"), axis=1)[:, length // 2]
