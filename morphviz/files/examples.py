@@ -1,0 +1,29 @@
+"""The bundled recordings. `scripts/make_examples.py` makes them, and all are synthetic."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+# A wheel carries the folder inside the package; a checkout has it beside the package.
+RESOURCES = (_PACKAGE if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent) / "resources"
+
+
+@dataclass(frozen=True)
+class Example:
+    name: str
+    title: str
+
+    @property
+    def path(self) -> Path:
+        """The sound. Where its pitch is known, NAME.f0.csv lies beside it."""
+        return RESOURCES / "examples" / f"{self.name}.flac"
+
+
+EXAMPLES = (
+    Example("utterance", "Synthetic utterance with fricatives and pauses"),
+    Example("voice-model", "Synthetic voice model of the area paper"),
+    Example("low-vowel", "Synthetic low-pitched vowel, 85 Hz"),
+    Example("high-vowel", "Synthetic high-pitched vowel, 320 Hz"),
+    Example("glide", "Synthetic glide from 90 to 360 Hz"),
+    Example("sentence", "Synthetic sentence spoken by eSpeak NG"),
+)
