@@ -1,41 +1,63 @@
 """Filters with no delay."""
 
+import math
 from functools import lru_cache
 
 import numpy as np
-from scipy import fft
-from scipy.ndimage import uniform_filter1d
+from numpy.lib.stride_tricks import as_strided
 
 from morphviz.dsp import Array
+
+_TILE = 32  # a matrix product of this size is quick, and too small for BLAS to start threads
 
 
 def remove_dc(samples: Array, length: int) -> Array:
     """Subtract a triangular running mean, which passes periods under `length` samples."""
     length |= 1
-    drift = uniform_filter1d(uniform_filter1d(samples, length), length)
-    centred: Array = samples - drift
+    offset = samples - samples[0]  # a constant then leaves exact zeros, not rounding errors
+    reach = length - 1
+    if reach < len(samples):
+        mirrored = np.concatenate([offset[:reach][::-1], offset, offset[::-1][:reach]])
+    else:
+        mirrored = np.pad(offset, reach, mode="symmetric")
+    centred: Array = offset - _running_sum(_running_sum(mirrored, length), length) / length**2
     return centred
 
 
 def low_pass(samples: Array, cutoff: float) -> Array:
     """Zero-phase low-pass that halves the amplitude at `cutoff`, in cycles a sample."""
-    padded = len(samples) + round(8 / cutoff)  # so that the response does not wrap around
-    size = fft.next_fast_len(padded, real=True)
-    spectrum = fft.rfft(samples, size)
-    spectrum *= _butterworth_gain(size, cutoff)
-    filtered: Array = fft.irfft(spectrum, size)[: len(samples)]
+    taps = _butterworth_taps(cutoff)
+    reach = (len(taps) - _TILE) // 2
+    tiles = -(-len(samples) // _TILE**2)
+    padded = np.zeros(tiles * _TILE**2 + 2 * reach, np.result_type(samples, taps))
+    padded[reach : reach + len(samples)] = samples
+    strides = [count * padded.itemsize for count in (_TILE**2, _TILE, 1)]
+    stretches = np.ascontiguousarray(as_strided(padded, (tiles, _TILE, len(taps)), strides))
+    filtered: Array = (stretches @ taps).reshape(-1)[: len(samples)]
     return filtered
-
-
-@lru_cache(maxsize=8)
-def _butterworth_gain(size: int, cutoff: float) -> Array:
-    """The gain of a fourth-order Butterworth filter run forwards and backwards."""
-    ratio = np.arange(size // 2 + 1, dtype=np.float32) / np.float32(size * cutoff)
-    gain: Array = 1 / (1 + np.square(np.square(np.square(ratio))))
-    return gain
 
 
 def running_median(values: Array, length: int) -> Array:
     """The median of an odd number of values around each one. The end values are repeated."""
     around = np.arange(len(values))[:, None] + np.arange(length) - length // 2
     return np.sort(values.take(around, mode="clip"), axis=1)[:, length // 2]
+
+
+def _running_sum(values: Array, length: int) -> Array:
+    """Sums of `length` neighbours, built by doubling, so that no rounding error accumulates."""
+    sums, covered = values, 1
+    for bit in f"{length:b}"[1:]:
+        sums, covered = sums[:-covered] + sums[covered:], 2 * covered
+        if bit == "1":
+            sums, covered = sums[:-1] + values[covered:], covered + 1
+    return sums
+
+
+@lru_cache(maxsize=8)
+def _butterworth_taps(cutoff: float) -> Array:
+    """A fourth-order Butterworth filter run forwards and backwards, as a convolution matrix."""
+    reach = math.ceil(3.5 / cutoff) + 1  # by then the response has fallen by 70 dB
+    gain = 1 / (1 + (np.fft.rfftfreq(8 * reach) / cutoff) ** 8)
+    response = np.fft.irfft(gain)
+    delays = np.arange(_TILE + 2 * reach)[:, None] - np.arange(_TILE) - reach
+    return np.where(np.abs(delays) <= reach, response[delays % len(response)], 0).astype(np.float32)

@@ -1,7 +1,9 @@
 """Cutting a signal into frames, and what is measured on all of them at once."""
 
+from functools import lru_cache
+
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
+from numpy.lib.stride_tricks import as_strided
 from scipy import fft
 
 from morphviz.dsp import Array
@@ -11,8 +13,16 @@ def cut_frames(samples: Array, centres: Array, length: int) -> Array:
     """Frames of shape (centres, length), with zeros beyond the signal's ends."""
     padded = np.zeros(len(samples) + length, samples.dtype)
     padded[length // 2 : length // 2 + len(samples)] = samples
-    frames: Array = sliding_window_view(padded, length)[centres]
+    frames: Array = as_strided(padded, (len(samples) + 1, length), padded.strides * 2)[centres]
     return frames
+
+
+@lru_cache(maxsize=16)
+def hann(length: int) -> Array:
+    """A Hann window whose top is at `length // 2`, the centre of a cut frame."""
+    window = np.cos(np.pi * (np.arange(length, dtype=np.float32) - length // 2) / length) ** 2
+    window.flags.writeable = False
+    return window
 
 
 def autocorrelation(frames: Array, lags: int) -> Array:
@@ -30,10 +40,25 @@ def highest_peaks(curves: Array, low: int, high: int) -> tuple[Array, Array]:
 
     A parabola through three points refines both. A row without a maximum gives NaN.
     """
+    positions, heights = several_peaks(curves, low, high, 1)
+    return positions[:, 0], heights[:, 0]
+
+
+def several_peaks(curves: Array, low: int, high: int, count: int) -> tuple[Array, Array]:
+    """As `highest_peaks`, for the `count` highest of each row: two arrays (rows, count)."""
     left, middle, right = (curves[:, low + shift : high + 1 + shift] for shift in (-1, 0, 1))
     heights = np.where((middle > left) & (middle >= right), middle, -np.inf)
-    rows, best = np.arange(len(curves)), heights.argmax(axis=1)
-    found = np.isfinite(heights[rows, best])
-    a, b, c = left[rows, best], middle[rows, best], right[rows, best]
-    offset = 0.5 * (a - c) / np.where(found, (a - b) + (c - b), np.nan)
-    return low + best + offset, b - 0.25 * (a - c) * offset
+    rows = np.arange(len(curves))
+    best, found = np.empty((count, len(rows)), np.intp), np.empty((count, len(rows)), bool)
+    for rank in range(count):
+        best[rank] = heights.argmax(axis=1)
+        found[rank] = heights[rows, best[rank]] > -np.inf
+        heights[rows, best[rank]] = -np.inf
+    offset, top = vertex(left[rows, best], middle[rows, best], right[rows, best], found)
+    return (low + best + offset).T, top.T
+
+
+def vertex(left: Array, middle: Array, right: Array, found: Array) -> tuple[Array, Array]:
+    """Offset and height of the vertex of a parabola through three points; NaN unless `found`."""
+    offset = 0.5 * (left - right) / np.where(found, (left - middle) + (right - middle), np.nan)
+    return offset, middle - 0.25 * (left - right) * offset

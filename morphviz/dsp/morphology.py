@@ -3,19 +3,23 @@
 They work along the last axis, and the element is cut short at the ends.
 """
 
-from scipy.ndimage import maximum_filter1d, minimum_filter1d
+import numpy as np
 
 from morphviz.dsp import Array
+
+# Doubling takes one vectorised pass for each power of two in M, and ten passes still cost a fifth
+# of SciPy's routine, whose cost is the same for any M. That takes over for longer elements.
+_LONGEST_BY_DOUBLING = 1024
 
 
 def erosion(s: Array, M: int) -> Array:
     """ε(s), the running minimum (eq. 1)."""
-    return minimum_filter1d(s, M, mode="nearest")
+    return _running(np.minimum, s, M)
 
 
 def dilation(s: Array, M: int) -> Array:
     """δ(s), the running maximum (eq. 2)."""
-    return maximum_filter1d(s, M, mode="nearest")
+    return _running(np.maximum, s, M)
 
 
 def opening(s: Array, M: int) -> Array:
@@ -36,3 +40,22 @@ def open_close(s: Array, M: int) -> Array:
 def close_open(s: Array, M: int) -> Array:
     """ψ(s) = γ(ξ(s)) (eq. 6). The two erosions in the middle are one of length 2M − 1."""
     return dilation(erosion(dilation(s, M), 2 * M - 1), M)
+
+
+def _running(extreme: np.ufunc, s: Array, M: int) -> Array:
+    if M > _LONGEST_BY_DOUBLING:
+        from scipy.ndimage import maximum_filter1d, minimum_filter1d
+
+        running = minimum_filter1d if extreme is np.minimum else maximum_filter1d
+        return running(s, M, mode="nearest")
+    # Transposed, each pass runs over one stretch of memory, however short the rows are.
+    columns, before = s.T, M // 2
+    result = np.empty((len(columns) + M - 1, *columns.shape[1:]), s.dtype)
+    result[:before], result[before + len(columns) :] = columns[:1], columns[-1:]
+    result[before : before + len(columns)] = columns
+    covered = 1
+    while covered < M:
+        shift = min(covered, M - covered)
+        result = extreme(result[:-shift], result[shift:])
+        covered += shift
+    return result.T
