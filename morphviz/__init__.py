@@ -1,7 +1,7 @@
 """Pitch detection made visible. The names in `__all__` are the whole public interface."""
 
-from morphviz.api import analyse, track
+from morphviz.api import analyse, load, track
 from morphviz.errors import MorphvizError
 
 __version__ = "0.1.0"
-__all__ = ["MorphvizError", "analyse", "track"]
+__all__ = ["MorphvizError", "analyse", "load", "track"]

@@ -1,12 +1,41 @@
 """The Python interface."""
 
-from numpy.typing import ArrayLike
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from morphviz.contour import Track
 from morphviz.detectors import DEFAULT_DETECTOR, configure
 from morphviz.detectors.declare import Setting, Value
+from morphviz.files.paths import PathLike
+from morphviz.files.sound import open_sound
 from morphviz.model.analysis import Analysis
 from morphviz.model.signal import Signal
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """One channel of a sound file: `samples` with full scale at ±1, and `rate` in Hz."""
+
+    samples: NDArray[np.float32]
+    rate: int
+    channel: int  # the one that was read, from 1
+
+
+def load(path: PathLike, channel: int | None = None) -> Recording:
+    """Read one channel of a sound file: `channel` (from 1), or else the one with the voice.
+
+    Damage that can be worked around gives a `UserWarning`; other damage raises `MorphvizError`.
+    """
+    sound = open_sound(path, channel)
+    samples = bytearray()  # grows in place, so the sound is never in memory twice
+    for chunk in sound.chunks():
+        samples += chunk.data
+    for note in sound.notes:
+        warnings.warn(note, stacklevel=2)
+    return Recording(np.frombuffer(samples, np.float32), sound.rate, sound.channel)
 
 
 def track(

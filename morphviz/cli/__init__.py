@@ -1,1 +1,92 @@
-"""Parse arguments and call what is below. Qt loads only for a window or a figure."""
+"""Parse arguments and call what is below. Qt loads only for a window or a figure.
+
+A command is a module of this package with `add_arguments(parser)` and `run(arguments) -> int`.
+"""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import NoReturn
+
+from morphviz import __version__
+from morphviz.cli.console import complain
+from morphviz.detectors.declare.parameters import unknown
+from morphviz.errors import MorphvizError
+
+_DEFAULT = "window"
+_COMMANDS = {
+    "window": "open the window (the default)",
+    "track": "write the pitch contour or the pitch marks of recordings",
+    "evaluate": "score detectors against reference pitch",
+    "figure": "draw a view or a lesson as PNG, SVG or PDF",
+    "detectors": "list the detectors and their parameters",
+    "lessons": "list the lessons",
+}
+_FAILED, _MISUSED, _INTERRUPTED, _PIPE_CLOSED = 1, 2, 130, 141
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        complain(f"{message}; see {self.prog} --help.")
+        self.exit(_MISUSED)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # not every terminal has Greek or CJK
+    try:
+        status = _run(list(sys.argv[1:] if argv is None else argv))
+        sys.stdout.flush()
+    except MorphvizError as error:
+        complain(str(error))
+        return _FAILED
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        _discard_output()
+        return _PIPE_CLOSED
+    except OSError as error:  # such as standard output on a full disk
+        complain(f"{error.filename or 'Input or output failed'}: {error.strerror or error}.")
+        _discard_output()
+        return _FAILED
+    return status
+
+
+def _run(words: list[str]) -> int:
+    if words[:1] == ["--version"]:
+        print(f"morphviz {__version__}")
+        return 0
+    if words and words[0] in _COMMANDS:
+        name = words.pop(0)
+        parser = _Parser(f"morphviz {name}", description=_COMMANDS[name], allow_abbrev=False)
+    elif words and words[0].isalpha() and not Path(words[0]).exists():
+        raise unknown("command or file", words[0], _COMMANDS)
+    else:
+        name, parser = _DEFAULT, _top_parser()
+    command = import_module(f"{__name__}.{name}")
+    command.add_arguments(parser)
+    status: int = command.run(parser.parse_intermixed_args(words))
+    return status
+
+
+def _top_parser() -> _Parser:
+    listing = "\n".join(f"  {name:<11}{summary}" for name, summary in _COMMANDS.items())
+    parser = _Parser(
+        "morphviz",
+        description="Pitch detection made visible. Without a command, the window opens.",
+        epilog=f"commands (morphviz COMMAND --help describes each):\n{listing}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"morphviz {__version__}")
+    return parser
+
+
+def _discard_output() -> None:
+    """Python flushes standard output again on exit, and would report the same failure."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

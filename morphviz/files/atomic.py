@@ -1,0 +1,57 @@
+"""Saving that either succeeds or leaves the earlier file whole."""
+
+import errno
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from morphviz.errors import MorphvizError
+from morphviz.files.paths import PathLike, cause_of
+
+_CAUSES = {
+    errno.ENOSPC: "the disk is full; free some space or choose another disk",
+    errno.EROFS: "the disk is read-only; choose another folder",
+    errno.EACCES: "the file or its folder is read-only; choose another",
+    errno.ENOENT: "its folder does not exist",
+    errno.EISDIR: "it is a folder; give a file name",
+}
+
+
+@contextmanager
+def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
+    """Yield a new file, which replaces `path` only once it is complete and on the disk."""
+    path = Path(path)
+    try:
+        if path.exists() and not path.is_file():  # /dev/stdout or a pipe must not be replaced
+            with path.open("wb") as file:
+                yield file
+        else:
+            with _replacing(Path(os.path.realpath(path))) as file:  # a link stays a link
+                yield file
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        cause = _CAUSES.get(error.errno or 0) or cause_of(error)
+        raise MorphvizError(f"{path} was not saved: {cause}.") from None
+
+
+@contextmanager
+def _replacing(target: Path) -> Iterator[BinaryIO]:
+    if target.exists() and not os.access(target, os.W_OK):
+        raise OSError(errno.EACCES, "read-only")
+    draft = target.with_name(f".morphviz-{secrets.token_hex(6)}.part")
+    try:
+        with draft.open("x+b") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        with suppress(OSError):  # there is no earlier file, or the disk has no permissions
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    finally:
+        with suppress(OSError):
+            draft.unlink()

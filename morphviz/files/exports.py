@@ -1,0 +1,157 @@
+"""Everything that is written for other programs. Each file is saved atomically."""
+
+import codecs
+import csv
+import math
+import zipfile
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from morphviz.contour import Reference, Track
+from morphviz.detectors.declare import Frames, Value
+from morphviz.detectors.declare.parameters import unknown
+from morphviz.dsp import Array
+from morphviz.files.atomic import atomic_write
+from morphviz.files.paths import PathLike
+from morphviz.files.wave import write_wave
+
+__all__ = [
+    "contour_lines",
+    "marks_lines",
+    "write_contour",
+    "write_lines",
+    "write_marks",
+    "write_reference",
+    "write_stage_csv",
+    "write_stages_npz",
+    "write_table",
+    "write_wave",
+]
+
+_FORMULA_STARTS = "=", "+", "-", "@", "\t", "\r"
+_ROWS_AT_ONCE = 4096
+
+
+def write_contour(path: PathLike, track: Track, duration: float, format: str = "csv") -> None:
+    """Write a contour as "csv" (0 is unvoiced) or "pitchtier" (the voiced frames)."""
+    write_lines(path, contour_lines(track, duration, format))
+
+
+def write_marks(path: PathLike, times: Array, duration: float) -> None:
+    """Write pitch marks as a Praat PointProcess."""
+    write_lines(path, marks_lines(times, duration))
+
+
+def write_reference(path: PathLike, reference: Reference) -> None:
+    """Write a reference as CSV: 0 is unvoiced, and an empty cell is unsure."""
+    rows = zip(reference.times, np.nan_to_num(reference.f0), reference.sure, strict=True)
+    header = ["time_s", "f0_hz", "sure"]
+    # Without a 0 in the file, empty cells and gaps would read back as unvoiced.
+    width = 2 if np.any(reference.sure & np.isnan(reference.f0)) else 3
+    cells = ([_exact(t), _exact(f0) if sure else "", str(int(sure))] for t, f0, sure in rows)
+    write_lines(path, (",".join(row[:width]) for part in ([header], cells) for row in part))
+
+
+def write_stage_csv(path: PathLike, value: Value) -> None:
+    """One row a sample, frame or event. A curve a frame has a column for each x."""
+    header: list[str] = []
+    columns = value.columns()
+    for name, column in columns.items():
+        if column.ndim == 1:
+            header.append({"times": "time_s", "ends": "end_s", "values": "value"}.get(name, name))
+        elif isinstance(value, Frames) and name == "values":
+            header += [str(x) for x in value.x]
+        else:
+            header += [f"{name}_{index + 1}" for index in range(math.prod(column.shape[1:]))]
+    _write_csv(path, header, _stage_rows(list(columns.values())))
+
+
+def write_stages_npz(path: PathLike, stages: Mapping[str, Value]) -> None:
+    """Every column of every stage, under keys such as "contour.times"."""
+    with atomic_write(path) as file, zipfile.ZipFile(file, "w") as archive:
+        for stage, value in stages.items():
+            shared = {"x": value.x} if isinstance(value, Frames) else {}
+            for name, column in (value.columns() | shared).items():
+                plain = column.astype(str) if column.dtype.hasobject else column
+                with archive.open(f"{stage}.{name}.npy", "w", force_zip64=True) as member:
+                    np.save(member, plain, allow_pickle=False)
+
+
+def write_table(path: PathLike, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """CSV for a spreadsheet. None and NaN are empty, and no text can run as a formula."""
+    cells = ([_cell(value) for value in row] for row in rows)
+    _write_csv(path, [_cell(name) for name in header], cells)
+
+
+def contour_lines(track: Track, duration: float, format: str) -> Iterator[str]:
+    if format == "csv":
+        yield "time_s,f0_hz"
+        for time, f0 in zip(track.times, track.f0, strict=True):
+            yield f"{_exact(time)},{_hertz(f0)}"
+    elif format == "pitchtier":
+        voiced = np.flatnonzero(~np.isnan(track.f0))
+        yield from _praat_heading("PitchTier", duration)
+        yield f"points: size = {len(voiced)}"
+        for count, frame in enumerate(voiced, 1):
+            yield f"points [{count}]:"
+            yield f"    number = {_exact(track.times[frame])}"
+            yield f"    value = {_hertz(track.f0[frame])}"
+    else:
+        raise unknown("contour format", format, ("csv", "pitchtier"))
+
+
+def marks_lines(times: Array, duration: float) -> Iterator[str]:
+    marks = np.unique(times)  # Praat relies on their order
+    yield from _praat_heading("PointProcess", duration)
+    yield f"nt = {len(marks)}"
+    yield "t []:"
+    for count, time in enumerate(marks, 1):
+        yield f"    t [{count}] = {_exact(time)}"
+
+
+def write_lines(path: PathLike, lines: Iterable[str]) -> None:
+    with atomic_write(path) as file:
+        file.writelines(f"{line}\n".encode() for line in lines)
+
+
+def _praat_heading(kind: str, duration: float) -> list[str]:
+    kinds = ['File type = "ooTextFile"', f'Object class = "{kind}"']
+    return [*kinds, "", "xmin = 0", f"xmax = {_exact(duration)}"]
+
+
+def _exact(number: float) -> str:
+    return repr(float(number)).removesuffix(".0")
+
+
+def _hertz(f0: float) -> str:
+    return "0" if math.isnan(f0) else _exact(round(float(f0), 6))
+
+
+def _stage_rows(columns: list[Array]) -> Iterator[list[str]]:
+    """A fact's fields may differ in length, so the shorter columns end in empty cells."""
+    length = max(map(len, columns), default=0)
+    for start in range(0, length, _ROWS_AT_ONCE):
+        count = min(_ROWS_AT_ONCE, length - start)
+        parts = []
+        for column in columns:
+            part = column[start : start + count].astype(str)
+            part = part.reshape(len(part), math.prod(column.shape[1:]))
+            parts.append(np.pad(part, ((0, count - len(part)), (0, 0)), constant_values=""))
+        yield from np.hstack(parts).tolist()
+
+
+def _cell(value: object) -> str:
+    if value is None or (isinstance(value, float | np.floating) and math.isnan(value)):
+        return ""
+    text = str(value)
+    is_text = isinstance(value, str | Path)
+    return f"'{text}" if is_text and text.lstrip(" ").startswith(_FORMULA_STARTS) else text
+
+
+def _write_csv(path: PathLike, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    with atomic_write(path) as file:
+        writer = csv.writer(codecs.getwriter("utf-8")(file, "backslashreplace"))
+        writer.writerow(header)
+        writer.writerows(rows)

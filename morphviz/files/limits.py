@@ -1,0 +1,7 @@
+"""The limits on what is read. They keep memory and waiting time bounded."""
+
+LONGEST_HOURS = 4
+LONGEST_S = LONGEST_HOURS * 3600
+LOWEST_RATE, HIGHEST_RATE = 1000, 384_000
+MOST_CHANNELS = 64
+LARGEST_TEXT_MB = 200

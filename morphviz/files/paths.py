@@ -1,0 +1,46 @@
+"""Opening a user's file, and finding the files that belong to a recording."""
+
+import os
+import stat
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from morphviz.errors import MorphvizError
+
+PathLike = str | os.PathLike[str]
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[BinaryIO]:
+    """Open a file. Whatever the system refuses becomes a sentence that names it."""
+    name = path.name or path
+    try:
+        mode = path.stat().st_mode
+        if stat.S_ISDIR(mode):
+            raise MorphvizError(f"{name} is a folder; choose a file in it.")
+        if not stat.S_ISREG(mode):
+            raise MorphvizError(f"{name} is a pipe or a device; save its contents as a file first.")
+        with path.open("rb") as file:
+            yield file
+    except (FileNotFoundError, NotADirectoryError):
+        raise MorphvizError(f"{name} does not exist; check the name and the folder.") from None
+    except OSError as error:
+        raise MorphvizError(f"{name} cannot be read: {cause_of(error)}.") from None
+
+
+def cause_of(error: OSError) -> str:
+    cause = error.strerror or str(error)
+    return cause[:1].lower() + cause[1:]
+
+
+def beside(sound_path: PathLike, suffixes: Iterable[str]) -> Iterator[Path]:
+    """The files that share a recording's stem, in the order of `suffixes`."""
+    sound = Path(sound_path)
+    for suffix in suffixes:
+        for spelling in dict.fromkeys((suffix, suffix.lower(), suffix.upper())):
+            candidate = sound.parent / (sound.stem + spelling)
+            # Unlike Path.is_file, this is false for a name that is too long or out of reach.
+            if candidate != sound and os.path.isfile(candidate):  # noqa: PTH113
+                yield candidate

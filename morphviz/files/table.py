@@ -1,0 +1,129 @@
+"""Splits a table of numbers into a header and rows, however it was delimited."""
+
+import csv
+import math
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from morphviz.errors import MorphvizError
+
+_NO_VALUE = {"nan", "-nan", "na", "n/a", "#n/a", "<na>", "--undefined--", "undefined", "null"}
+_NO_VALUE |= {"none", "unvoiced"}
+_NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?")
+_GROUPED = re.compile(r"[-+]?\d{1,3}([., '\xa0\u202f])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+")
+_SPACED_VALUES = re.compile(r"[^\s,]\s+[^\s,]")
+_WORD = re.compile(r'"[^"]*"|\S+(?:\s+[(\[][^)\]]*[)\]])?')  # "Time (s)" is one heading
+_UNIT = re.compile(r"[(\[]?(?:m?s|m?sec|(?:milli)?seconds|k?hz|)[)\]]?", re.IGNORECASE)
+_SAMPLED_LINES = 200
+
+
+class Row(NamedTuple):
+    line: int  # from 1
+    cells: list[str]
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+@dataclass(frozen=True)
+class Table:
+    header: list[str]  # empty if there is none
+    rows: list[Row]
+    width: int
+    blank_lines: list[int]
+
+
+def number(cell: str) -> float | None:
+    """A cell's value with a decimal point or comma: NaN for a word such as NA, None for others."""
+    cell = cell.replace("−", "-")
+    if grouped := _GROUPED.fullmatch(cell):
+        cell = cell.replace(grouped[1], "")
+    if _NUMBER.fullmatch(cell):
+        return float(cell.replace(",", "."))
+    return math.nan if cell.lower() in _NO_VALUE else None
+
+
+def split_table(text: str, name: str) -> Table:
+    """Titles, comments and empty rows are left out."""
+    lines = text.split("\n")
+    delimiter = _delimiter([line for line in lines if line.strip() and not _is_comment(line)])
+    rows: list[Row] = []
+    above: list[list[str]] = []
+    blank_lines = []
+    for index, line in enumerate(lines, 1):
+        is_comment = _is_comment(line)
+        try:
+            cells = _cells(line.lstrip("#% ") if is_comment else line, delimiter)
+        except csv.Error:
+            raise MorphvizError(f"{name}, line {index}: this is not a row of a table.") from None
+        if not cells:
+            blank_lines.append(index)
+        elif not is_comment and (rows or _is_data(cells, above)):
+            rows.append(Row(index, cells))
+        elif not rows:
+            above.append(cells)
+    if not rows:
+        raise MorphvizError(f"{name} has no rows of numbers; it needs times and pitch in Hz.")
+    width = max(len(row.cells) for row in rows)
+    return Table(_header(above), rows, width, blank_lines)
+
+
+def _is_comment(line: str) -> bool:
+    return line.lstrip().startswith(("#", "%")) and number(line.strip()) is None
+
+
+def _delimiter(lines: list[str]) -> str | None:
+    """The delimiter of most rows: " " for any white space, and None for a single column."""
+    numeric = [line for line in lines if re.search(r"(?<![^\W\d])\d", line)]
+    sample = numeric[:: len(numeric) // _SAMPLED_LINES + 1]
+    for delimiter in "\t;|":
+        if 2 * sum(delimiter in line for line in sample) > len(sample):
+            return delimiter
+    spaced = [line for line in sample if _SPACED_VALUES.search(line.strip())]
+    if 4 * sum(_are_values(line.split()) for line in spaced) > len(sample):
+        return " "
+    if _are_decimal_commas(numeric):
+        return None
+    return "," if any("," in line for line in sample) else " "
+
+
+def _are_values(words: list[str]) -> bool:
+    return sum(number(word) is not None for word in words) >= 2
+
+
+def _are_decimal_commas(lines: list[str]) -> bool:
+    """Whether lines such as 120,5 are single values, as they are unless the first part rises."""
+    values = [line.strip() for line in lines if line.strip()[0].isdecimal()]
+    if not values or not all(re.fullmatch(r"\d{1,9}(,\d+)?", value) for value in values):
+        return False
+    wholes = [int(value.partition(",")[0]) for value in values]
+    return sum(b <= a for a, b in zip(wholes, wholes[1:], strict=False)) > len(wholes) / 10
+
+
+def _cells(line: str, delimiter: str | None) -> list[str]:
+    if delimiter is None:
+        cells = [line]
+    elif delimiter == " ":
+        cells = _WORD.findall(line)
+    elif '"' in line:
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    else:
+        cells = line.split(delimiter)
+    cells = [cell.strip().strip("\"'").strip() for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _is_data(cells: list[str], above: list[list[str]]) -> bool:
+    """A row that starts with a number, or has two beside words that a header names."""
+    if number(next(cell for cell in cells if cell)) is not None:
+        return len(cells) < 2 or any(number(c) is not None for c in cells[1:]) or bool(above)
+    return _are_values(cells) and bool(above) and len(above[-1]) >= len(cells)
+
+
+def _header(above: list[list[str]]) -> list[str]:
+    if len(above) > 1 and len(above[-1]) == len(above[-2]) and all(map(_UNIT.fullmatch, above[-1])):
+        return [f"{title} {unit}" for title, unit in zip(above[-2], above[-1], strict=True)]
+    return above[-1] if above else []
