@@ -6,7 +6,15 @@ from importlib import import_module
 from morphviz.detectors.declare import Detector, Settings
 from morphviz.detectors.declare.parameters import unknown
 
-_MODULES = ("morph_time",)
+_MODULES = (
+    "morph_time",
+    "morph_spectrum",
+    "area",
+    "segment_path",
+    "autoc",
+    "cepstrum",
+    "yin",
+)
 
 DETECTORS: Mapping[str, Detector] = {
     detector.name: detector

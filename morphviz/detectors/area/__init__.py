@@ -1,0 +1,44 @@
+"""Pitch marks from the areas of the waveform's lobes.
+
+M. Bae and S. Ann, "The High Speed Pitch Extraction of Speech Signals Using the Area Comparison
+Method" (1984).
+"""
+
+from morphviz.detectors.area import polarity, stages
+from morphviz.detectors.area.decision import decision
+from morphviz.detectors.area.panels import PANELS
+from morphviz.detectors.area.parameters import PARAMETERS
+from morphviz.detectors.declare import Detector
+from morphviz.detectors.parts.front_end import signal
+from morphviz.detectors.parts.median import contour
+from morphviz.detectors.parts.periods import crossing_rate, marks
+
+DETECTOR = Detector(
+    name="area",
+    title="Area",
+    summary="The first lobe of each period has the largest area (Bae and Ann).",
+    parameters=PARAMETERS,
+    stages=(
+        polarity.prominent,
+        polarity.deciding_lobes,
+        polarity.sign,
+        polarity.other_sign,
+        signal,
+        crossing_rate,
+        stages.low_passed,
+        stages.lobes,
+        stages.areas,
+        stages.periods,
+        stages.irregularity,
+        stages.other_areas,
+        stages.other_periods,
+        stages.other_irregularity,
+        stages.switched,
+        stages.raw_contour,
+        marks.reading("raw_contour", "periods", "other_periods"),
+        contour,
+    ),
+    panels=PANELS,
+    decision=decision,
+    marks="marks",
+)

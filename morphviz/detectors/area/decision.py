@@ -1,0 +1,49 @@
+"""What the area method decided in the cursor's frame."""
+
+import math
+
+import numpy as np
+
+from morphviz.detectors.area.parameters import tries_both
+from morphviz.detectors.area.polarity import Polarity, Prominent
+from morphviz.detectors.area.stages import EXACT, Areas
+from morphviz.detectors.declare import Curve, Probe
+from morphviz.detectors.parts.periods import Periods, after_median
+
+
+def in_use(probe: Probe, stage: str) -> str:
+    """A stage's name, or that of its twin where the cursor's frame took the other polarity."""
+    switched = probe.get("switched", Curve) if tries_both(probe.settings) else None
+    is_other = switched and len(switched.values) and switched.at(probe.time)
+    return f"other_{stage}" if is_other else stage
+
+
+def sign_in_use(probe: Probe) -> int:
+    return probe.get(in_use(probe, "sign"), Polarity).sign
+
+
+def decision(probe: Probe) -> str:
+    return after_median(probe, _before_median(probe))
+
+
+def _before_median(probe: Probe) -> str:
+    settings, side = probe.settings, "positive" if sign_in_use(probe) > 0 else "negative"
+    areas = probe.get(in_use(probe, "areas"), Areas)
+    periods = probe.get(in_use(probe, "periods"), Periods)
+    row = periods.holding(np.array([probe.time]))[0]
+    if row < 0:
+        reach, largest = 1 / settings["fmin"], probe.get("prominent", Prominent).largest
+        near = areas.between(probe.time - reach / 2, probe.time + reach / 2).values
+        share = near.max(initial=0) / largest if largest else 0
+        if share <= settings["floor"]:
+            return f"unvoiced: {side} areas {share:.2f} of the largest ≤ {settings['floor']:.2f}"
+        return f"unvoiced: no two marks within {reach * 1000:.1f} ms"
+    if math.isnan(probe.at("raw_contour")):
+        unrest, rate = probe.at(in_use(probe, "irregularity")), probe.at("crossing_rate")
+        if rate > settings["hiss"]:
+            return f"unvoiced: hiss, {rate:.0f} crossings/s, irregularity {unrest:.2f} > {EXACT}"
+        return f"unvoiced: irregularity {unrest:.2f} > {settings['tolerance']:.2f}"
+    mark = areas.times.searchsorted(periods.ends[row])
+    share, needed = areas.values[mark], max(settings["accept"], settings["examine"])
+    share /= areas.values[areas.times.searchsorted(periods.times[row])]
+    return f"voiced: {side} area {share:.2f} of the last ≥ {needed:.2f}"

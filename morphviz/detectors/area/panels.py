@@ -1,0 +1,230 @@
+"""How the area method is drawn."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from morphviz.detectors.area.decision import in_use, sign_in_use
+from morphviz.detectors.area.parameters import tries_both
+from morphviz.detectors.area.polarity import Excerpt, Prominent
+from morphviz.detectors.area.stages import Areas, Verdict
+from morphviz.detectors.declare import (
+    Axis,
+    Curve,
+    Layer,
+    Marks,
+    Panel,
+    Points,
+    Probe,
+    Role,
+    Segments,
+    Style,
+)
+from morphviz.detectors.parts.median import MEDIAN_PANEL
+from morphviz.detectors.parts.periods import HISS_PANEL, Periods
+from morphviz.dsp import RATE, Array
+
+Source = Callable[[Probe], Points | None]
+
+
+def _waveform(probe: Probe) -> Curve:
+    return probe.get("low_passed" if probe.settings["low_pass"] else "signal", Curve)
+
+
+def _with_zeros(times: Array, values: Array, crossings: Array) -> tuple[Array, Array]:
+    """A waveform with its zero crossings as points of their own, so that a fill ends on them."""
+    places = times.searchsorted(crossings)
+    return np.insert(times, places, crossings), np.insert(values, places, 0)
+
+
+def _filled(side: np.ufunc) -> Source:
+    def source(probe: Probe) -> Points:
+        waveform, crossings = _waveform(probe), probe.get("lobes", Segments).times
+        times, values = _with_zeros(waveform.times, waveform.values, crossings)
+        return Points(times, side(values, 0))
+
+    return source
+
+
+def _crossings(probe: Probe) -> Points:
+    times = probe.get("lobes", Segments).times
+    return Points(times, np.zeros(len(times)))
+
+
+def _areas(*verdicts: Verdict) -> Source:
+    def source(probe: Probe) -> Points:
+        areas = probe.get(in_use(probe, "areas"), Areas)
+        chosen = areas.where(np.isin(areas.verdicts, verdicts))
+        return Points(chosen.times, chosen.values)
+
+    return source
+
+
+def _level(share: str) -> Source:
+    """Each area's own `last`, drawn back to the area before it."""
+
+    def source(probe: Probe) -> Points:
+        areas, times = probe.get(in_use(probe, "areas"), Areas), _waveform(probe).times
+        if not len(areas.times):
+            return Points()
+        final = areas.values[-1] if areas.verdicts[-1] == Verdict.ACCEPTED else areas.last[-1]
+        levels = np.concatenate([areas.last, [final, final]]) * probe.settings[share]
+        return Points(np.concatenate([times[:1], areas.times, times[-1:]]), levels)
+
+    return source
+
+
+def _floor(probe: Probe) -> Points:
+    return Points(y=[probe.settings["floor"] * probe.get("prominent", Prominent).largest])
+
+
+def _first_lobes(probe: Probe) -> Points:
+    """The waveform within the lobes that became pitch marks, and zero elsewhere."""
+    waveform, lobes = _waveform(probe), probe.get("lobes", Segments)
+    times, values = _with_zeros(waveform.times, waveform.values, lobes.times)
+    is_marked = np.append(np.isin(lobes.ends, probe.get("marks", Marks).times), False)
+    rows = lobes.times.searchsorted(times, "right") - 1
+    return Points(times, values * is_marked[rows])
+
+
+def _period_bars(probe: Probe) -> Points:
+    periods = probe.get(in_use(probe, "periods"), Periods)
+    return Points(periods.times, 1000 / periods.values, periods.ends)
+
+
+def _deciding(part: str) -> Source:
+    def source(probe: Probe) -> Points:
+        lobe, excerpt = probe.get("prominent", Prominent), probe.get("deciding_lobes", Excerpt)
+        if part == "signal":
+            return Points(excerpt.times * 1000, excerpt.values)
+        edges = np.cumsum([-lobe.width_before, lobe.width_before, lobe.width, lobe.width_after])
+        times, values = _with_zeros(excerpt.times * RATE, excerpt.values, edges)
+        inside = (times >= edges[0]) & (times <= edges[-1])
+        side = np.maximum if part == "lobe" else np.minimum
+        return Points(times[inside] * 1000 / RATE, side(values[inside], 0))
+
+    return source
+
+
+def _deciding_widths(probe: Probe) -> Points:
+    """The three widths as bars that start together, the middle lobe's in the middle."""
+    lobe, excerpt = probe.get("prominent", Prominent), probe.get("deciding_lobes", Excerpt)
+    widths = np.array([lobe.width_before, lobe.width, lobe.width_after]) * 1000 / RATE
+    heights = -np.abs(excerpt.values).max(initial=0) * np.array([1.1, 1.25, 1.4])
+    return Points(np.zeros(3), heights, widths)
+
+
+def _signed_areas(side: int) -> Source:
+    """The areas around the cursor: of the polarity in use (1), or of the other (−1)."""
+
+    def source(probe: Probe) -> Points:
+        reach = 1.2 / probe.settings["fmin"]
+        lobes = probe.get("lobes", Segments)
+        near = lobes.where(np.abs(lobes.ends - probe.time) < reach)
+        chosen = near.where(near.values * side * sign_in_use(probe) > 0)
+        return Points((chosen.ends - probe.time) * 1000, chosen.values)
+
+    return source
+
+
+def _tolerance(probe: Probe) -> Points:
+    return Points(y=[probe.settings["tolerance"]])
+
+
+PANELS = (
+    Panel(
+        "lobes",
+        "Lobes",
+        (
+            Layer("recording", "signal", Role.CONTEXT, when=lambda s: s["low_pass"]),
+            Layer("positive", _filled(np.maximum), Role.UPPER, Style.FILL),
+            Layer("negative", _filled(np.minimum), Role.LOWER, Style.FILL),
+            Layer("zero crossings", _crossings, Role.SIGNAL, Style.DOTS),
+        ),
+        also=("signal", "low_passed"),
+        height=3,
+    ),
+    Panel(
+        "areas",
+        "Areas",
+        (
+            Layer("floor", _floor, Role.CONTEXT, Style.LEVEL),
+            Layer("¼", _level("examine"), Role.CONTEXT, Style.STEPS),
+            Layer("½", _level("accept"), Role.THRESHOLD, Style.STEPS),
+            Layer(
+                "ignored", _areas(Verdict.UNDER_FLOOR, Verdict.IGNORED), Role.CONTEXT, Style.STEMS
+            ),
+            Layer(
+                "rejected",
+                _areas(Verdict.REJECTED, Verdict.TOO_SOON, Verdict.GAVE_WAY),
+                Role.DERIVED,
+                Style.STEMS,
+            ),
+            Layer("accepted", _areas(Verdict.ACCEPTED), Role.PITCH, Style.STEMS),
+        ),
+        y="area",
+        also=("other_areas",),
+        height=3,
+        empty="The signal does not cross zero here.",
+    ),
+    Panel(
+        "marks",
+        "Pitch marks",
+        (
+            Layer("s(n)", lambda p: Points(_waveform(p).times, _waveform(p).values)),
+            Layer("first lobes", _first_lobes, Role.PITCH, Style.FILL),
+            Layer("marks", "marks", Role.PITCH, Style.RULE),
+        ),
+    ),
+    Panel(
+        "periods",
+        "Periods",
+        (Layer("mark to mark", _period_bars, Role.PITCH, Style.BARS),),
+        y=Axis.PERIOD,
+        limits=lambda settings: (0, 1000 / settings["fmin"]),
+        also=("other_periods",),
+        optional=True,
+        empty="No two marks here are within 1/Fmin of each other.",
+    ),
+    Panel(
+        "irregularity",
+        "Irregularity",
+        (
+            Layer("J", "irregularity"),
+            Layer("other polarity", "other_irregularity", Role.DERIVED, when=tries_both),
+            Layer("tolerance", _tolerance, Role.THRESHOLD, Style.LEVEL, lambda s: s["steady_only"]),
+        ),
+        y="J",
+        limits=(0, 0.32),
+        also=("other_irregularity", "switched"),
+        wide=True,
+        when=lambda settings: settings["steady_only"] or tries_both(settings),
+    ),
+    HISS_PANEL,
+    replace(MEDIAN_PANEL, optional=False),
+    Panel(
+        "deciding_lobes",
+        "Polarity lobes",
+        (
+            Layer("s(n)", _deciding("signal")),
+            Layer("largest", _deciding("lobe"), Role.UPPER, Style.FILL),
+            Layer("beside", _deciding("neighbours"), Role.LOWER, Style.FILL),
+            Layer("widths", _deciding_widths, Role.THRESHOLD, Style.BARS),
+        ),
+        x=Axis.FRAME_TIME,
+        also=("prominent",),
+    ),
+    Panel(
+        "sign",
+        "Both polarities",
+        (
+            Layer("in use", _signed_areas(1), Role.PITCH, Style.STEMS),
+            Layer("other", _signed_areas(-1), Role.CONTEXT, Style.STEMS),
+        ),
+        x=Axis.FRAME_TIME,
+        y="area",
+        also=("other_sign",),
+        empty="The signal does not cross zero here.",
+    ),
+)
