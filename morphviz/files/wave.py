@@ -18,17 +18,20 @@ _FORMATS = {".wav": ("WAV", "FLOAT"), ".flac": ("FLAC", "PCM_24")}
 _MOST_WAV_FRAMES = 2**30 - 1024  # the header counts bytes in 32 bits
 
 
-def write_wave(path: PathLike, chunks: Iterable[Array], rate: int) -> None:
-    """Write one channel piece by piece. The suffix chooses the format."""
+def write_wave(
+    path: PathLike, chunks: Iterable[Array], rate: float, channels: int = 1, subtype: str = ""
+) -> None:
+    """Write sound piece by piece. The suffix chooses the format, and by default the depth."""
     path = Path(path)
     if path.suffix.lower() not in _FORMATS:
         raise MorphvizError(f"{path} was not saved: its name must end in .wav or .flac.")
-    kind, subtype = _FORMATS[path.suffix.lower()]
+    kind, deepest = _FORMATS[path.suffix.lower()]
+    layout = round(rate), channels, subtype or deepest
     frames = 0
     with atomic_write(path) as file:
         try:
             copy = os.dup(file.fileno())
-            with soundfile.SoundFile(copy, "w", round(rate), 1, subtype, format=kind) as sound:
+            with soundfile.SoundFile(copy, "w", *layout, format=kind) as sound:
                 for chunk in chunks:
                     frames += len(chunk)
                     if kind == "WAV" and frames > _MOST_WAV_FRAMES:

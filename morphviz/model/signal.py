@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from morphviz.detectors.declare import Survey
 from morphviz.dsp import HOP, RATE, Array
+from morphviz.dsp.resampling import PromptResampler
 from morphviz.errors import MorphvizError
 
 _LOWEST_RATE, _HIGHEST_RATE = 1000, 384_000
@@ -60,10 +61,15 @@ class Signal:
 class SignalBuilder:
     """Takes sound chunk by chunk. The result does not depend on where the chunks were cut."""
 
-    def __init__(self, rate: float, expected: int = 0) -> None:
+    def __init__(self, rate: float, expected: int = 0, live: bool = False) -> None:
+        """`live` keeps `so_far` close behind small chunks, and needs a whole-number rate."""
         if np.asarray(rate).dtype.kind not in "iuf" or not _LOWEST_RATE <= rate <= _HIGHEST_RATE:
             raise MorphvizError(f"The sample rate must be from 1 to 384 kHz, not {rate} Hz.")
-        self._resampler = None if rate == RATE else soxr.ResampleStream(rate, RATE, 1)
+        self._resampler = None
+        if rate != RATE:
+            self._resampler = (
+                PromptResampler(round(rate), RATE) if live else soxr.ResampleStream(rate, RATE, 1)
+            )
         hops = math.ceil(expected / rate * RATE / HOP) + 2
         self._samples = np.empty(hops * HOP, np.float32)
         self._hops = np.empty((4, hops))

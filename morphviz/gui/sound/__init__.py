@@ -1,0 +1,1 @@
+"""Microphones and loudspeakers. QtMultimedia loads on first use, because it may be unable to."""
