@@ -82,9 +82,7 @@ def synthesise(
 ) -> tuple[Array, Track]:
     """The voice's float32 samples, and its exact pitch every 10 ms."""
     random = np.random.default_rng(seed)
-    times = np.arange(np.ceil(seconds * FRAME_RATE) + 1) / FRAME_RATE
-    planned = Track(times, voice.f0 * 2 ** (voice.glide / 12 * times / seconds))
-    pulses = pulse_times(planned, voice.jitter, random)
+    pulses = impulse_train(voice, seconds, random)
     if voice.tract == "paper":
         samples = _paper_periods(voice, pulses, seconds, rate)
     else:
@@ -93,7 +91,15 @@ def synthesise(
         samples = lip_radiation(samples)
     samples = samples + voice.noise * samples.std() * random.standard_normal(len(samples))
     samples *= _PEAK / (np.abs(samples).max() or 1)
-    return samples.astype(np.float32), pitch_of(pulses, times[:-1])
+    times = np.arange(np.ceil(seconds * FRAME_RATE)) / FRAME_RATE
+    return samples.astype(np.float32), pitch_of(pulses, times)
+
+
+def impulse_train(voice: Voice, seconds: float, random: np.random.Generator) -> Array:
+    """When each of the voice's periods starts, with its glide and jitter."""
+    times = np.arange(np.ceil(seconds * FRAME_RATE) + 1) / FRAME_RATE
+    planned = Track(times, voice.f0 * 2 ** (voice.glide / 12 * times / seconds))
+    return pulse_times(planned, voice.jitter, random)
 
 
 def pulse_times(planned: Track, jitter: float, random: np.random.Generator) -> Array:

@@ -122,7 +122,7 @@ class Analysis:
     def span_probe(self, settings: Settings, time: float, start: float, end: float) -> Probe:
         """The stages over a span, joined across blocks."""
         over_span = cache(lambda name: self.stage(settings, name, start, end))
-        return Probe(over_span, settings, round(time * FRAME_RATE) / FRAME_RATE)
+        return Probe(over_span, settings, time)
 
     def _evaluator(
         self, settings: Settings, block: int, keep_stages: bool = True

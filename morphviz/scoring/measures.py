@@ -11,6 +11,17 @@ import numpy as np
 from morphviz.contour import Reference, Track
 from morphviz.dsp import Array
 
+# Each measure's name in `Tally` and in JSON, and its heading in a table.
+MEASURES = {
+    "ffe": "FFE %",
+    "gpe": "GPE %",
+    "vde": "VDE %",
+    "fpe": "FPE cents",
+    "rpa": "RPA %",
+    "success": "Success %",
+    "voicing_recall": "Recall %",
+    "voicing_false_alarm": "False alarm %",
+}
 GROSS = 0.2
 _RPA_CENTS = 50
 _SUCCESS_HZ = 15
@@ -76,10 +87,19 @@ class Tally:
         """The segment paper's measure: of reference-voiced frames, those within 15 Hz."""
         return _percent(self.within_hz, self.voiced)
 
+    @property
+    def voicing_recall(self) -> float:
+        """Of reference-voiced frames, those called voiced."""
+        return _percent(self.voiced - self.missed, self.voiced)
+
+    @property
+    def voicing_false_alarm(self) -> float:
+        """Of reference-unvoiced frames, those called voiced."""
+        return _percent(self.false, self.frames - self.voiced)
+
     def measures(self) -> dict[str, float]:
         """Every measure by name; NaN where no frame counts towards it."""
-        names = "ffe", "gpe", "vde", "fpe", "rpa", "success"
-        return {name: getattr(self, name) for name in names}
+        return {name: getattr(self, name) for name in MEASURES}
 
 
 def tally(track: Track, reference: Reference, start: float = -np.inf, end: float = np.inf) -> Tally:

@@ -1,5 +1,6 @@
 """The vocabulary in which a detector declares its parameters, stages and panels."""
 
+from morphviz.detectors.declare.cause import Cause
 from morphviz.detectors.declare.detector import PRESETS, Detector, Settings
 from morphviz.detectors.declare.panels import Axis, Layer, Panel, Points, Role, Style
 from morphviz.detectors.declare.parameters import Choice, Number, Parameter, Setting, Switch
@@ -11,6 +12,7 @@ from morphviz.detectors.declare.values import Curve, Fact, Frames, Marks, Rows, 
 __all__ = [
     "PRESETS",
     "Axis",
+    "Cause",
     "Choice",
     "Curve",
     "Detector",

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from morphviz.detectors.declare.cause import Explainer
 from morphviz.detectors.declare.panels import Panel
 from morphviz.detectors.declare.parameters import Parameter, Setting, unknown
 from morphviz.detectors.declare.probe import Probe
@@ -27,6 +28,7 @@ class Detector:
     panels: tuple[Panel, ...]
     decision: Callable[[Probe], str]  # the frame's decision in words: "voiced: peak 0.82 ≥ 0.30"
     marks: str | None = None  # the `Marks` stage that holds one pitch mark a period, if any
+    explain: Explainer | None = None  # asked only where the true pitch is inside fmin–fmax, or NaN
 
     def __post_init__(self) -> None:
         known = {SOUND, SURVEY, *(parameter.name for parameter in self.parameters)}
@@ -49,14 +51,6 @@ class Detector:
         if name not in PRESETS:
             raise unknown("preset", name, PRESETS)
         return Settings(self, {p.name: p.parse(p.preset_value(name)) for p in self.parameters})
-
-    def affected_by(self, parameter: str) -> set[str]:
-        """The stages that read a parameter, and all that follow from them."""
-        affected: set[str] = set()
-        for stage in self.stages:
-            if parameter in stage.parameters or affected.intersection(stage.inputs):
-                affected.add(stage.name)
-        return affected
 
 
 class Settings(Mapping[str, Any]):
@@ -89,7 +83,7 @@ class Settings(Mapping[str, Any]):
         """These settings with some values replaced. Values may be text, and are checked."""
         parsed = {name: self.detector.parameter(name).parse(changes[name]) for name in changes}
         changed = Settings(self.detector, self._values | parsed)
-        if changed["fmin"] >= changed["fmax"]:
+        if "fmin" in changed and changed["fmin"] >= changed["fmax"]:
             raise MorphvizError(
                 f"fmin ({changed['fmin']:g} Hz) must be below fmax ({changed['fmax']:g} Hz); "
                 f"each can be {self.detector.parameter('fmin').allowed}."

@@ -75,7 +75,7 @@ class Layer:
 class Panel:
     """One plot. With `x` as `Axis.TIME` it shows the detail span, else the cursor's frame."""
 
-    stage: str  # names the panel, and gives its equation; the panel is hidden while this is off
+    stage: str  # gives the panel its equation; the panel is hidden while this stage is off
     title: str
     layers: tuple[Layer, ...]
     x: Axis = Axis.TIME
@@ -88,3 +88,8 @@ class Panel:
     optional: bool = False  # hidden until the user or a lesson asks for it
     when: Condition | None = None
     empty: str = "This frame is silent, so it was skipped."  # shown when there is nothing to draw
+    name: str = ""  # what workspaces call it, if a second panel shows the same stage
+
+    @property
+    def key(self) -> str:
+        return self.name or self.stage

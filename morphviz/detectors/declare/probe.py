@@ -16,7 +16,7 @@ class Probe:
 
     value: Callable[[str], Value | None]  # None for a stage that is switched off
     settings: Mapping[str, Any]
-    time: float  # the centre of the frame under the cursor
+    time: float  # the cursor; in a frame panel or a decision, the centre of its frame
 
     def get(self, name: str, kind: type[V]) -> V:
         """A stage that must be switched on, with its type."""
