@@ -4,7 +4,8 @@ G. Y. Jiang and T. Y. Choi, "New Pitch Detectors Using Morphological Filters" (1
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,29 +16,30 @@ from morphviz.detectors.declare import (
     Detector,
     Frames,
     Layer,
-    Marks,
     Number,
     Panel,
-    Points,
-    Probe,
     Role,
     Style,
+    Switch,
     stage,
 )
-from morphviz.detectors.parts.front_end import (
-    FMAX,
-    FMIN,
-    Levels,
-    levels,
-    per_frame,
-    signal,
-    within_range,
-)
-from morphviz.dsp import RATE, filters, frames, morphology
+from morphviz.detectors.parts import correlation, framing, peaks
+from morphviz.detectors.parts.front_end import FMAX, FMIN, Levels, levels, per_frame, signal
+from morphviz.detectors.parts.median import MEDIAN_PANEL
+from morphviz.detectors.parts.path import PATH_PANEL
+from morphviz.dsp import RATE, Array, frames, morphology
+from morphviz.dsp.clipping import centre_clip
+from morphviz.dsp.filters import running_median
+
+_ADVISED_PERIODS = 1.5
+_CLEAR_PEAK = 0.5  # a first estimate that is weaker must not steer M
+_STEADYING_FRAMES = 5
 
 
 def _element_meaning(settings: Mapping[str, Any], pitch: float) -> str:
     seconds = settings["M"] / RATE
+    if settings["follow_pitch"]:
+        return f"{seconds * 1000:.1f} ms where no period is clear"
     periods = "" if math.isnan(pitch) else f", {seconds * pitch:.1f} periods"
     return f"{seconds * 1000:.1f} ms{periods}"
 
@@ -56,149 +58,164 @@ PARAMETERS = (
         main=True,
         meaning=_element_meaning,
     ),
+    correlation.CLIP_RATIO,
+    correlation.CLIPPER,
     FMIN,
     FMAX,
-    Number(
-        name="clip_ratio",
-        label="Clip ratio",
-        help="Scales both thresholds. At 1 they run along the peaks and little is left.",
-        default=0.68,
-        low=0,
-        high=1,
-        step=0.01,
-        main=True,
+    Switch(
+        name="follow_pitch",
+        label="M follows the pitch",
+        help="Sets M to 1.5 periods wherever a first estimate finds a clear period.",
+        default=False,
     ),
-    Number(
-        name="voicing",
-        label="Voicing threshold",
-        help="A frame is voiced if its autocorrelation peak reaches this.",
-        default=0.3,
-        low=0,
-        high=1,
-        step=0.01,
+    replace(
+        framing.SILENCE,
+        help="A frame is silent, and is skipped, if g − f is under this share of its loud value.",
     ),
-    Number(
-        name="silence",
-        label="Silence threshold",
-        help="A frame is silent if g − f is under this share of its usual maximum.",
-        default=0.05,
-        low=0,
-        high=0.5,
-        step=0.005,
-    ),
+    *correlation.FURTHER_PARAMETERS,
 )
 
 
-@stage("Low-pass", "s(n), low-passed at 900 Hz")
-def low_passed(signal: Curve, *, fmax: float) -> Curve:
-    """Removes the higher formants, which would add peaks to the autocorrelation."""
-    return signal.like(filters.low_pass(signal.values, max(900, 1.8 * fmax) / RATE))
+@stage(
+    "Element length",
+    "M(i) ≈ 1.5 · T₀(i), in steps of half an octave",
+    unit="samples",
+    when=lambda settings: settings["follow_pitch"],
+)
+def element(low_passed: Curve, *, M: int, frame_periods: float, fmin: float, fmax: float) -> Curve:
+    """The unclipped autocorrelation gives a first period T₀. Where none is clear, M stays."""
+    length = framing.frame_length(frame_periods, fmin)
+    cut = framing.frames_of(low_passed, per_frame(low_passed).times, length)
+    r = frames.autocorrelation(cut.values, peaks.lag_count(fmin))
+    periods, heights = frames.highest_peaks(r, *peaks.search_lags(fmin, fmax))
+    stepped = 2 ** (np.rint(2 * np.log2(_ADVISED_PERIODS * periods)) / 2)
+    lengths = np.where(heights >= _CLEAR_PEAK, stepped, M).astype(np.intp) | 1
+    return per_frame(low_passed, running_median(lengths, _STEADYING_FRAMES))
+
+
+def _filtered(
+    operator: Callable[[Array, int], Array], s: Curve, M: int, element: Curve | None
+) -> Curve:
+    """Filter with M, or give each 10 ms the result of the filter with its own length."""
+    if element is None:
+        return s.like(operator(s.values, M))
+    lengths = element.values[element.indices(s.times)]
+    result = np.empty_like(s.values)
+    for length in set(element.values.tolist()):
+        np.copyto(result, operator(s.values, length), where=lengths == length)
+    return s.like(result)
 
 
 @stage("Negative threshold", "f(n) = φ(s) = ξ(γ(s))   (eq. 5, 7)")
-def open_close(low_passed: Curve, *, M: int) -> Curve:
+def open_close(low_passed: Curve, element: Curve | None, *, M: int) -> Curve:
     """The opening removes peaks narrower than M, so f(n) runs along the troughs."""
-    return low_passed.like(morphology.open_close(low_passed.values, M))
+    return _filtered(morphology.open_close, low_passed, M, element)
 
 
 @stage("Positive threshold", "g(n) = ψ(s) = γ(ξ(s))   (eq. 6, 8)")
-def close_open(low_passed: Curve, *, M: int) -> Curve:
+def close_open(low_passed: Curve, element: Curve | None, *, M: int) -> Curve:
     """The closing fills valleys narrower than M, so g(n) runs along the peaks."""
-    return low_passed.like(morphology.close_open(low_passed.values, M))
+    return _filtered(morphology.close_open, low_passed, M, element)
 
 
-@stage("Clipped by both", "c(n) = s(n) where s > r·g or s < r·f, else 0")
-def clipped(low_passed: Curve, open_close: Curve, close_open: Curve, *, clip_ratio: float) -> Curve:
-    """Only the main peaks of each period are left; the formants' ripple is gone."""
-    s = low_passed.values
-    outside = (s >= clip_ratio * close_open.values) | (s <= clip_ratio * open_close.values)
-    return low_passed.like(s * outside)
+@stage("Scaled negative threshold", "ratio · f(n)")
+def lower(open_close: Curve, *, clip_ratio: float) -> Curve:
+    """f(n) itself touches the troughs, so it is drawn in to let them through."""
+    return open_close.like(clip_ratio * open_close.values)
 
 
-@stage("Threshold gap", "(g − f) / its usual maximum")
+@stage("Scaled positive threshold", "ratio · g(n)")
+def upper(close_open: Curve, *, clip_ratio: float) -> Curve:
+    """g(n) itself touches the peaks, so it is drawn in to let them through."""
+    return close_open.like(clip_ratio * close_open.values)
+
+
+@stage("Clipped by f", "s(n) where s ≤ ratio · f, else 0   (Fig. 2d)")
+def clipped_by_f(low_passed: Curve, lower: Curve, *, clipper: str) -> Curve:
+    """What the negative threshold lets through: the deepest troughs of each period."""
+    return low_passed.like(centre_clip(low_passed.values, lower.values, math.inf, clipper))
+
+
+@stage("Clipped by g", "s(n) where s ≥ ratio · g, else 0   (Fig. 2f)")
+def clipped_by_g(low_passed: Curve, upper: Curve, *, clipper: str) -> Curve:
+    """What the positive threshold lets through: the tallest peaks of each period."""
+    return low_passed.like(centre_clip(low_passed.values, -math.inf, upper.values, clipper))
+
+
+@stage("Clipped by both", "c(n) = s(n) where s ≤ ratio · f or s ≥ ratio · g, else 0   (Fig. 2b)")
+def clipped(low_passed: Curve, lower: Curve, upper: Curve, *, clipper: str) -> Curve:
+    """Only the main peaks of each period are left, even where the voice swells or fades."""
+    return low_passed.like(centre_clip(low_passed.values, lower.values, upper.values, clipper))
+
+
+@stage("Threshold gap", "(g − f) / the peak-to-peak range of loud frames")
 def gap(open_close: Curve, close_open: Curve, levels: Levels) -> Curve:
     """The thresholds lie far apart in voiced speech and meet in a pause."""
     width = per_frame(close_open).values - per_frame(open_close).values
     return per_frame(open_close, width / (2 * levels.swing))
 
 
-@stage("Autocorrelation", "r(τ) = Σ c(n)·c(n + τ) / Σ c(n)²")
-def autocorrelation(clipped: Curve, gap: Curve, *, silence: float, fmin: float) -> Frames:
-    """The clipped frame matches itself best when it is shifted by one period."""
+@stage("Clipped frame", "c(n) around the frame's centre")
+def clipped_frame(
+    clipped: Curve, gap: Curve, *, silence: float, frame_periods: float, fmin: float
+) -> Frames:
+    """A frame holds more than two of the longest periods. Silent frames are skipped."""
     times = gap.times[gap.values > silence]
-    cut = frames.cut_frames(clipped.values, clipped.indices(times), round(2.4 * RATE / fmin))
-    lags = math.ceil(RATE / fmin) + 2
-    return Frames(times, frames.autocorrelation(cut, lags), x=np.arange(lags) * 1000 / RATE)
+    return framing.frames_of(clipped, times, framing.frame_length(frame_periods, fmin))
 
 
-@stage("Peak", "T = argmax r(τ), 1/Fmax ≤ τ ≤ 1/Fmin", unit="ms")
-def peak(autocorrelation: Frames, *, fmin: float, fmax: float) -> Frames:
-    """The highest peak in the search range, placed between samples by a parabola."""
-    lag, height = frames.highest_peaks(
-        autocorrelation.values, math.floor(RATE / fmax), math.ceil(RATE / fmin)
-    )
-    return Frames(autocorrelation.times, np.c_[lag * 1000 / RATE, height], x=np.arange(2))
-
-
-@stage("Contour", "F0 = 1 / T where r(T) ≥ threshold", unit="Hz")
-def contour(peak: Marks, gap: Curve, *, voicing: float, fmin: float, fmax: float) -> Curve:
-    """A frame is voiced if it is not silent and its peak is high enough."""
-    voiced = peak.where(peak.values[:, 1] >= voicing)
-    return gap.filled(voiced.times, within_range(1000 / voiced.values[:, 0], fmin, fmax))
-
-
-def _chosen_peak(probe: Probe) -> Points | None:
-    row = probe.row("peak")
-    return None if row is None else Points(row[:1], row[1:])
-
-
-def _decision(probe: Probe) -> str:
-    row, threshold = probe.row("peak"), probe.settings["voicing"]
-    if row is None:
-        return f"silent: gap {probe.at('gap'):.2f} ≤ {probe.settings['silence']:.2f}"
-    if row[1] >= threshold:
-        return f"voiced: peak {row[1]:.2f} ≥ {threshold:.2f}"
-    return f"unvoiced: peak {row[1]:.2f} < {threshold:.2f}"
-
+_SIGNAL = Layer("s(n)", "low_passed")
+_FAINT_SIGNAL = replace(_SIGNAL, role=Role.CONTEXT)
+_F = Layer("f(n)", "open_close", Role.LOWER), Layer("ratio·f", "lower", Role.LOWER, Style.DASHED)
+_G = Layer("g(n)", "close_open", Role.UPPER), Layer("ratio·g", "upper", Role.UPPER, Style.DASHED)
+_BY_F = Layer("by f", "clipped_by_f", Role.LOWER)
+_BY_G = Layer("by g", "clipped_by_g", Role.UPPER)
 
 PANELS = (
+    replace(framing.LOW_PASS_PANEL, optional=True),
     Panel(
         "close_open",
-        "Signal and thresholds",
-        (
-            Layer("s(n)", "low_passed"),
-            Layer("g(n)", "close_open", Role.UPPER),
-            Layer("f(n)", "open_close", Role.LOWER),
-        ),
-        also=("open_close", "low_passed"),
+        "Thresholds",
+        (_SIGNAL, *_G, *_F),
+        also=("open_close", "upper", "lower"),
         height=3,
+        name="thresholds",
     ),
     Panel(
-        "clipped",
-        "Clipped by both",
-        (Layer("s(n)", "low_passed", Role.CONTEXT), Layer("c(n)", "clipped", Role.DERIVED)),
+        "clipped_by_g",
+        "Clipped by each",
+        (_BY_G, _BY_F),
+        also=("clipped_by_f",),
+        name="clipped_by_each",
     ),
+    Panel("clipped", "Clipped by both", (_FAINT_SIGNAL, Layer("c(n)", "clipped", Role.DERIVED))),
     Panel(
-        "autocorrelation",
-        "Autocorrelation",
-        (
-            Layer(
-                "search range",
-                lambda p: Points([1000 / p.settings["fmax"]], ends=[1000 / p.settings["fmin"]]),
-                Role.THRESHOLD,
-                Style.BAND,
-            ),
-            Layer("r(τ)", "autocorrelation"),
-            Layer(
-                "voicing", lambda p: Points(y=[p.settings["voicing"]]), Role.THRESHOLD, Style.LEVEL
-            ),
-            Layer("peak", _chosen_peak, Role.PITCH, Style.DOTS),
-        ),
-        x=Axis.PERIOD,
-        y="r(τ)",
-        limits=(-1, 1),
-        also=("peak",),
+        "conventional",
+        "Conventional clipping",
+        (_FAINT_SIGNAL, Layer("one level a frame", "conventional", Role.DERIVED)),
+        also=("clip_level",),
     ),
+    Panel("open_close", "Negative threshold", (_FAINT_SIGNAL, *_F), optional=True),
+    Panel("clipped_by_f", "Clipped by f", (_FAINT_SIGNAL, _BY_F), optional=True),
+    Panel("close_open", "Positive threshold", (_FAINT_SIGNAL, *_G), optional=True),
+    Panel("clipped_by_g", "Clipped by g", (_FAINT_SIGNAL, _BY_G), optional=True),
+    Panel(
+        "element",
+        "Element length",
+        (Layer("M", "element", Role.DERIVED, Style.STEPS),),
+        y="samples",
+        wide=True,
+    ),
+    peaks.voicing_panel("gap", "gap g − f"),
+    PATH_PANEL,
+    MEDIAN_PANEL,
+    Panel(
+        "clipped_frame",
+        "Clipped frame",
+        (Layer("c(n)", "clipped_frame", Role.DERIVED),),
+        x=Axis.FRAME_TIME,
+    ),
+    correlation.AUTOCORRELATION_PANEL,
 )
 
 DETECTOR = Detector(
@@ -209,15 +226,22 @@ DETECTOR = Detector(
     stages=(
         levels,
         signal,
-        low_passed,
+        framing.low_passed,
+        element,
         open_close,
         close_open,
+        lower,
+        upper,
+        clipped_by_f,
+        clipped_by_g,
         clipped,
+        correlation.clip_level,
+        correlation.conventional,
         gap,
-        autocorrelation,
-        peak,
-        contour,
+        clipped_frame,
+        peaks.unvoiced.reading("gap"),
+        *correlation.CLOSING_STAGES,
     ),
     panels=PANELS,
-    decision=_decision,
+    decision=lambda probe: peaks.decision(probe, "gap"),
 )

@@ -1,0 +1,35 @@
+from morphviz.detectors.consensus import cues, voicing
+from morphviz.detectors.consensus.parameters import PARAMETERS
+from morphviz.detectors.declare import Detector
+from morphviz.detectors.parts.framing import level
+from morphviz.detectors.parts.front_end import levels, signal
+from morphviz.detectors.parts.path import path, path_decision
+
+DETECTOR = Detector(
+    name="consensus",
+    title="Consensus",
+    summary="x",
+    parameters=PARAMETERS,
+    stages=(
+        levels,
+        signal,
+        cues.low_passed,
+        level,
+        cues.clipped,
+        cues.waveform_cue,
+        cues.spectrum,
+        cues.long_spectrum,
+        cues.residue,
+        cues.long_residue,
+        cues.spectrum_cue,
+        cues.segment_cue,
+        voicing.total,
+        voicing.candidates,
+        voicing.harmonic_support,
+        voicing.unvoiced,
+        path.reading(*path.inputs, when=None),
+        voicing.contour,
+    ),
+    panels=(),
+    decision=path_decision,
+)

@@ -1,0 +1,125 @@
+"""The three cues, each a salience over time and pitch."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from morphviz.detectors.declare import Curve, Frames, stage
+from morphviz.dsp import RATE, Array, filters, morphology, salience
+from morphviz.dsp.clipping import centre_clip
+
+_WAVEFORM_FRAME, _SPECTRUM_FRAME = 320, 384  # 40 and 48 ms: 2.4 and 2.9 periods of 60 Hz
+_LOWEST_IN_FRAME_HZ = 60
+_HANDOVER_HZ = (55, 75)
+
+
+def _needs_long_frames(fmin: float) -> bool:
+    return fmin < _LOWEST_IN_FRAME_HZ
+
+
+def _band_top(fmax: float) -> float:
+    """Room for three harmonics of the highest pitch."""
+    return min(max(1600, 3.5 * fmax), RATE / 2)
+
+
+def _on_grid(times: Array, fmin: float, fmax: float, cue: Callable[[int, slice], Array]) -> Frames:
+    """A cue from (frame scale, grid steps). Only the deepest pitches get frames twice as long."""
+    steps = salience.grid(fmin, fmax)
+    pitches, values = salience.PITCHES[steps], cue(1, steps)
+    if _needs_long_frames(fmin):
+        share = np.interp(pitches[pitches < _HANDOVER_HZ[1]], _HANDOVER_HZ, (1, 0))
+        deep = values[:, : len(share)]
+        deep += share * (cue(2, slice(steps.start, steps.start + len(share))) - deep)
+    return Frames(times, values, x=pitches)
+
+
+@stage("Low-pass", "s(n) below the cutoff, with no delay")
+def low_passed(signal: Curve, *, cutoff: float, fmax: float) -> Curve:
+    """The lowest harmonics stand highest above noise, and fricatives have little energy there."""
+    return signal.like(filters.low_pass(signal.values, max(cutoff, 1.8 * fmax) / RATE))
+
+
+@stage("Clipped waveform", "c(n) = what s(n) has beyond ratio · ψ(s) or ratio · φ(s)")
+def clipped(signal: Curve, *, clip_ratio: float, fmin: float) -> Curve:
+    """Morphological thresholds follow the peaks and troughs, and cut away the ripple between."""
+    s, element = signal.values, round(0.7 * RATE / min(fmin, _LOWEST_IN_FRAME_HZ)) | 1
+    lower = clip_ratio * np.minimum(morphology.open_close(s, element), 0)
+    upper = clip_ratio * np.maximum(morphology.close_open(s, element), 0)
+    return signal.like(centre_clip(s, lower, upper, "subtract"))
+
+
+@stage("Waveform cue", "A(F) = r(1 / F) of c(n) / r(1 / F) of the window")
+def waveform_cue(
+    clipped: Curve, level: Curve, *, silence: float, fmin: float, fmax: float
+) -> Frames:
+    """As in Morph time, the clipped waveform matches itself when shifted by one period."""
+    times = level.times[level.values > silence]
+
+    def cue(scale: int, steps: slice) -> Array:
+        centres, length = clipped.indices(times), scale * _WAVEFORM_FRAME
+        return salience.autocorrelation(clipped.values, centres, length, _band_top(fmax), steps)
+
+    return _on_grid(times, fmin, fmax, cue)
+
+
+@stage("Spectrum", "x(k) = √|S(k)| of a 48 ms Hann frame")
+def spectrum(signal: Curve, level: Curve, *, silence: float, fmax: float) -> Frames:
+    """The square root lets weak harmonics count, without lifting the noise as a logarithm does."""
+    return _spectrum(signal, level.times[level.values > silence], _SPECTRUM_FRAME, fmax)
+
+
+@stage(
+    "Long spectrum",
+    "x(k) = √|S(k)| of a 96 ms Hann frame",
+    when=lambda settings: _needs_long_frames(settings["fmin"]),
+)
+def long_spectrum(signal: Curve, spectrum: Frames, *, fmax: float) -> Frames:
+    """Harmonics less than 60 Hz apart need a longer frame. Higher pitches keep the short one."""
+    return _spectrum(signal, spectrum.times, 2 * _SPECTRUM_FRAME, fmax)
+
+
+def _spectrum(signal: Curve, times: Array, length: int, fmax: float) -> Frames:
+    centres = signal.indices(times)
+    magnitudes = salience.magnitudes(signal.values, centres, length, length, _band_top(fmax))
+    return Frames(times, np.sqrt(magnitudes), x=np.arange(magnitudes.shape[1]) * RATE / length)
+
+
+@stage("Residue", "g(k) = x(k) − (γ(x) + ξ(x)) / 2")
+def residue(spectrum: Frames, *, M: int) -> Frames:
+    """Taking off the morphological envelope removes the formants and leaves the harmonics."""
+    x = spectrum.values
+    return spectrum.like(x - (morphology.opening(x, M) + morphology.closing(x, M)) / 2)
+
+
+long_residue = residue.reading(
+    "long_spectrum", name="long_residue", title="Long residue", when=long_spectrum.when
+)
+
+
+@stage("Spectrum cue", "C(F) ∝ Σ g(f) · cos(2πf / F) / √f  /  Σ x(f) / √f")
+def spectrum_cue(
+    residue: Frames,
+    spectrum: Frames,
+    long_residue: Frames,
+    long_spectrum: Frames,
+    *,
+    fmin: float,
+    fmax: float,
+) -> Frames:
+    """As in Morph spectrum, the residue ripples once a harmonic. A comb measures that ripple."""
+
+    def cue(scale: int, steps: slice) -> Array:
+        g, x = (residue, spectrum) if scale == 1 else (long_residue, long_spectrum)
+        return salience.comb(g.values, x.values, scale * _SPECTRUM_FRAME, steps)
+
+    return _on_grid(residue.times, fmin, fmax, cue)
+
+
+@stage("Segment cue", "S(F) = 1 − |a − b|² / (|a|² + |b|²), for adjacent segments of 1 / F")
+def segment_cue(
+    low_passed: Curve, level: Curve, *, silence: float, fmin: float, fmax: float
+) -> Frames:
+    """As in Segment path, the period before the frame's centre resembles the period after it."""
+    times, steps = level.times[level.values > silence], salience.grid(fmin, fmax)
+    values = salience.segment_similarity(low_passed.values, low_passed.indices(times), steps)
+    return Frames(times, values, x=salience.PITCHES[steps])

@@ -1,0 +1,19 @@
+"""The pitch from the ripple that is left when a morphological envelope is taken off the spectrum.
+
+G. Y. Jiang and T. Y. Choi, "New Pitch Detectors Using Morphological Filters" (1995), Fig. 4, 5, 7.
+"""
+
+from morphviz.detectors.declare import Detector
+from morphviz.detectors.morph_spectrum.panels import PANELS, decision
+from morphviz.detectors.morph_spectrum.parameters import PARAMETERS
+from morphviz.detectors.morph_spectrum.stages import STAGES
+
+DETECTOR = Detector(
+    name="morph-spectrum",
+    title="Morph spectrum",
+    summary="LPC of the ripple that a morphological envelope leaves behind (Jiang and Choi).",
+    parameters=PARAMETERS,
+    stages=STAGES,
+    panels=PANELS,
+    decision=decision,
+)

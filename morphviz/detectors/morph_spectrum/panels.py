@@ -1,0 +1,161 @@
+"""The panels of `morph-spectrum`. The optional ones are the paper's sub-figures, one by one."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from morphviz.detectors.declare import Axis, Curve, Frames, Layer, Panel, Points, Probe, Role, Style
+from morphviz.detectors.morph_spectrum.parameters import FULL_SALIENCE_DB, uses_comb
+from morphviz.detectors.parts import peaks
+from morphviz.detectors.parts.median import MEDIAN_PANEL
+from morphviz.detectors.parts.path import PATH_PANEL
+
+_UNVOICED = "This frame is too weak below 1 kHz, so no period was sought."
+
+
+def decision(probe: Probe) -> str:
+    low, least = probe.at("low_level"), probe.settings["low_energy"]
+    if probe.at("level") > probe.settings["silence"] and low <= least:
+        overruled = "" if np.isnan(probe.at("contour")) else ", but the median overrules this"
+        return f"unvoiced: level below 1 kHz {low:.3f} ≤ {least:.3f}{overruled}"
+    return peaks.decision(probe)
+
+
+def _class_layer(label: str, rank: int, role: Role) -> Layer:
+    """The frames of one class, as a row of dots: 0 silent, 1 unvoiced, 2 voiced."""
+
+    def points(probe: Probe) -> Points:
+        level = probe.get("level", Curve)
+        voiced = ~np.isnan(probe.get("raw_contour", Curve).values)
+        times = level.times[np.where(voiced, 2, level.values > probe.settings["silence"]) == rank]
+        return Points(times, np.full(len(times), rank))
+
+    return Layer(label, points, role, Style.DOTS)
+
+
+def _lpc_threshold(probe: Probe) -> Points:
+    return Points(y=[probe.at("unvoiced") * FULL_SALIENCE_DB])
+
+
+def _scaled_lpc(probe: Probe) -> Points | None:
+    row = probe.row("lpc_spectrum")
+    periods = probe.get("lpc_spectrum", Frames).x
+    return None if row is None else Points(periods, row / FULL_SALIENCE_DB)
+
+
+def _spectral(stage: str, title: str, *layers: Layer) -> Panel:
+    return Panel(stage, title, layers, x=Axis.FREQUENCY, y="dB or root", optional=True)
+
+
+_X = Layer("x(k)", "log_spectrum")
+_FAINT_X = replace(_X, role=Role.CONTEXT)
+_OPENING = Layer("γ(x)", "opening", Role.LOWER)
+_CLOSING = Layer("ξ(x)", "closing", Role.UPPER)
+_ABOVE = Layer("x − γ(x)", "above_opening", Role.LOWER, Style.FILL)
+_BELOW = Layer("x − ξ(x)", "below_closing", Role.UPPER, Style.FILL)
+_ENVELOPE = Layer("f(k)", "envelope", Role.DERIVED, Style.BOLD)
+_VOICING = peaks.voicing_panel("low_level", "below 1 kHz")
+
+PANELS = (
+    Panel("signal", "Signal", (Layer("s(n)", "signal"),)),
+    Panel(
+        "residue",
+        "Residue over time",
+        (Layer("g(k)", "residue", Role.DERIVED, Style.IMAGE),),
+        y=Axis.FREQUENCY,
+        wide=True,
+        optional=True,
+        name="residue_over_time",
+    ),
+    Panel(
+        "salience",
+        "Salience over time",
+        (Layer("salience", "salience", Role.DERIVED, Style.IMAGE),),
+        y=Axis.PERIOD,
+        height=3,
+        wide=True,
+        name="salience_over_time",
+    ),
+    replace(
+        _VOICING,
+        layers=(
+            _VOICING.layers[0],
+            Layer("least", lambda p: Points(y=[p.settings["low_energy"]]), Role.LOWER, Style.LEVEL),
+            *_VOICING.layers[2:],
+        ),
+    ),
+    Panel(
+        "level",
+        "s/u/v decision",
+        (
+            _class_layer("silent", 0, Role.CONTEXT),
+            _class_layer("unvoiced", 1, Role.DERIVED),
+            _class_layer("voiced", 2, Role.PITCH),
+        ),
+        y="s, u, v",
+        limits=(-0.5, 2.5),
+        height=1,
+        wide=True,
+    ),
+    PATH_PANEL,
+    MEDIAN_PANEL,
+    Panel("frame", "Frame", (Layer("s(n)·w(n)", "frame"),), x=Axis.FRAME_TIME, optional=True),
+    replace(_spectral("log_spectrum", "Spectrum", _X), also=("magnitude",)),
+    _spectral("opening", "Opening", _FAINT_X, _OPENING),
+    _spectral("above_opening", "Above the opening", _ABOVE),
+    _spectral("closing", "Closing", _FAINT_X, _CLOSING),
+    _spectral("below_closing", "Below the closing", _BELOW),
+    _spectral("envelope", "Envelope", _FAINT_X, _ENVELOPE),
+    replace(
+        _spectral("envelope", "Spectrum", _X, _OPENING, _CLOSING, _ENVELOPE),
+        also=("log_spectrum", "opening", "closing"),
+        height=3,
+        optional=False,
+        name="spectrum_and_envelope",
+    ),
+    replace(
+        _spectral("above_opening", "Differences", _ABOVE, _BELOW),
+        also=("below_closing",),
+        optional=False,
+        name="differences",
+    ),
+    replace(
+        _spectral(
+            "residue",
+            "Residue",
+            Layer("g(k)", "residue", Role.CONTEXT),
+            Layer("in the band", "ripple", Role.DERIVED),
+        ),
+        also=("ripple",),
+        optional=False,
+    ),
+    Panel(
+        "lpc_spectrum",
+        "LPC spectrum",
+        (
+            peaks.SEARCH_RANGE,
+            Layer("LPC", "lpc_spectrum"),
+            Layer("voicing", _lpc_threshold, Role.THRESHOLD, Style.LEVEL),
+            Layer("peak", lambda p: peaks.chosen_period(p, "lpc_spectrum"), Role.PITCH, Style.DOTS),
+        ),
+        x=Axis.PERIOD,
+        y="dB",
+        also=("salience", "peak"),
+        when=lambda settings: not uses_comb(settings),
+        empty=_UNVOICED,
+    ),
+    Panel(
+        "salience",
+        "Salience",
+        (
+            Layer("LPC", _scaled_lpc, Role.LOWER),
+            *peaks.peak_layers("+ comb", "salience"),
+        ),
+        x=Axis.PERIOD,
+        y="salience",
+        limits=(-1, 1.2),
+        also=("lpc_spectrum", "comb", "peak"),
+        when=uses_comb,
+        empty=_UNVOICED,
+    ),
+)

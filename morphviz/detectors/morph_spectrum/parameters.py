@@ -1,0 +1,120 @@
+"""The parameters of `morph-spectrum`."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from scipy import fft
+
+from morphviz.detectors.declare import Choice, Number
+from morphviz.detectors.parts import framing, peaks
+from morphviz.detectors.parts.front_end import FMAX, FMIN
+from morphviz.detectors.parts.median import MEDIAN
+from morphviz.detectors.parts.path import PATH_PARAMETERS
+from morphviz.dsp import RATE
+
+FULL_SALIENCE_DB = 20  # an LPC peak of this height counts as 1
+
+
+def fft_size(frame_periods: float, fmin: float) -> int:
+    """N, which is the frame's length too. It is even, and N/2 lies beyond the longest period."""
+    half = max(framing.frame_length(frame_periods, fmin) // 2, peaks.lag_count(fmin) - 1)
+    return 2 * fft.next_fast_len(half, real=True)
+
+
+def uses_comb(settings: Mapping[str, Any]) -> bool:
+    return bool(settings["comb_weight"] > 0)
+
+
+def _element_meaning(settings: Mapping[str, Any], pitch: float) -> str:
+    width = settings["M"] * RATE / fft_size(settings["frame_periods"], settings["fmin"])
+    harmonics = "" if math.isnan(pitch) else f", {width / pitch:.1f} harmonics"
+    return f"{width:.0f} Hz{harmonics}"
+
+
+def _frame_meaning(settings: Mapping[str, Any], pitch: float) -> str:
+    size = fft_size(settings["frame_periods"], settings["fmin"])
+    return f"{size * 1000 / RATE:.0f} ms, {RATE / size:.0f} Hz a bin"
+
+
+def _voicing_meaning(settings: Mapping[str, Any], pitch: float) -> str:
+    decibels = settings["voicing"] * FULL_SALIENCE_DB
+    return "" if uses_comb(settings) else f"an LPC peak of {decibels:.1f} dB"
+
+
+PARAMETERS = (
+    Number(
+        name="M",
+        label="M",
+        help="Length of the structuring element along the spectrum. The paper advises 5 or 7.",
+        default=5,
+        low=3,
+        high=61,
+        step=2,
+        odd=True,
+        unit="bins",
+        main=True,
+        meaning=_element_meaning,
+    ),
+    Number(
+        name="P",
+        label="P",
+        help="Order of the LPC of the residue. The paper advises 6 to 8.",
+        default=8,
+        low=2,
+        high=32,
+        step=1,
+        whole=True,
+        main=True,
+        meaning=lambda settings, _: f"room for {settings['P'] // 2} of the ripple's peaks",
+    ),
+    FMIN,
+    FMAX,
+    replace(framing.SILENCE, default=0.02),
+    Number(
+        name="low_energy",
+        label="Low-band threshold",
+        help="A frame is unvoiced if its level below 1 kHz is under this share of the loud level.",
+        default=0.08,
+        refined=0.02,
+        low=0,
+        high=0.5,
+        step=0.005,
+    ),
+    replace(peaks.VOICING, default=0.15, refined=0.06, meaning=_voicing_meaning),
+    peaks.QUIET_COST,
+    replace(framing.FRAME_PERIODS, default=2, refined=2.4, meaning=_frame_meaning),
+    Choice(
+        name="scale",
+        label="Spectrum scale",
+        help="The logarithm weighs faint, noisy bins like strong harmonics; the root does not.",
+        default="log",
+        refined="root",
+        options=("log", "root"),
+    ),
+    Number(
+        name="band",
+        label="Band",
+        help="Only the residue below this is used, and at least two harmonics of Fmax.",
+        default=4000,
+        refined=1500,
+        low=500,
+        high=4000,
+        step=100,
+        unit="Hz",
+    ),
+    Number(
+        name="comb_weight",
+        label="Comb weight",
+        help="The comb's share of the salience. Unlike LPC, it knows where harmonics must lie.",
+        default=0,
+        refined=0.8,
+        low=0,
+        high=1,
+        step=0.05,
+    ),
+    *PATH_PARAMETERS,
+    peaks.OCTAVE_COST,
+    MEDIAN,
+)

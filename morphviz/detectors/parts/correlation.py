@@ -1,0 +1,90 @@
+"""What `morph-time` and `autoc` have in common, so that only their thresholds differ."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from morphviz.detectors.declare import Axis, Choice, Curve, Frames, Number, Panel, stage
+from morphviz.detectors.parts import peaks
+from morphviz.detectors.parts.framing import CUTOFF, FRAME_PERIODS, frame_length
+from morphviz.detectors.parts.front_end import per_frame
+from morphviz.detectors.parts.median import MEDIAN, contour
+from morphviz.detectors.parts.path import PATH_PARAMETERS, path
+from morphviz.dsp import HOP, frames
+from morphviz.dsp.clipping import CLIPPERS, centre_clip
+from morphviz.dsp.morphology import dilation
+
+CLIP_RATIO = Number(
+    name="clip_ratio",
+    label="Clip ratio",
+    help="Scales the thresholds. At 0 nothing is clipped; at 1 they touch the peaks.",
+    default=0.68,
+    refined=0.4,
+    low=0,
+    high=1,
+    step=0.01,
+    main=True,
+)
+CLIPPER = Choice(
+    name="clipper",
+    label="Clipper",
+    help="A sample beyond a threshold is kept, has the threshold subtracted, or becomes ±1.",
+    default="keep",
+    options=CLIPPERS,
+    main=True,
+)
+FURTHER_PARAMETERS = (
+    peaks.VOICING,
+    peaks.QUIET_COST,
+    CUTOFF,
+    FRAME_PERIODS,
+    *PATH_PARAMETERS,
+    peaks.OCTAVE_COST,
+    replace(MEDIAN),
+)
+
+
+@stage("Clipping level", "L = ratio · min(max |s| in the first third, max |s| in the last third)")
+def clip_level(low_passed: Curve, *, clip_ratio: float, frame_periods: float, fmin: float) -> Curve:
+    """One level serves a whole frame, so it cannot follow a voice that swells or fades."""
+    third = frame_length(frame_periods, fmin) // 3
+    tallest = dilation(np.abs(low_passed.values), third | 1)
+    centres = np.arange(0, len(tallest), HOP)
+    first, last = (tallest.take(centres + side, mode="clip") for side in (-third, third))
+    return per_frame(low_passed, clip_ratio * np.minimum(first, last))
+
+
+@stage("Conventional clipping", "c(n) = s(n) where |s(n)| ≥ L, else 0")
+def conventional(low_passed: Curve, clip_level: Curve, *, clipper: str) -> Curve:
+    """The middle 10 ms of each conventionally clipped frame, joined into one waveform."""
+    level = clip_level.values[clip_level.indices(low_passed.times)]
+    return low_passed.like(centre_clip(low_passed.values, -level, level, clipper))
+
+
+@stage("Autocorrelation", "r(τ) = Σ c(n)·c(n + τ) / Σ c(n)²")
+def autocorrelation(clipped_frame: Frames, *, fmin: float) -> Frames:
+    """The clipped frame matches itself best when it is shifted by one period."""
+    r = frames.autocorrelation(clipped_frame.values, peaks.lag_count(fmin))
+    return peaks.over_periods(clipped_frame.times, r)
+
+
+# These follow a detector's own `clipped_frame` and `unvoiced`.
+CLOSING_STAGES = (
+    autocorrelation,
+    peaks.peak.reading("autocorrelation"),
+    peaks.candidates.reading("autocorrelation"),
+    path,
+    peaks.raw_contour,
+    contour,
+)
+
+AUTOCORRELATION_PANEL = Panel(
+    "autocorrelation",
+    "Autocorrelation",
+    peaks.peak_layers("r(τ)", "autocorrelation"),
+    x=Axis.PERIOD,
+    y="r(τ)",
+    limits=(-1, 1),
+    also=("peak",),
+    height=3,
+)
