@@ -1,16 +1,30 @@
-"""Messages and progress, all on standard error."""
+"""Results on standard output; messages and progress on standard error."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
+from unicodedata import category
 
 from tqdm import tqdm
 
+_LINES_AT_ONCE = 10_000
+
+
+def write_out(lines: Iterable[str]) -> None:
+    """Print lines without running into a progress bar."""
+    remaining = iter(lines)
+    while batch := list(islice(remaining, _LINES_AT_ONCE)):
+        tqdm.write("\n".join(batch), file=sys.stdout)
+
+
+def printable(text: str) -> str:
+    """One line, even if a file name holds a line break or a terminal's escape code."""
+    return "".join(repr(c)[1:-1] if category(c) == "Cc" else c for c in text)
+
 
 def complain(message: str) -> None:
-    """One line, even if a file name holds a line break or a terminal's escape code."""
-    line = "".join(c if c.isprintable() else repr(c)[1:-1] for c in message)
-    tqdm.write(f"morphviz: {line}", file=sys.stderr)
+    tqdm.write(f"morphviz: {printable(message)}", file=sys.stderr)
 
 
 def warn(message: str) -> None:
@@ -24,6 +38,6 @@ def progress_bar(title: str) -> Iterator[Callable[[float], None]]:
     with tqdm(desc=title, total=1, bar_format=layout, leave=False, disable=None) as bar:
 
         def show(done: float) -> None:
-            bar.update(done - bar.n)
+            bar.update(min(done, 1) - bar.n)
 
         yield show

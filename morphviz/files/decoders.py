@@ -39,6 +39,8 @@ def open_decoder(path: Path) -> tuple[Decoder, Header]:
         else:
             if 0 < decoder.frames < _UNKNOWN_FRAMES:
                 return decoder, header
+    if header is Header.BROKEN:
+        raise MorphvizError(f"{path.name} has no samples: its WAV header is cut short or damaged.")
     return _ffmpeg(path, ignore_length=header is Header.UNFINISHED), header
 
 

@@ -1,10 +1,9 @@
 """Everything that is written for other programs. Each file is saved atomically."""
 
-import codecs
-import csv
 import math
 import zipfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +18,7 @@ from morphviz.files.wave import write_wave
 
 __all__ = [
     "contour_lines",
+    "csv_line",
     "marks_lines",
     "write_contour",
     "write_lines",
@@ -31,6 +31,7 @@ __all__ = [
 ]
 
 _FORMULA_STARTS = "=", "+", "-", "@", "\t", "\r"
+_NEED_QUOTES = frozenset(',;\t"\r\n')
 _ROWS_AT_ONCE = 4096
 
 
@@ -51,7 +52,7 @@ def write_reference(path: PathLike, reference: Reference) -> None:
     # Without a 0 in the file, empty cells and gaps would read back as unvoiced.
     width = 2 if np.any(reference.sure & np.isnan(reference.f0)) else 3
     cells = ([_exact(t), _exact(f0) if sure else "", str(int(sure))] for t, f0, sure in rows)
-    write_lines(path, (",".join(row[:width]) for part in ([header], cells) for row in part))
+    write_lines(path, (",".join(row[:width]) for row in chain([header], cells)))
 
 
 def write_stage_csv(path: PathLike, value: Value) -> None:
@@ -65,7 +66,7 @@ def write_stage_csv(path: PathLike, value: Value) -> None:
             header += [str(x) for x in value.x]
         else:
             header += [f"{name}_{index + 1}" for index in range(math.prod(column.shape[1:]))]
-    _write_csv(path, header, _stage_rows(list(columns.values())))
+    write_lines(path, map(",".join, chain([header], _stage_rows(list(columns.values())))))
 
 
 def write_stages_npz(path: PathLike, stages: Mapping[str, Value]) -> None:
@@ -81,8 +82,13 @@ def write_stages_npz(path: PathLike, stages: Mapping[str, Value]) -> None:
 
 def write_table(path: PathLike, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """CSV for a spreadsheet. None and NaN are empty, and no text can run as a formula."""
-    cells = ([_cell(value) for value in row] for row in rows)
-    _write_csv(path, [_cell(name) for name in header], cells)
+    text = "\n".join(map(csv_line, chain([header], rows)))
+    # Without a byte-order mark, Excel takes UTF-8 for its local code page.
+    write_lines(path, [text if text.isascii() else f"\ufeff{text}"])
+
+
+def csv_line(values: Sequence[object]) -> str:
+    return ",".join(map(_cell, values))
 
 
 def contour_lines(track: Track, duration: float, format: str) -> Iterator[str]:
@@ -113,7 +119,7 @@ def marks_lines(times: Array, duration: float) -> Iterator[str]:
 
 def write_lines(path: PathLike, lines: Iterable[str]) -> None:
     with atomic_write(path) as file:
-        file.writelines(f"{line}\n".encode() for line in lines)
+        file.writelines(f"{line}\n".encode(errors="backslashreplace") for line in lines)
 
 
 def _praat_heading(kind: str, duration: float) -> list[str]:
@@ -146,12 +152,6 @@ def _cell(value: object) -> str:
     if value is None or (isinstance(value, float | np.floating) and math.isnan(value)):
         return ""
     text = str(value)
-    is_text = isinstance(value, str | Path)
-    return f"'{text}" if is_text and text.lstrip(" ").startswith(_FORMULA_STARTS) else text
-
-
-def _write_csv(path: PathLike, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    with atomic_write(path) as file:
-        writer = csv.writer(codecs.getwriter("utf-8")(file, "backslashreplace"))
-        writer.writerow(header)
-        writer.writerows(rows)
+    if isinstance(value, str | Path) and text.lstrip(" ").startswith(_FORMULA_STARTS):
+        text = f"'{text}"
+    return '"' + text.replace('"', '""') + '"' if _NEED_QUOTES.intersection(text) else text

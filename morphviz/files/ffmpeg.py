@@ -25,9 +25,16 @@ class FFmpeg:
         self._options = {"protocol_whitelist": "none", "ignore_length": str(int(ignore_length))}
         with self._opened() as container:
             stream = container.streams.audio[0]
-            first = next(_decoded(container, lambda: None), None)
+            errors: list[None] = []
+            first = next(_decoded(container, lambda: errors.append(None)), None)
+            if first is None and (errors or stream.codec_context is None):
+                codec = stream.codec_context.codec.long_name if stream.codec_context else "unknown"
+                raise MorphvizError(
+                    f"{path.name} is damaged, or has a form of its coding ({codec}) that cannot "
+                    "be decoded; convert it to 16- or 24-bit WAV."
+                )
             if first is None:
-                raise MorphvizError(f"{path.name} has no samples that can be read.")
+                raise MorphvizError(f"{path.name} has no samples.")
             self.rate, self.channels = first.sample_rate, first.layout.nb_channels
             self._layout, self._origin = first.layout, first.time or 0.0
             self._can_seek = first.time is not None and stream.codec_context.name != "shorten"

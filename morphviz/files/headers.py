@@ -17,6 +17,7 @@ class Header(Enum):
     MPEG = auto()
     UNFINISHED = auto()  # more sound follows than it declares
     CUT_SHORT = auto()  # less sound follows than it declares
+    BROKEN = auto()  # the file ends before any sound
 
 
 def inspect_header(file: BinaryIO) -> Header:
@@ -36,6 +37,8 @@ def _inspect_wave(file: BinaryIO, size: int, order: Literal["big", "little"]) ->
     long_length = None
     for _ in range(_MOST_CHUNKS):
         name, length = file.read(4), int.from_bytes(file.read(4), order)
+        if file.tell() >= size and name != b"data":
+            return Header.BROKEN
         start, body = file.tell(), file.read(16)
         if name == b"ds64":
             long_length = int.from_bytes(body[8:], order)

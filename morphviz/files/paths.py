@@ -11,6 +11,13 @@ from morphviz.errors import MorphvizError
 
 PathLike = str | os.PathLike[str]
 
+# These pick the sounds out of a folder. A file that is named opens whatever its suffix.
+SOUND_SUFFIXES = (
+    *(".wav", ".wave", ".rf64", ".w64", ".bwf", ".flac", ".aif", ".aiff", ".aifc", ".caf"),
+    *(".au", ".snd", ".sph", ".nist", ".ogg", ".oga", ".opus", ".mp3", ".m4a", ".aac", ".wma"),
+    *(".amr", ".3gp", ".webm", ".weba", ".mka", ".mkv", ".mp4", ".mov"),
+)
+
 
 @contextmanager
 def reading(path: Path) -> Iterator[BinaryIO]:

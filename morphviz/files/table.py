@@ -4,6 +4,7 @@ import csv
 import math
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from morphviz.errors import MorphvizError
@@ -98,7 +99,7 @@ def _are_decimal_commas(lines: list[str]) -> bool:
     if not values or not all(re.fullmatch(r"\d{1,9}(,\d+)?", value) for value in values):
         return False
     wholes = [int(value.partition(",")[0]) for value in values]
-    return sum(b <= a for a, b in zip(wholes, wholes[1:], strict=False)) > len(wholes) / 10
+    return sum(b <= a for a, b in pairwise(wholes)) > len(wholes) / 10
 
 
 def _cells(line: str, delimiter: str | None) -> list[str]:

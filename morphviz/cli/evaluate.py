@@ -1,0 +1,148 @@
+"""`morphviz evaluate`: error measures against reference pitch, for each file and pooled."""
+
+import argparse
+import json
+import math
+from collections.abc import Iterator
+from pathlib import Path
+
+from morphviz.cli.console import complain, printable, progress_bar, warn, write_out
+from morphviz.cli.inputs import expand, located
+from morphviz.cli.options import add_detector_options, add_step_option, preset_from, settings_from
+from morphviz.detectors import DETECTORS, configure
+from morphviz.detectors.declare import Settings
+from morphviz.detectors.declare.parameters import unknown
+from morphviz.errors import MorphvizError
+from morphviz.files.references import find_reference
+from morphviz.model.batch import score_files
+from morphviz.scoring.measures import MEASURES, Tally
+
+Scores = dict[str, dict[Path, Tally]]  # by detector, then by recording
+
+_NAMED_EXAMPLES = 3
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "files",
+        metavar="FILE_OR_FOLDER",
+        nargs="+",
+        type=Path,
+        help="sounds, each beside a reference of the same stem, such as NAME.f0.csv",
+    )
+    parser.add_argument(
+        "--reference", metavar="FILE", type=Path, help="the reference of a single sound"
+    )
+    add_step_option(parser)
+    parser.add_argument("--json", action="store_true", help="print JSON in place of the table")
+    add_detector_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    settings, sounds = _all_settings(arguments), _sounds(arguments.files, arguments.reference)
+    scores: Scores = {each.detector.name: {} for each in settings}
+    failed = 0
+    with progress_bar("Scoring") as progress:
+        for outcome in score_files(
+            sounds,
+            settings,
+            reference=arguments.reference,
+            step=arguments.step,
+            channel=arguments.channel,
+            progress=progress,
+        ):
+            sound, result = outcome.path, outcome.result
+            if result is None:
+                error = outcome.error.replace("give the step", "give --step SECONDS, the time")
+                complain(located(error, sound, arguments.reference or find_reference(sound)))
+                failed += 1
+                continue
+            for note in result.notes:
+                warn(located(note, sound, result.reference))
+            for by_file, tally in zip(scores.values(), result.tallies, strict=True):
+                by_file[sound] = tally
+    if failed < len(sounds):
+        write_out([_json(scores)] if arguments.json else _table(scores))
+    return 1 if failed else 0
+
+
+def _all_settings(arguments: argparse.Namespace) -> list[Settings]:
+    """The named detector, or else all, each with those of the changes that it knows."""
+    if arguments.detector is not None:
+        return [settings_from(arguments, arguments.detector)]
+    changes = dict(arguments.set)
+    known = {name: [p.name for p in detector.parameters] for name, detector in DETECTORS.items()}
+    every = [parameter for parameters in known.values() for parameter in parameters]
+    for parameter in changes:
+        if parameter not in every:
+            raise unknown("parameter", parameter, every)
+    settings = []
+    for name, parameters in known.items():
+        preset = configure(name, preset_from(arguments))
+        try:
+            settings.append(preset.changed({p: changes[p] for p in changes if p in parameters}))
+        except MorphvizError as error:
+            raise MorphvizError(f"For {name}, {error}") from None
+    return settings
+
+
+def _sounds(given: list[Path], reference: Path | None) -> list[Path]:
+    """A sound that was only found in a folder is passed over if it has no reference."""
+    sounds = list(expand(given))
+    if reference:
+        if len(sounds) > 1:
+            raise MorphvizError(
+                f"--reference is for one recording, not {len(sounds)}; "
+                "put NAME.f0.csv beside each sound instead."
+            )
+        return sounds
+    named = set(given)
+    bare = {sound: None for sound in sounds if sound not in named and not find_reference(sound)}
+    if len(bare) == len(sounds):
+        raise MorphvizError(
+            f"No sound in {', '.join(map(str, given))} has a reference; "
+            "put NAME.f0.csv beside each."
+        )
+    if bare:
+        names = ", ".join(map(str, list(bare)[:_NAMED_EXAMPLES]))
+        more = f" and {len(bare) - _NAMED_EXAMPLES} more" if len(bare) > _NAMED_EXAMPLES else ""
+        warn(f"Left out for want of a reference: {names}{more}.")
+    return [sound for sound in sounds if sound not in bare]
+
+
+def _json(scores: Scores) -> str:
+    def numbers(tally: Tally) -> dict[str, float | None]:
+        measures = {name: None if math.isnan(v) else v for name, v in tally.measures().items()}
+        return {**measures, "frames": tally.frames}
+
+    detectors = {
+        name: {
+            **numbers(sum(by_file.values(), Tally())),
+            "files": [{"file": str(sound), **numbers(tally)} for sound, tally in by_file.items()],
+        }
+        for name, by_file in scores.items()
+    }
+    return json.dumps({"detectors": detectors}, indent=2, allow_nan=False)
+
+
+def _table(scores: Scores) -> Iterator[str]:
+    """Each file, then the pooled rows, which are thus the last thing on the screen."""
+    width = max(map(len, [*scores, "Detector"]))
+
+    def line(detector: str, cells: list[str], file: object) -> str:
+        padded = (f"{c:>{max(len(t), 6)}}" for c, t in zip(cells, MEASURES.values(), strict=True))
+        return "  ".join([f"{detector:<{width}}", *padded, printable(str(file))])
+
+    def row(detector: str, tally: Tally, file: object) -> str:
+        cells = ["-" if math.isnan(v) else f"{v:.2f}" for v in tally.measures().values()]
+        return line(detector, cells, file)
+
+    heading = line("Detector", list(MEASURES.values()), "File")
+    sounds = list(next(iter(scores.values())))
+    yield heading
+    for sound in sounds:
+        yield from (row(name, by_file[sound], sound) for name, by_file in scores.items())
+    if len(sounds) > 1:
+        yield from ("", heading)
+        for name, by_file in scores.items():
+            yield row(name, sum(by_file.values(), Tally()), f"all {len(sounds)}, pooled")

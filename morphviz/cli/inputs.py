@@ -1,0 +1,29 @@
+"""The recordings that a command is given, and what it says about each."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from morphviz.errors import MorphvizError
+from morphviz.model.batch import find_sounds
+
+
+def expand(given: Iterable[Path]) -> dict[Path, Path]:
+    """Each recording once, with its place inside the folder that it was found in."""
+    found: dict[Path, tuple[Path, Path]] = {}
+    for path in given:
+        is_folder = path.is_dir()
+        sounds = find_sounds(path) if is_folder else [path]
+        if not sounds:
+            raise MorphvizError(f"{path} has no sound files in it.")
+        for sound in sounds:
+            place = sound.relative_to(path) if is_folder else Path(sound.name)
+            found.setdefault(sound.absolute(), (sound, place))
+    return dict(found.values())
+
+
+def located(sentence: str, *paths: Path | None) -> str:
+    """Give the folder too, if the sentence starts with the name of one of these files."""
+    for path in paths:
+        if path and sentence.startswith((f"{path.name} ", f"{path.name},", f"{path.name}:")):
+            return str(path) + sentence.removeprefix(path.name)
+    return sentence

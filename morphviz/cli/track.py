@@ -1,0 +1,170 @@
+"""`morphviz track`: contours or pitch marks, to standard output, a file or a folder."""
+
+import argparse
+import os
+from collections.abc import Iterable, Iterator
+from itertools import chain, count
+from pathlib import Path
+
+from morphviz.cli.console import complain, progress_bar, warn, write_out
+from morphviz.cli.inputs import expand, located
+from morphviz.cli.options import add_detector_options, settings_from
+from morphviz.contour import Track
+from morphviz.detectors import DEFAULT_DETECTOR, DETECTORS
+from morphviz.detectors.declare import Settings
+from morphviz.errors import MorphvizError
+from morphviz.files.exports import contour_lines, csv_line, marks_lines, write_lines
+from morphviz.files.paths import SOUND_SUFFIXES, cause_of
+from morphviz.model.batch import Tracked, track_files
+from morphviz.model.pool import Outcome
+
+_SUFFIXES = {"csv": ".csv", "pitchtier": ".PitchTier", "pointprocess": ".PointProcess"}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", metavar="FILE", nargs="+", type=Path, help="sounds or folders")
+    parser.add_argument(
+        "-o", "--output", metavar="FILE_OR_FOLDER", default="-", help="default: standard output"
+    )
+    parser.add_argument(
+        "--format",
+        type=str.lower,
+        choices=_SUFFIXES,
+        help="default: what the output's suffix says, else csv",
+    )
+    add_detector_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    settings, sounds = settings_from(arguments, DEFAULT_DETECTOR), expand(arguments.files)
+    output = None if arguments.output == "-" else Path(arguments.output)
+    named_format = output.suffix[1:].lower() if output else ""
+    format = arguments.format or (named_format if named_format in _SUFFIXES else "csv")
+    if format == "pointprocess":
+        _check_marks(settings)
+    is_many = len(arguments.files) > 1 or arguments.files[0].is_dir()
+    targets = None
+    if output:
+        _protect(output, sounds)
+        is_folder = output.is_dir() or arguments.output.endswith(("/", os.sep))
+        if is_folder or (is_many and named_format not in _SUFFIXES):
+            targets = _targets(sounds, output, _SUFFIXES[format])
+    if is_many and targets is None and format != "csv":
+        raise MorphvizError(f"A {_SUFFIXES[format][1:]} holds one recording; give -o FOLDER.")
+    failed: list[Path] = []
+    with progress_bar("Tracking") as progress:
+        outcomes = track_files(
+            list(sounds),
+            settings,
+            marks=format == "pointprocess",
+            channel=arguments.channel,
+            progress=progress,
+        )
+        results = _reported(outcomes, failed)
+        if targets:
+            _write_each(results, targets, format, failed)
+        else:
+            _write_together(results, output, format, is_many)
+    return 1 if failed else 0
+
+
+def _check_marks(settings: Settings) -> None:
+    stage = settings.detector.marks
+    if stage is None or not settings.is_on(stage):
+        able = " or ".join(name for name, detector in DETECTORS.items() if detector.marks)
+        raise MorphvizError(
+            f"{settings.detector.name} finds no pitch marks for a PointProcess; "
+            f"use --detector {able}."
+        )
+
+
+def _protect(target: Path, sounds: Iterable[Path]) -> None:
+    if target.is_file() and any(sound.exists() and target.samefile(sound) for sound in sounds):
+        raise MorphvizError(f"{target} is one of the inputs; give another output.")
+    if target.suffix.lower() in SOUND_SUFFIXES and not target.is_dir():
+        raise MorphvizError(f"{target} is the name of a sound; give -o a name such as out.csv.")
+
+
+def _targets(sounds: dict[Path, Path], folder: Path, suffix: str) -> dict[Path, Path]:
+    """A file for each recording. Names are compared in one case, as some disks do."""
+    wanted = {
+        sound: folder / place.parent / (place.stem + suffix) for sound, place in sounds.items()
+    }
+    reserved, taken = set(map(_identity, wanted.values())), set(map(_identity, sounds))
+    reserved |= taken
+    for sound, target in wanted.items():
+        if _identity(target) in taken:
+            numbered = (target.with_stem(f"{target.stem}-{number}") for number in count(2))
+            wanted[sound] = next(t for t in numbered if _identity(t) not in reserved)
+            reserved.add(_identity(wanted[sound]))
+            warn(f"{sound} goes to {wanted[sound]}, because the name {target.name} is taken.")
+        taken.add(_identity(wanted[sound]))
+    _make_folder(folder)
+    return wanted
+
+
+def _identity(path: Path) -> str:
+    return os.path.realpath(path).casefold()
+
+
+def _make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise MorphvizError(f"The folder {folder} cannot be made: {cause_of(error)}.") from None
+
+
+def _reported(
+    outcomes: Iterable[Outcome[Tracked]], failed: list[Path]
+) -> Iterator[tuple[Path, Tracked]]:
+    for outcome in outcomes:
+        if outcome.result is None:
+            complain(located(outcome.error, outcome.path))
+            failed.append(outcome.path)
+            continue
+        for note in outcome.result.notes:
+            warn(located(note, outcome.path))
+        yield outcome.path, outcome.result
+
+
+def _write_each(
+    results: Iterable[tuple[Path, Tracked]],
+    targets: dict[Path, Path],
+    format: str,
+    failed: list[Path],
+) -> None:
+    for sound, result in results:
+        try:
+            _make_folder(targets[sound].parent)
+            write_lines(targets[sound], _lines(result, format))
+        except MorphvizError as error:
+            complain(str(error))
+            failed.append(sound)
+
+
+def _write_together(
+    results: Iterator[tuple[Path, Tracked]], output: Path | None, format: str, is_many: bool
+) -> None:
+    first = next(results, None)
+    if first is None:  # an earlier output stays as it is
+        return
+    lines = _with_file_column(chain([first], results)) if is_many else _lines(first[1], format)
+    if output:
+        write_lines(output, lines)
+    else:
+        write_out(lines)
+
+
+def _with_file_column(results: Iterable[tuple[Path, Tracked]]) -> Iterator[str]:
+    for index, (sound, result) in enumerate(results):
+        header, *rows = _lines(result, "csv")
+        if not index:
+            yield f"{header},file"
+        name = csv_line([sound])
+        yield from (f"{row},{name}" for row in rows)
+
+
+def _lines(result: Tracked, format: str) -> Iterator[str]:
+    if isinstance(result.pitch, Track):
+        return contour_lines(result.pitch, result.duration, format)
+    return marks_lines(result.pitch, result.duration)

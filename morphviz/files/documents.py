@@ -1,0 +1,111 @@
+"""Versioned JSON files: workspaces, lessons and preferences."""
+
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+from morphviz.errors import MorphvizError
+from morphviz.files.atomic import atomic_write
+from morphviz.files.text import read_text
+
+SUFFIX = ".json"
+WORKSPACE, LESSON, PREFERENCES = "morphviz-workspace", "morphviz-lesson", "morphviz-preferences"
+VERSIONS = {WORKSPACE: 1, LESSON: 1, PREFERENCES: 1}
+
+T = TypeVar("T")
+_KIND_WORDS = {str: "text", bool: "true or false", int: "a whole number", float: "a number"}
+
+
+class NewerVersion(MorphvizError):
+    pass
+
+
+@dataclass(frozen=True)
+class Node:
+    """A part of a document that knows its place, so that a refusal can name it."""
+
+    data: Any
+    place: str = ""
+
+    def __bool__(self) -> bool:
+        return self.data is not None
+
+    def __getitem__(self, key: str) -> "Node":
+        """A member. One that is missing is null, and so are all of its own members."""
+        return Node(self._container(dict, "an object").get(key), f"{self.place}.{key}".lstrip("."))
+
+    def members(self) -> dict[str, "Node"]:
+        return {key: self[key] for key in self._container(dict, "an object")}
+
+    def elements(self) -> list["Node"]:
+        elements = self._container(list, "a list")
+        return [Node(data, f"{self.place}[{index}]") for index, data in enumerate(elements)]
+
+    def plain(self) -> dict[str, Any]:
+        return {key: member.data for key, member in self.members().items()}
+
+    def required(self, kind: type[T]) -> T:
+        is_number = type(self.data) in (int, float) and abs(self.data) < 1e300
+        data: Any = float(self.data) if kind is float and is_number else self.data
+        if type(data) is not kind or (kind is float and not math.isfinite(data)):
+            raise self.refusal(_KIND_WORDS[kind])
+        if kind is str and "\0" in data:
+            raise self.refusal("text without a NUL character")
+        value: T = data
+        return value
+
+    def optional(self, kind: type[T]) -> T | None:
+        return self.required(kind) if self else None
+
+    def pair(self) -> tuple[float, float]:
+        numbers = [element.required(float) for element in self.elements()]
+        if len(numbers) != 2 or numbers[0] > numbers[1]:
+            raise self.refusal("two numbers in rising order")
+        return numbers[0], numbers[1]
+
+    def refusal(self, wanted: str) -> MorphvizError:
+        found = json.dumps(self.data, ensure_ascii=False)
+        found = found if len(found) <= 40 else f"{found[:40]}…"
+        return MorphvizError(f"{self.place or 'the file'} must be {wanted}, not {found}.")
+
+    def _container(self, kind: type[T], words: str) -> T:
+        if self.data is None:
+            return kind()
+        if not isinstance(self.data, kind):
+            raise self.refusal(words)
+        return self.data
+
+
+def read_document(path: Path, *kinds: str) -> tuple[str, Node]:
+    """The document's format, which must be one of `kinds`, and its content."""
+    try:
+        data = json.loads(read_text(path))
+    except json.JSONDecodeError as error:
+        where = f"line {error.lineno}, column {error.colno}"
+        raise MorphvizError(f"{path.name} is not valid JSON: {error.msg} at {where}.") from None
+    except RecursionError:
+        raise MorphvizError(f"{path.name} is nested too deeply to be a workspace.") from None
+    kind = data.get("format") if isinstance(data, dict) else None
+    if not isinstance(kind, str) or kind not in kinds:
+        found = f"a {kind}, " if isinstance(kind, str) and kind in VERSIONS else ""
+        raise MorphvizError(f"{path.name} is {found}not a {' or '.join(kinds)}.")
+    version = data.get("version")
+    if type(version) is not int or version < 1:
+        raise MorphvizError(f"{path.name} has no valid format version.")
+    if version > VERSIONS[kind]:
+        raise NewerVersion(
+            f"{path.name} is a {kind} of version {version}, and this morphviz reads up to "
+            f"version {VERSIONS[kind]}; update morphviz."
+        )
+    return kind, Node(data)
+
+
+def write_document(path: Path, kind: str, content: Mapping[str, object]) -> None:
+    document = {"format": kind, "version": VERSIONS[kind], **content}
+    text = json.dumps(document, indent=1, ensure_ascii=False, allow_nan=False)
+    with atomic_write(path) as file:
+        # A file name that is not valid Unicode becomes a JSON escape, and so comes back the same.
+        file.write(f"{text}\n".encode(errors="backslashreplace"))
