@@ -1,0 +1,42 @@
+"""Where each stage stands in a detector's block diagram."""
+
+from dataclasses import dataclass
+
+from morphviz.detectors.declare import Settings
+from morphviz.detectors.declare.stages import SOUND
+
+
+@dataclass(frozen=True)
+class Block:
+    title: str
+    column: int
+    row: int
+    inputs: tuple[str, ...]
+    feeds_contour: bool  # false for a stage that is there only to be looked at
+
+
+def block_layout(settings: Settings) -> dict[str, Block]:
+    """The stages that are switched on, from left to right, with the longest chain on top."""
+    stages = [stage for stage in settings.detector.stages if settings.is_on(stage.name)]
+    titles = {SOUND: "Sound"} | {stage.name: stage.title for stage in stages}
+    inputs = {SOUND: ()} | {s.name: tuple(i for i in s.inputs if i in titles) for s in stages}
+    column: dict[str, int] = {}
+    ancestors: dict[str, set[str]] = {}
+    for name, sources in inputs.items():
+        column[name] = max((column[source] + 1 for source in sources), default=0)
+        ancestors[name] = set(sources).union(*(ancestors[source] for source in sources))
+    last = stages[-1].name
+    needed = ancestors[last] | {last} if last == "contour" else set(titles)
+    for name in reversed(inputs):  # a stage with no input stands just before its first reader
+        readers = [column[reader] for reader in inputs if name in inputs[reader]]
+        if readers and not inputs[name]:
+            column[name] = min(readers) - 1
+    row: dict[str, int] = {}
+    for name in sorted(titles, key=lambda n: (n not in needed, n != SOUND and not inputs[n])):
+        row[name] = sum(column[other] == column[name] for other in row)
+    # An input that also arrives by way of another input needs no arrow of its own.
+    direct = {
+        name: tuple(s for s in sources if not any(s in ancestors[other] for other in sources))
+        for name, sources in inputs.items()
+    }
+    return {n: Block(titles[n], column[n], row[n], direct[n], n in needed) for n in titles}

@@ -1,0 +1,111 @@
+"""The six filters of Jiang and Choi, with the structuring element at the cursor."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from morphviz.detectors import DETECTORS
+from morphviz.detectors.declare import (
+    Curve,
+    Detector,
+    Layer,
+    Panel,
+    Points,
+    Probe,
+    Role,
+    Style,
+    stage,
+)
+from morphviz.dsp import RATE, morphology
+
+
+@stage("Erosion", "ε(s)(n) = min s(n + m), m in B   (eq. 1)")
+def erosion(sound: Curve, *, M: int) -> Curve:
+    """The lowest sample under the element, which is M samples long and centred on n."""
+    return sound.like(morphology.erosion(sound.values, M))
+
+
+@stage("Dilation", "δ(s)(n) = max s(n − m), m in B   (eq. 2)")
+def dilation(sound: Curve, *, M: int) -> Curve:
+    """The highest sample under the element."""
+    return sound.like(morphology.dilation(sound.values, M))
+
+
+@stage("Opening", "γ(s) = δ(ε(s))   (eq. 3)")
+def opening(erosion: Curve, *, M: int) -> Curve:
+    """Dilating the erosion brings back all but the peaks that are narrower than M."""
+    return erosion.like(morphology.dilation(erosion.values, M))
+
+
+@stage("Closing", "ξ(s) = ε(δ(s))   (eq. 4)")
+def closing(dilation: Curve, *, M: int) -> Curve:
+    """Eroding the dilation brings back all but the valleys that are narrower than M."""
+    return dilation.like(morphology.erosion(dilation.values, M))
+
+
+@stage("open_close", "φ(s) = ξ(γ(s))   (eq. 5)")
+def open_close(opening: Curve, *, M: int) -> Curve:
+    """The closing of the opening: narrow peaks go first, then narrow valleys."""
+    return opening.like(morphology.closing(opening.values, M))
+
+
+@stage("close_open", "ψ(s) = γ(ξ(s))   (eq. 6)")
+def close_open(closing: Curve, *, M: int) -> Curve:
+    """The opening of the closing: narrow valleys go first, then narrow peaks."""
+    return closing.like(morphology.opening(closing.values, M))
+
+
+def _element(probe: Probe) -> Points:
+    reach = probe.settings["M"] / 2 / RATE
+    return Points([probe.time - reach], ends=[probe.time + reach])
+
+
+def _panel(name: str, symbol: str, role: Role, source: Layer | None = None) -> Panel:
+    def so_far(probe: Probe) -> Points:
+        output = probe.get(name, Curve)
+        return Points(output.times, np.where(output.times <= probe.time, output.values, np.nan))
+
+    layers = (
+        Layer("element", _element, Role.THRESHOLD, Style.BAND),
+        Layer("s(n)", "sound"),
+        *([source] if source else []),
+        Layer(symbol, so_far, role, Style.BOLD),
+        Layer("", lambda probe: Points([probe.time], [probe.at(name)]), role, Style.DOTS),
+    )
+    return Panel(name, name if "_" in name else name.capitalize(), layers, optional="_" in name)
+
+
+def _decision(probe: Probe) -> str:
+    return (
+        f"under the element: lowest {probe.at('erosion'):.3f}, highest {probe.at('dilation'):.3f}"
+    )
+
+
+_ELEMENT = replace(
+    DETECTORS["morph-time"].parameter("M"),
+    help="Length of the structuring element.",
+    default=15,
+    refined=None,
+    when=None,
+)
+
+MORPHOLOGY = Detector(
+    name="morphology",
+    title="Morphology",
+    summary="The six morphological filters. Drag the cursor to slide the element along the signal.",
+    parameters=(_ELEMENT,),
+    stages=(erosion, dilation, opening, closing, open_close, close_open),
+    panels=(
+        _panel("erosion", "ε(s)", Role.LOWER),
+        _panel("dilation", "δ(s)", Role.UPPER),
+        _panel("opening", "γ(s)", Role.LOWER, Layer("ε(s)", "erosion", Role.LOWER, Style.DASHED)),
+        _panel("closing", "ξ(s)", Role.UPPER, Layer("δ(s)", "dilation", Role.UPPER, Style.DASHED)),
+        _panel(
+            "open_close", "φ(s)", Role.LOWER, Layer("γ(s)", "opening", Role.LOWER, Style.DASHED)
+        ),
+        _panel(
+            "close_open", "ψ(s)", Role.UPPER, Layer("ξ(s)", "closing", Role.UPPER, Style.DASHED)
+        ),
+    ),
+    decision=_decision,
+)

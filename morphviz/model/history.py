@@ -1,0 +1,41 @@
+"""Undo and redo over frozen states."""
+
+from collections import deque
+from collections.abc import Hashable
+from typing import Generic, TypeVar
+
+T = TypeVar("T")
+
+_DEPTH = 500
+
+
+class History(Generic[T]):
+    def __init__(self) -> None:
+        self._past: deque[T] = deque(maxlen=_DEPTH)
+        self._future: list[T] = []
+        self._gesture: Hashable = None
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._past)
+
+    @property
+    def can_redo(self) -> bool:
+        return bool(self._future)
+
+    def record(self, before: T, gesture: Hashable = None) -> None:
+        """Note the state before a change. All changes of one gesture, such as a drag, are one."""
+        if gesture is None or gesture != self._gesture:
+            self._past.append(before)
+        self._gesture = gesture
+        self._future.clear()
+
+    def undo(self, now: T) -> T:
+        self._gesture = None
+        self._future.append(now)
+        return self._past.pop()
+
+    def redo(self, now: T) -> T:
+        self._gesture = None
+        self._past.append(now)
+        return self._future.pop()

@@ -1,0 +1,101 @@
+"""A lesson is a list of workspaces, each with a text and a few sliders."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from morphviz.detectors.declare import Parameter
+from morphviz.detectors.declare.parameters import unknown
+from morphviz.errors import MorphvizError
+from morphviz.files.documents import LESSON, SUFFIX, Node, read_document, write_document
+from morphviz.files.examples import RESOURCES
+from morphviz.model.stress import STRESS, Stress
+from morphviz.model.workspace import DECLARED, Workspace
+from morphviz.model.workspace_format import workspace_from_json, workspace_to_json
+
+_OWN_FIELDS = ("recording", "channel", "view", "reference", "marks", "labels")
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    text: str
+    equation: str
+    task: str  # something to try
+    sliders: tuple[tuple[str, str], ...]  # (a detector or STRESS, one of its parameters)
+    workspace: Workspace
+
+    def on(self, own: Workspace) -> Workspace:
+        """This step on the class's own recording. A step in the voice lab stays there."""
+        if self.workspace.recording is None:
+            return self.workspace
+        return replace(self.workspace, **{name: getattr(own, name) for name in _OWN_FIELDS})
+
+
+@dataclass(frozen=True)
+class Lesson:
+    title: str
+    summary: str
+    steps: tuple[Step, ...]
+
+
+def bundled_lessons() -> dict[str, Path]:
+    """By name, in the order of teaching, which the number in front of each file's name gives."""
+    paths = sorted((RESOURCES / "lessons").glob(f"*{SUFFIX}"))
+    return {path.stem.partition("-")[2]: path for path in paths}
+
+
+def find_lesson(name: str) -> Lesson:
+    """A bundled lesson by its name, or a teacher's own by its path."""
+    bundled = bundled_lessons()
+    if name not in bundled and Path(name).suffix.lower() != SUFFIX:
+        raise unknown("lesson", name, bundled)
+    return read_lesson(bundled.get(name, Path(name)))
+
+
+def read_lesson(path: Path) -> Lesson:
+    _, content = read_document(path, LESSON)
+    try:
+        steps = tuple(_step(node, path.parent) for node in content["steps"].elements())
+        if not steps:
+            raise content["steps"].refusal("a list of at least one step")
+        return Lesson(content["title"].required(str), _text(content["summary"]), steps)
+    except MorphvizError as error:
+        raise MorphvizError(f"{path.name} cannot be opened: {error}") from None
+
+
+def save_lesson(path: Path, lesson: Lesson) -> None:
+    steps = [
+        {
+            "title": step.title,
+            "text": step.text,
+            "equation": step.equation,
+            "try": step.task,
+            "sliders": [".".join(slider) for slider in step.sliders],
+            "workspace": workspace_to_json(step.workspace, path.parent),
+        }
+        for step in lesson.steps
+    ]
+    write_document(path, LESSON, {"title": lesson.title, "summary": lesson.summary, "steps": steps})
+
+
+def slider_parameter(owner: str, name: str) -> Parameter:
+    if owner == STRESS:
+        return Stress.parameter(name)
+    if owner not in DECLARED:
+        raise unknown("detector", owner, [*DECLARED, STRESS])
+    return DECLARED[owner].parameter(name)
+
+
+def _text(node: Node) -> str:
+    return node.optional(str) or ""
+
+
+def _step(node: Node, folder: Path) -> Step:
+    sliders = []
+    for slider in node["sliders"].elements():
+        owner, _, name = slider.required(str).partition(".")
+        sliders.append((owner, slider_parameter(owner, name).name))
+    texts = (_text(node[key]) for key in ("title", "text", "equation", "try"))
+    title, text, equation, task = texts
+    workspace = workspace_from_json(node["workspace"], folder)
+    return Step(title, text, equation, task, tuple(sliders), workspace)

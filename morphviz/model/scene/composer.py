@@ -1,0 +1,266 @@
+"""From a frozen request to scenes: first what is in view, then the rest, block by block."""
+
+import math
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+
+from morphviz.contour import Reference
+from morphviz.detectors import DETECTORS
+from morphviz.detectors.declare import Axis, Settings
+from morphviz.files.textgrid import Tier
+from morphviz.model.material import Latest, Material, MaterialSource
+from morphviz.model.scene import recording_plots
+from morphviz.model.scene.plots import Plot
+from morphviz.model.scene.ranges import Ranges
+from morphviz.model.scene.stage_plots import Context, stage_plot
+from morphviz.model.scene.success import SuccessCurves
+from morphviz.model.signal import Signal
+from morphviz.model.view import Span, View
+from morphviz.model.workspace import COMPARE, SCORED_CONTOUR, SORTED_SUCCESS, Shown, Workspace
+from morphviz.scoring.measures import Tally, tally
+
+_AT_ONCE_BLOCKS = 3  # a range that needs more is filled in by later scenes
+_REFRESH_S = 0.15
+_LEFT_SHARE = 0.6
+
+
+class Column(Enum):
+    LEFT = auto()
+    RIGHT = auto()
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    workspace: Workspace
+    signal: Signal | None  # None is the voice lab
+    reference: Reference | None = None
+    tiers: tuple[Tier, ...] = ()
+    duration: float = 0  # what a file that is still loading will reach
+    width: int = 1000  # of the plots' area, in pixels
+    holds_axes: bool = False
+    is_inspecting: bool = False
+    is_view_only: bool = False  # the user has cancelled the rest of the contour
+
+
+@dataclass(frozen=True)
+class Placed:
+    shown: Shown
+    column: Column
+    height: int
+    plot: Plot
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    request: Request
+    view: View
+    signal: Signal  # what was analysed: with the stress
+    reference: Reference | None  # with the user's marks
+    duration: float
+    overview: Plot
+    contour: Plot
+    tiers: Plot | None
+    panels: tuple[Placed, ...]
+    pitch: float  # at the cursor
+    status: str
+    score: Tally | None  # of the selection or the file; None until its contour is complete
+    pinned_score: Tally | None
+    progress: float  # the share of the contour that is known, or 0 if not yet counted
+    is_final: bool  # no later scene answers the same request
+
+
+class Composer:
+    """Holds all caches, so it belongs to one thread."""
+
+    def __init__(self) -> None:
+        self._source = MaterialSource()
+        self._latest = Latest()
+        self._ranges = Ranges()
+        self._success = SuccessCurves()
+
+    def material(self, request: Request) -> Material:
+        return self._source.material(
+            request.workspace, request.signal, request.reference, request.duration
+        )
+
+    def final_scene(self, request: Request) -> Scene:
+        return [scene for scene in self.scenes(request) if scene][-1]
+
+    def scenes(self, request: Request) -> Iterator[Scene | None]:
+        """Ever more complete scenes. None comes between small steps, for the caller to stop at."""
+        material = self.material(request)
+        analysis, workspace = material.analysis, request.workspace
+        view = (workspace.view or material.opening_view(workspace.active)).within(material.duration)
+        wanted = _contour_settings(workspace)
+        in_view = analysis.blocks(view.range.start - 0.02, view.range.end + 0.02)
+        here = analysis.blocks(view.cursor, view.cursor)[0]
+        for settings in wanted:
+            for block in in_view if len(in_view) <= _AT_ONCE_BLOCKS else [here]:
+                analysis.contour(settings, block)
+
+        everything = analysis.blocks() if analysis.signal.is_complete else in_view
+        if request.is_view_only:
+            everything = range(here, here + 1)
+        successes = [s for s in workspace.visible_panels() if s.panel == SORTED_SUCCESS]
+        is_done = not successes and all(
+            analysis.has_contour(settings, block) for settings in wanted for block in everything
+        )
+        yield self._scene(request, material, view, float(is_done), is_done)
+        if is_done:
+            return
+        order = sorted(everything, key=lambda block: (block not in in_view, abs(block - here)))
+        shown_at = time.monotonic()
+        for done, block in enumerate(order):
+            for settings in wanted:
+                analysis.contour(settings, block, keep_stages=False)
+                yield None
+            if time.monotonic() - shown_at > _REFRESH_S:
+                yield self._scene(request, material, view, (done + 1) / len(order), False)
+                shown_at = time.monotonic()
+        for shown in successes:
+            yield from self._success.measure(workspace.settings_of(shown), workspace.folder)
+        yield self._scene(request, material, view, 1, True)
+
+    def _scene(
+        self, request: Request, material: Material, view: View, progress: float, is_final: bool
+    ) -> Scene:
+        workspace, signal, width = request.workspace, material.analysis.signal, request.width
+        self._ranges.is_held = request.holds_axes
+        context = Context(
+            material.analysis, view, material.reference, self._ranges, request.is_inspecting
+        )
+        settings = workspace.active
+        pinned = workspace.pinned[workspace.detector] if workspace.pinned else None
+        score = self._score(material, settings, view.selection, "live")
+        pinned_score = pinned and self._score(material, pinned, view.selection, "pinned")
+        image = self._latest.get(
+            "spectrogram",
+            (signal, view.range),
+            lambda: recording_plots.spectrogram(signal, view.range),
+        )
+        others = [workspace.settings[name] for name in DETECTORS if name != workspace.detector]
+        title = _scored_title(settings.detector.title, score, pinned_score, view)
+        compared = others if workspace.page == COMPARE else []
+        pitch = material.analysis.probe(settings, view.cursor).at("contour")
+        return Scene(
+            request=request,
+            view=view,
+            signal=signal,
+            reference=material.reference,
+            duration=material.duration,
+            overview=self._latest.get(
+                "overview",
+                (signal, material.duration, width),
+                lambda: recording_plots.overview_plot(signal, material.duration, width),
+            ),
+            contour=recording_plots.contour_plot(
+                context, title, settings, width, pinned, compared, image
+            ),
+            tiers=self._latest.get(
+                "tiers",
+                (request.tiers, view.range),
+                lambda: recording_plots.tiers_plot(request.tiers, view.range),
+            )
+            if request.tiers
+            else None,
+            panels=self._panels(request, material, context),
+            pitch=pitch,
+            status=_status(material, workspace, view, pitch),
+            score=score,
+            pinned_score=pinned_score or None,
+            progress=progress,
+            is_final=is_final,
+        )
+
+    def _panels(self, request: Request, material: Material, context: Context) -> tuple[Placed, ...]:
+        workspace = request.workspace
+        visible = workspace.visible_panels()
+        columns = _columns(visible)
+        pixels = round(request.width * (_LEFT_SHARE if len(set(columns)) > 1 else 1))
+        placed = []
+        is_marked = False
+        for shown, column in zip(visible, columns, strict=True):
+            settings, panel = workspace.settings_of(shown), shown.declaration
+            pinned = workspace.pinned[shown.detector] if workspace.pinned else None
+            pinned = pinned and pinned.changed(dict(shown.changes))
+            if panel is not None:
+                plot = stage_plot(context, shown, panel, settings, pinned, pixels)
+                plot = replace(plot, title=_titled(plot.title, shown, workspace))
+                if workspace.marks and panel.x is Axis.TIME and not panel.wide and not is_marked:
+                    marks = recording_plots.marks_traces(workspace.marks, plot, pixels)
+                    plot, is_marked = replace(plot, traces=plot.traces + marks), True
+            elif shown.panel == SORTED_SUCCESS:
+                plot = self._success.plot(settings, workspace.folder)
+            else:
+                score = self._score(material, settings, context.view.selection, shown)
+                name = _titled(settings.detector.title, shown, workspace)
+                title = _scored_title(name, score, None, context.view)
+                plot = recording_plots.contour_plot(context, title, settings, pixels, pinned)
+            placed.append(Placed(shown, column, panel.height if panel else 2, plot))
+        return tuple(placed)
+
+    def _score(
+        self, material: Material, settings: Settings, selection: Span | None, role: object
+    ) -> Tally | None:
+        analysis, reference = material.analysis, material.reference
+        if reference is None or not analysis.signal.is_complete:
+            return None
+        start, end = selection or (-math.inf, math.inf)
+        reach = (start - 0.02, end + 0.02) if selection else (0, None)
+        question, inputs = ("score", role), (analysis.signal, reference, settings, selection)
+        if not self._latest.knows(question, inputs) and not all(
+            analysis.has_contour(settings, block) for block in analysis.blocks(*reach)
+        ):
+            return None
+        return self._latest.get(
+            question, inputs, lambda: tally(analysis.track(settings, *reach), reference, start, end)
+        )
+
+
+def _contour_settings(workspace: Workspace) -> list[Settings]:
+    """Every choice of settings whose contour is drawn."""
+    wanted = [workspace.active]
+    contours = [shown for shown in workspace.visible_panels() if shown.panel == SCORED_CONTOUR]
+    wanted += [workspace.settings_of(shown) for shown in contours]
+    if workspace.page == COMPARE:
+        wanted += [workspace.settings[name] for name in DETECTORS]
+    if workspace.pinned:
+        wanted.append(workspace.pinned[workspace.detector])
+        wanted += [workspace.pinned[s.detector].changed(dict(s.changes)) for s in contours]
+    return list(dict.fromkeys(wanted))
+
+
+def _columns(visible: tuple[Shown, ...]) -> list[Column]:
+    """Time on the left and frames on the right; many panels of one kind share both columns."""
+    in_time = [
+        (panel.x is Axis.TIME if (panel := shown.declaration) else shown.panel == SCORED_CONTOUR)
+        for shown in visible
+    ]
+    if len(set(in_time)) > 1:
+        return [Column.LEFT if is_time else Column.RIGHT for is_time in in_time]
+    on_left = len(visible) if len(visible) <= (6 if all(in_time) else 3) else -(-len(visible) // 2)
+    return [Column.LEFT if index < on_left else Column.RIGHT for index in range(len(visible))]
+
+
+def _titled(title: str, shown: Shown, workspace: Workspace) -> str:
+    """A panel says where it differs from the page and from the sliders."""
+    detector = workspace.settings[shown.detector].detector
+    if shown.detector != workspace.page and shown.declaration:
+        title = f"{detector.title}: {title}"
+    changes = ((detector.parameter(name), value) for name, value in shown.changes)
+    return ", ".join([title, *(f"{p.label} = {p.text(value)}" for p, value in changes)])
+
+
+def _scored_title(title: str, score: Tally | None, pinned: Tally | None, view: View) -> str:
+    if score is None or not score.frames:
+        return title
+    change = f" ({score.ffe - pinned.ffe:+.1f})".replace("-", "−") if pinned else ""
+    return f"{title}: FFE {score.ffe:.1f} %{change}{' in the selection' if view.selection else ''}"
+
+
+def _status(material: Material, workspace: Workspace, view: View, pitch: float) -> str:
+    probe = material.analysis.probe(workspace.on_page, view.cursor)
+    found = [] if math.isnan(pitch) else [f"{pitch:.1f} Hz", f"{1000 / pitch:.2f} ms"]
+    return "     ".join([f"{probe.time:.2f} s", *found, workspace.on_page.detector.decision(probe)])
