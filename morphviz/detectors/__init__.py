@@ -11,6 +11,7 @@ _MODULES = (
     "morph_spectrum",
     "area",
     "segment_path",
+    "consensus",
     "autoc",
     "cepstrum",
     "yin",
@@ -20,7 +21,7 @@ DETECTORS: Mapping[str, Detector] = {
     detector.name: detector
     for detector in (import_module(f"{__name__}.{module}").DETECTOR for module in _MODULES)
 }
-DEFAULT_DETECTOR = "morph-time"
+DEFAULT_DETECTOR = "consensus"
 
 
 def configure(

@@ -1,4 +1,5 @@
 from morphviz.detectors.consensus import cues, voicing
+from morphviz.detectors.consensus.panels import PANELS
 from morphviz.detectors.consensus.parameters import PARAMETERS
 from morphviz.detectors.declare import Detector
 from morphviz.detectors.parts.framing import level
@@ -8,7 +9,7 @@ from morphviz.detectors.parts.path import path, path_decision
 DETECTOR = Detector(
     name="consensus",
     title="Consensus",
-    summary="x",
+    summary="The cues of the papers, added up, and the best path through their sum.",
     parameters=PARAMETERS,
     stages=(
         levels,
@@ -30,6 +31,6 @@ DETECTOR = Detector(
         path.reading(*path.inputs, when=None),
         voicing.contour,
     ),
-    panels=(),
+    panels=PANELS,
     decision=path_decision,
 )
