@@ -1,23 +1,18 @@
 """`morphviz evaluate`: error measures against reference pitch, for each file and pooled."""
 
 import argparse
-import json
-import math
-from collections.abc import Iterator
 from pathlib import Path
 
-from morphviz.cli.console import complain, printable, progress_bar, warn, write_out
+from morphviz.cli.console import complain, progress_bar, warn, write_out
 from morphviz.cli.inputs import expand, located
 from morphviz.cli.options import add_detector_options, add_step_option, preset_from, settings_from
+from morphviz.cli.report import Report
 from morphviz.detectors import DETECTORS, configure
 from morphviz.detectors.declare import Settings
 from morphviz.detectors.declare.parameters import unknown
 from morphviz.errors import MorphvizError
 from morphviz.files.references import find_reference
 from morphviz.model.batch import score_files
-from morphviz.scoring.measures import MEASURES, Tally
-
-Scores = dict[str, dict[Path, Tally]]  # by detector, then by recording
 
 _NAMED_EXAMPLES = 3
 
@@ -35,13 +30,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_step_option(parser)
     parser.add_argument("--json", action="store_true", help="print JSON in place of the table")
+    parser.add_argument(
+        "--failures", action="store_true", help="list the wrong stretches, each with its cause"
+    )
     add_detector_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
     settings, sounds = _all_settings(arguments), _sounds(arguments.files, arguments.reference)
-    scores: Scores = {each.detector.name: {} for each in settings}
-    failed = 0
+    report = Report([each.detector.name for each in settings], arguments.failures)
     with progress_bar("Scoring") as progress:
         for outcome in score_files(
             sounds,
@@ -49,21 +46,20 @@ def run(arguments: argparse.Namespace) -> int:
             reference=arguments.reference,
             step=arguments.step,
             channel=arguments.channel,
+            failures=arguments.failures,
             progress=progress,
         ):
             sound, result = outcome.path, outcome.result
             if result is None:
                 error = outcome.error.replace("give the step", "give --step SECONDS, the time")
                 complain(located(error, sound, arguments.reference or find_reference(sound)))
-                failed += 1
                 continue
             for note in result.notes:
                 warn(located(note, sound, result.reference))
-            for by_file, tally in zip(scores.values(), result.tallies, strict=True):
-                by_file[sound] = tally
-    if failed < len(sounds):
-        write_out([_json(scores)] if arguments.json else _table(scores))
-    return 1 if failed else 0
+            report.scored[sound] = result
+    if report.scored:
+        write_out([report.as_json()] if arguments.json else report.as_table())
+    return 0 if len(report.scored) == len(sounds) else 1
 
 
 def _all_settings(arguments: argparse.Namespace) -> list[Settings]:
@@ -108,41 +104,3 @@ def _sounds(given: list[Path], reference: Path | None) -> list[Path]:
         more = f" and {len(bare) - _NAMED_EXAMPLES} more" if len(bare) > _NAMED_EXAMPLES else ""
         warn(f"Left out for want of a reference: {names}{more}.")
     return [sound for sound in sounds if sound not in bare]
-
-
-def _json(scores: Scores) -> str:
-    def numbers(tally: Tally) -> dict[str, float | None]:
-        measures = {name: None if math.isnan(v) else v for name, v in tally.measures().items()}
-        return {**measures, "frames": tally.frames}
-
-    detectors = {
-        name: {
-            **numbers(sum(by_file.values(), Tally())),
-            "files": [{"file": str(sound), **numbers(tally)} for sound, tally in by_file.items()],
-        }
-        for name, by_file in scores.items()
-    }
-    return json.dumps({"detectors": detectors}, indent=2, allow_nan=False)
-
-
-def _table(scores: Scores) -> Iterator[str]:
-    """Each file, then the pooled rows, which are thus the last thing on the screen."""
-    width = max(map(len, [*scores, "Detector"]))
-
-    def line(detector: str, cells: list[str], file: object) -> str:
-        padded = (f"{c:>{max(len(t), 6)}}" for c, t in zip(cells, MEASURES.values(), strict=True))
-        return "  ".join([f"{detector:<{width}}", *padded, printable(str(file))])
-
-    def row(detector: str, tally: Tally, file: object) -> str:
-        cells = ["-" if math.isnan(v) else f"{v:.2f}" for v in tally.measures().values()]
-        return line(detector, cells, file)
-
-    heading = line("Detector", list(MEASURES.values()), "File")
-    sounds = list(next(iter(scores.values())))
-    yield heading
-    for sound in sounds:
-        yield from (row(name, by_file[sound], sound) for name, by_file in scores.items())
-    if len(sounds) > 1:
-        yield from ("", heading)
-        for name, by_file in scores.items():
-            yield row(name, sum(by_file.values(), Tally()), f"all {len(sounds)}, pooled")

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from morphviz.contour import Track
+from morphviz.contour import Reference, Track
 from morphviz.detectors import configure
 from morphviz.detectors.declare import Marks, Setting, Settings
 from morphviz.dsp import Array
@@ -21,10 +21,13 @@ from morphviz.files.sound import Sound, open_sound
 from morphviz.model.analysis import BLOCK_S, Analysis
 from morphviz.model.pool import Outcome, Progress, cores, run_files
 from morphviz.model.signal import Signal
+from morphviz.scoring.causes import Diagnosis, diagnose
+from morphviz.scoring.failures import find_failures
 from morphviz.scoring.measures import Tally, tally
 
 _Recipe = tuple[str, dict[str, Setting]]  # settings in a form that can go to another process
 _READING_SHARE = 0.3
+_TRACKING_SHARE = 0.3  # of a detector's part, if its failures are explained too
 _WORTH_A_POOL_BYTES = 20_000_000  # less sound than this is done before new processes have started
 
 
@@ -40,6 +43,7 @@ class Scored:
     tallies: tuple[Tally, ...]  # one for each of the settings, in their order
     reference: Path
     notes: tuple[str, ...]
+    failures: tuple[tuple[Diagnosis, ...], ...]  # like `tallies`, worst first; empty unless asked
 
 
 def find_sounds(folder: PathLike) -> list[Path]:
@@ -76,10 +80,14 @@ def score_files(
     reference: Path | None = None,
     step: float | None = None,
     channel: int | None = None,
+    failures: bool = False,
     progress: Progress | None = None,
 ) -> Iterator[Outcome[Scored]]:
-    """Each file's tallies against `reference`, or else against the reference beside it."""
-    job = partial(_score, [_recipe(each) for each in settings], reference, step, channel)
+    """Each file's tallies against `reference`, or else against the reference beside it.
+
+    `failures` also explains every wrong stretch, which takes several times as long.
+    """
+    job = partial(_score, [_recipe(each) for each in settings], reference, step, channel, failures)
     return run_files(job, paths, _workers(paths, len(settings)), progress)
 
 
@@ -122,6 +130,7 @@ def _score(
     source: Path | None,
     step: float | None,
     channel: int | None,
+    wants_failures: bool,
     path: Path,
     progress: Progress,
 ) -> Scored:
@@ -130,13 +139,30 @@ def _score(
         raise MorphvizError(f"{path.name} has no reference; put {path.stem}.f0.csv beside it.")
     reference = read_reference(source, step)
     analysis = _read(sound, progress)
-    tallies, share = [], (1 - _READING_SHARE) / len(recipes)
+    tallies, failures, share = [], [], (1 - _READING_SHARE) / len(recipes)
+    tracking = _TRACKING_SHARE if wants_failures else 1
     for index, (detector, values) in enumerate(recipes):
+        settings = configure(detector, changes=values)
         part = _part(progress, _READING_SHARE + index * share, share)
-        track = analysis.track(configure(detector, changes=values), progress=part)
+        track = analysis.track(settings, progress=_part(part, 0, tracking))
         tallies.append(tally(track, reference))
+        rest = _part(part, tracking, 1 - tracking)
+        failures.append(
+            _diagnoses(analysis, settings, track, reference, rest) if wants_failures else ()
+        )
     notes = *sound.notes, *reference.notes, length_note(reference, sound.duration)
-    return Scored(tuple(tallies), source, tuple(filter(None, notes)))
+    return Scored(tuple(tallies), source, tuple(filter(None, notes)), tuple(failures))
+
+
+def _diagnoses(
+    analysis: Analysis, settings: Settings, track: Track, reference: Reference, progress: Progress
+) -> tuple[Diagnosis, ...]:
+    worst_first, found = find_failures(track, reference), {}
+    # In time order, each block's stages are computed once and then come from the cache.
+    for failure in sorted(worst_first, key=lambda failure: failure.start):
+        found[failure] = diagnose(settings.detector, partial(analysis.probe, settings), failure)
+        progress(len(found) / len(worst_first))
+    return tuple(found[failure] for failure in worst_first)
 
 
 def _read(sound: Sound, progress: Progress) -> Analysis:
