@@ -1,5 +1,7 @@
 """Conventional centre-clipping autocorrelation, the baseline of Jiang and Choi's Fig. 3b and 6b."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from morphviz.detectors.declare import (
@@ -27,7 +29,7 @@ PARAMETERS = (
     correlation.CLIPPER,
     FMIN,
     FMAX,
-    framing.SILENCE,
+    replace(framing.SILENCE, default=0.1, refined=0.05),
     *correlation.FURTHER_PARAMETERS,
 )
 

@@ -60,7 +60,7 @@ class Curve(_ReadOnly):
 
     def filled(self, times: Array, values: Array, elsewhere: float = np.nan) -> "Curve":
         """A curve on this grid that has `values` at `times`."""
-        result = np.full(len(self.values), elsewhere)
+        result = np.full(len(self.values), elsewhere, float)
         result[self.indices(times)] = values
         return self.like(result)
 
