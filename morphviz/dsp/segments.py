@@ -1,5 +1,6 @@
 """Cutting a waveform into segments that resemble their neighbours. Positions are in samples."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -61,58 +62,66 @@ def distances(samples: Array, left: Array, right: Array, lengths: Array, step: i
     return energies * step
 
 
-class Graph(NamedTuple):
-    """Segments are nodes and pairs are edges. The path may also skip from point to point."""
+class Edges(NamedTuple):
+    """Pairs of segments that a path may take. Costs count from that of skipping the same sound."""
 
-    skips: Array  # the cost of skipping from each point to the next
-    first: Array  # each segment's points, in order of `first`
-    last: Array
-    tolls: Array  # the cost of starting or ending a run of segments with each segment
-    left: Array  # each pair's segments, in order of `left`
+    starts: Array
+    ends: Array
+    left: Array  # the two segments' numbers; a pair follows on one whose `right` is its `left`
     right: Array
     costs: Array
+    entries: Array  # the further cost of starting a run with this pair, not below 0
+    exits: Array  # and of ending one with it
 
-    def between(self, low: int, high: int) -> tuple["Graph", Array]:
-        """The part from point `low` to point `high`, and the rows of its pairs in the whole."""
-        begin, end = np.searchsorted(self.first, [low, high])
-        rows = np.arange(*np.searchsorted(self.left, [begin, end]))
-        rows = rows[self.last[self.right[rows]] <= high]
-        first, last = self.first[begin:end] - low, np.minimum(self.last[begin:end], high) - low
-        segments = first, last, self.tolls[begin:end]
-        pairs = self.left[rows] - begin, self.right[rows] - begin, self.costs[rows]
-        return Graph(self.skips[low : high + 1], *segments, *pairs), rows
+    def where(self, chosen: Array) -> "Edges":
+        return Edges(*(column[chosen] for column in self))
 
 
-def cheapest_path(graph: Graph) -> Array:
-    """The pairs on the cheapest path from the first point to the last, in order."""
-    from scipy.sparse import csr_array  # slow to import, and only this detector needs it
-    from scipy.sparse.csgraph import dijkstra
+def cheapest_path(edges: Edges) -> Array:
+    """The pairs, in order, of the runs that cost least together. Runs do not overlap.
 
-    skips, first, last, tolls, left, right, costs = graph
-    if not len(costs):
-        return np.zeros(0, np.intp)
-    points, size = len(skips), len(skips) + len(first)
-    steps = np.arange(points - 1)
-    # A run enters with its first pair, so that a lone segment is never a period.
-    edges = (
-        (left + points, right + points, costs),
-        (first[left], right + points, tolls[left] + costs),
-        (np.arange(points, size), last, tolls),
-        (steps, steps + 1, skips[:-1]),
+    Every edge points forward in time, so one sweep in the order of their ends finds the path.
+    """
+    # A pair that costs more than to end the run and start another is never taken.
+    rows = np.flatnonzero(edges.costs < edges.entries + edges.exits)
+    if not len(rows):
+        return rows
+    rows = rows[edges.ends[rows].argsort(kind="stable")]
+    starts, ends, left, right, costs, entries, exits = edges.where(rows)
+    lowest = left.min()
+    columns = (
+        ends.searchsorted(starts, "right"),
+        left - lowest,
+        right - lowest,
+        costs,
+        entries,
+        exits,
     )
-    sources, targets, weights = (np.concatenate(column) for column in zip(*edges, strict=True))
-    matrix = csr_array(
-        (weights, (sources.astype(np.int32), targets.astype(np.int32))), (size, size)
-    )
-    before = dijkstra(matrix, indices=[0], return_predecessors=True)[1][0]
-    visited, node, lookup = [], points - 1, before.data
-    while node:
-        visited.append(node)
-        node = lookup[node]
-    came_from = np.full(size, -1)
-    came_from[visited] = before[visited]
-    origin = came_from[right + points]
-    return np.flatnonzero((origin == left + points) | (origin == first[left]))
+    # For each segment, the cheapest path whose last run is still open there, and its last pair.
+    open_cost = [math.inf] * (right.max() - lowest + 1)
+    open_pair = [-1] * len(open_cost)
+    # The cheapest finished path among the first 0, 1, 2, ... pairs, and its last pair.
+    best_cost, best_pair = 0.0, -1
+    closed_cost, closed_pair, previous = [best_cost], [best_pair], [-1] * len(rows)
+    for pair, earlier, one, other, cost, entering, leaving in zip(
+        range(len(rows)), *(column.data for column in columns), strict=True
+    ):
+        total = closed_cost[earlier] + entering
+        if open_cost[one] <= total:
+            total, before = open_cost[one] + cost, open_pair[one]
+        else:
+            total, before = total + cost, closed_pair[earlier]
+        if total < open_cost[other]:
+            open_cost[other], open_pair[other], previous[pair] = total, pair, before
+            if total + leaving < best_cost:
+                best_cost, best_pair = total + leaving, pair
+        closed_cost.append(best_cost)
+        closed_pair.append(best_pair)
+    taken = []
+    while best_pair >= 0:
+        taken.append(best_pair)
+        best_pair = previous[best_pair]
+    return rows[taken[::-1]]
 
 
 def _polyphase(samples: Array, step: int, padding: int) -> Array:

@@ -11,7 +11,7 @@ from morphviz.detectors.area.parameters import PARAMETERS
 from morphviz.detectors.declare import Detector
 from morphviz.detectors.parts.front_end import signal
 from morphviz.detectors.parts.median import contour
-from morphviz.detectors.parts.periods import crossing_rate, marks
+from morphviz.detectors.parts.periods import content, marks
 
 DETECTOR = Detector(
     name="area",
@@ -19,12 +19,12 @@ DETECTOR = Detector(
     summary="The first lobe of each period has the largest area (Bae and Ann).",
     parameters=PARAMETERS,
     stages=(
+        content,
         polarity.prominent,
         polarity.deciding_lobes,
         polarity.sign,
         polarity.other_sign,
         signal,
-        crossing_rate,
         stages.low_passed,
         stages.lobes,
         stages.areas,

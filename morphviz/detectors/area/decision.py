@@ -6,9 +6,9 @@ import numpy as np
 
 from morphviz.detectors.area.parameters import tries_both
 from morphviz.detectors.area.polarity import Polarity, Prominent
-from morphviz.detectors.area.stages import EXACT, Areas
+from morphviz.detectors.area.stages import Areas
 from morphviz.detectors.declare import Curve, Probe
-from morphviz.detectors.parts.periods import Periods, after_median
+from morphviz.detectors.parts.periods import HISS_ONLY, Content, Periods, after_median
 
 
 def in_use(probe: Probe, stage: str) -> str:
@@ -31,6 +31,8 @@ def _before_median(probe: Probe) -> str:
     areas = probe.get(in_use(probe, "areas"), Areas)
     periods = probe.get(in_use(probe, "periods"), Periods)
     row = periods.holding(np.array([probe.time]))[0]
+    if probe.get("content", Content).is_hiss:
+        return HISS_ONLY
     if row < 0:
         reach, largest = 1 / settings["fmin"], probe.get("prominent", Prominent).largest
         near = areas.between(probe.time - reach / 2, probe.time + reach / 2).values
@@ -39,9 +41,7 @@ def _before_median(probe: Probe) -> str:
             return f"unvoiced: {side} areas {share:.2f} of the largest ≤ {settings['floor']:.2f}"
         return f"unvoiced: no two marks within {reach * 1000:.1f} ms"
     if math.isnan(probe.at("raw_contour")):
-        unrest, rate = probe.at(in_use(probe, "irregularity")), probe.at("crossing_rate")
-        if rate > settings["hiss"]:
-            return f"unvoiced: hiss, {rate:.0f} crossings/s, irregularity {unrest:.2f} > {EXACT}"
+        unrest = probe.at(in_use(probe, "irregularity"))
         return f"unvoiced: irregularity {unrest:.2f} > {settings['tolerance']:.2f}"
     mark = areas.times.searchsorted(periods.ends[row])
     share, needed = areas.values[mark], max(settings["accept"], settings["examine"])

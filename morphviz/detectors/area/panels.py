@@ -22,7 +22,7 @@ from morphviz.detectors.declare import (
     Style,
 )
 from morphviz.detectors.parts.median import MEDIAN_PANEL
-from morphviz.detectors.parts.periods import HISS_PANEL, Periods
+from morphviz.detectors.parts.periods import Periods
 from morphviz.dsp import RATE, Array
 
 Source = Callable[[Probe], Points | None]
@@ -164,7 +164,7 @@ PANELS = (
             Layer("accepted", _areas(Verdict.ACCEPTED), Role.PITCH, Style.STEMS),
         ),
         y="area",
-        also=("other_areas",),
+        also=("other_areas", "content"),
         height=3,
         empty="The signal does not cross zero here.",
     ),
@@ -199,9 +199,7 @@ PANELS = (
         limits=(0, 0.32),
         also=("other_irregularity", "switched"),
         wide=True,
-        when=lambda settings: settings["steady_only"] or tries_both(settings),
     ),
-    HISS_PANEL,
     replace(MEDIAN_PANEL, optional=False),
     Panel(
         "deciding_lobes",

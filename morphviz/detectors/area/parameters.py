@@ -7,7 +7,6 @@ from typing import Any
 from morphviz.detectors.declare import Choice, Number, Switch
 from morphviz.detectors.parts.front_end import FMAX, FMIN
 from morphviz.detectors.parts.median import MEDIAN
-from morphviz.detectors.parts.periods import HISS
 
 _POLARITIES = {
     "paper": "from the most prominent lobe",
@@ -20,6 +19,10 @@ _POLARITIES = {
 
 def tries_both(settings: Mapping[str, Any]) -> bool:
     return bool(settings["polarity"] == "regular")
+
+
+def needs_irregularity(settings: Mapping[str, Any]) -> bool:
+    return bool(settings["steady_only"]) or tries_both(settings)
 
 
 PARAMETERS = (
@@ -66,7 +69,6 @@ PARAMETERS = (
         high=0.5,
         step=0.005,
     ),
-    HISS,
     Switch(
         name="low_pass",
         label="Low-pass",

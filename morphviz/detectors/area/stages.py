@@ -6,16 +6,15 @@ from enum import IntEnum
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
-from morphviz.detectors.area.parameters import tries_both
+from morphviz.detectors.area.parameters import needs_irregularity, tries_both
 from morphviz.detectors.area.polarity import Polarity, Prominent
 from morphviz.detectors.declare import Curve, Marks, Segments, stage
-from morphviz.detectors.parts.front_end import within_range
-from morphviz.detectors.parts.periods import Periods
+from morphviz.detectors.parts.front_end import per_frame, within_range
+from morphviz.detectors.parts.periods import Content, Periods
 from morphviz.dsp import RATE, Array, filters
 from morphviz.dsp.lobes import compare, largest_ahead, signed_areas
 
 WORST = 0.3  # the irregularity of a frame with no period; a greater change is no more telling
-EXACT = 0.02  # an irregularity that hiss does not reach by chance
 GIVES_WAY = 0.7  # an area under this share of one just ahead is not the period's first lobe
 _SWITCH_MARGIN = 0.02  # keeps the marks on one side of the waveform where both are steady
 
@@ -65,6 +64,7 @@ def areas(
     lobes: Segments,
     sign: Polarity,
     prominent: Prominent,
+    content: Content,
     *,
     accept: float,
     examine: float,
@@ -76,7 +76,7 @@ def areas(
     """Each area is held against the last accepted one, which is forgotten after 1/Fmin."""
     side = slice(int(len(lobes.values) > 0 and sign.sign * lobes.values[0] <= 0), None, 2)
     times, sizes = lobes.ends[side], sign.sign * lobes.values[side]
-    loud = np.flatnonzero(sizes > floor * prominent.largest)
+    loud = np.flatnonzero(sizes > (np.inf if content.is_hiss else floor * prominent.largest))
     at, size = times[loud], sizes[loud]
     gave_way = size < GIVES_WAY * largest_ahead(at, size, look_ahead / 1000)
     rivals = loud[~gave_way]
@@ -105,23 +105,33 @@ def periods(areas: Areas, *, fmin: float, fmax: float) -> Periods:
 
 
 other_areas = areas.reading(
-    "lobes", "other_sign", "prominent", name="other_areas", title="Other areas", when=tries_both
+    "lobes",
+    "other_sign",
+    "prominent",
+    "content",
+    name="other_areas",
+    title="Other areas",
+    when=tries_both,
 )
 other_periods = periods.reading(
     "other_areas", name="other_periods", title="Other periods", when=tries_both
 )
 
 
-@stage("Irregularity", "J = mean of |ln(T / neighbouring T)| over 30 ms, each at most 0.3")
-def irregularity(periods: Periods, crossing_rate: Curve) -> Curve:
+@stage(
+    "Irregularity",
+    "J = mean of |ln(T / neighbouring T)| over 30 ms, each at most 0.3",
+    when=needs_irregularity,
+)
+def irregularity(periods: Periods, signal: Curve) -> Curve:
     """The marks of a voice are evenly spaced. Those of noise or of the wrong lobes are not."""
-    mismatches = periods.sampled(crossing_rate.times, WORST)[1]
-    return crossing_rate.like(uniform_filter1d(mismatches, 3))
+    frames = per_frame(signal)
+    return frames.like(uniform_filter1d(periods.sampled(frames.times, WORST)[1], 3))
 
 
 other_irregularity = irregularity.reading(
     "other_periods",
-    "crossing_rate",
+    "signal",
     name="other_irregularity",
     title="Other irregularity",
     when=tries_both,
@@ -137,21 +147,23 @@ def switched(irregularity: Curve, other_irregularity: Curve) -> Curve:
 
 @stage("Estimate", "F0 = 1 / T of the period that holds the frame", unit="Hz")
 def raw_contour(
+    signal: Curve,
     periods: Periods,
-    irregularity: Curve,
+    irregularity: Curve | None,
     other_periods: Periods | None,
     other_irregularity: Curve | None,
     switched: Curve | None,
-    crossing_rate: Curve,
     *,
-    hiss: float,
     steady_only: bool,
     tolerance: float,
 ) -> Curve:
     """A frame is voiced if it lies between two marks, unless those are too irregular."""
-    pitch, unrest = periods.sampled(irregularity.times)[0], irregularity.values
+    frames = per_frame(signal)
+    pitch = periods.sampled(frames.times)[0]
+    if irregularity is None:
+        return frames.like(pitch)
+    unrest = irregularity.values
     if switched and other_periods and other_irregularity:
         pitch = np.where(switched.values, other_periods.sampled(switched.times)[0], pitch)
         unrest = np.where(switched.values, other_irregularity.values, unrest)
-    limit = np.where(crossing_rate.values > hiss, EXACT, tolerance if steady_only else np.inf)
-    return irregularity.like(np.where(unrest <= limit, pitch, np.nan))
+    return frames.like(np.where(unrest <= tolerance, pitch, np.nan) if steady_only else pitch)

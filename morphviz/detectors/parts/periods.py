@@ -4,54 +4,39 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from morphviz.detectors.declare import (
-    Curve,
-    Layer,
-    Marks,
-    Number,
-    Panel,
-    Points,
-    Probe,
-    Role,
-    Segments,
-    Style,
-    stage,
-)
-from morphviz.detectors.parts.front_end import per_frame
+from morphviz.detectors.declare import Curve, Fact, Marks, Probe, Segments, Survey, fact, stage
+from morphviz.detectors.parts.front_end import FMAX, FMIN
 from morphviz.detectors.parts.median import contour as median_contour
-from morphviz.dsp import FRAME_RATE, HOP, Array
+from morphviz.dsp import RATE, Array
 
-HISS = Number(
-    name="hiss",
-    label="Hiss threshold",
-    help="With more zero crossings than this, only a near-exact repetition counts as voiced.",
-    default=3000,
-    low=500,
-    high=8000,
-    step=50,
-    unit="crossings/s",
-)
+HISS_ONLY = "unvoiced: nothing in the recording repeats more than hiss does"
 
 _SAME_PITCH = 0.2
+_STRETCH = RATE // 8
+_LAGS = slice(round(RATE / FMAX.high), round(RATE / FMIN.low) + 1)
+_CHANCE = 6  # standard deviations of the autocorrelation of white noise
 
 
-@stage("Crossing rate", "Z = zero crossings in 40 ms / 40 ms", unit="1/s")
-def crossing_rate(signal: Curve) -> Curve:
-    """Hiss crosses zero far more often than a voice: white noise does 4000 times a second."""
-    negative = signal.values < 0
-    crosses = np.zeros(len(negative), np.uint8)
-    np.not_equal(negative[1:], negative[:-1], out=crosses[1:])
-    return per_frame(signal, frame_means(crosses, 4) * (HOP * FRAME_RATE))
+@dataclass(frozen=True, eq=False)
+class Content(Fact):
+    is_hiss: bool
 
 
-def frame_means(values: Array, hops: int) -> Array:
-    """The mean of a waveform's values over an even number of hops around each frame's centre."""
-    starts = np.arange(0, len(values), HOP)
-    sums = np.add.reduceat(values, starts)
-    kernel, centred = np.ones(hops), slice(hops // 2 - 1, hops // 2 - 1 + len(sums))
-    counts = np.minimum(len(values) - starts, HOP)
-    means: Array = np.convolve(sums, kernel)[centred] / np.convolve(counts, kernel)[centred]
-    return means
+@fact("Hiss only", "no 125 ms of the recording repeats more than white noise does by chance")
+def content(survey: Survey) -> Content:
+    """Thresholds follow the recording's level, so a recording of mere hiss would count as loud."""
+    loudest, length = survey.loudest, min(_STRETCH, len(survey.loudest))
+    stretches = loudest[: len(loudest) // length * length].reshape(-1, length)
+    # Nearly always the first look settles it.
+    glance = stretches[[len(stretches) // 2]]
+    return Content(not (_repeats(glance) or _repeats(stretches)))
+
+
+def _repeats(stretches: Array) -> bool:
+    centred = stretches - stretches.mean(axis=1, keepdims=True, dtype=np.float64)
+    correlations = np.fft.irfft(np.abs(np.fft.rfft(centred, _STRETCH + _STRETCH // 2)) ** 2)
+    chance = _CHANCE / np.sqrt(stretches.shape[1]) * correlations[:, 0]
+    return bool((correlations[:, _LAGS].max(axis=1) > chance).any())
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,17 +86,3 @@ def after_median(probe: Probe, decision: str) -> str:
     if abs(before - after) > _SAME_PITCH * after:
         return f"{decision}; the median replaced {before:.0f} Hz"
     return decision
-
-
-HISS_PANEL = Panel(
-    "crossing_rate",
-    "Crossing rate",
-    (
-        Layer("Z", "crossing_rate"),
-        Layer("hiss", lambda p: Points(y=[p.settings["hiss"]]), Role.THRESHOLD, Style.LEVEL),
-    ),
-    y="crossings/s",
-    limits=(0, HISS.high),
-    wide=True,
-    optional=True,
-)

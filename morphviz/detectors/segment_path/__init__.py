@@ -6,7 +6,7 @@ From a Czech paper on segmenting voiced speech, whose title and author are not k
 from morphviz.detectors.declare import Detector
 from morphviz.detectors.parts.front_end import levels, signal
 from morphviz.detectors.parts.median import contour
-from morphviz.detectors.parts.periods import crossing_rate, marks
+from morphviz.detectors.parts.periods import content, marks
 from morphviz.detectors.segment_path import mirror, stages
 from morphviz.detectors.segment_path.decision import decision
 from morphviz.detectors.segment_path.panels import PANELS
@@ -19,8 +19,8 @@ DETECTOR = Detector(
     parameters=PARAMETERS,
     stages=(
         levels,
+        content,
         signal,
-        crossing_rate,
         stages.low_passed,
         stages.level,
         stages.skip,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from morphviz.detectors.declare import Probe, Segments
-from morphviz.detectors.parts.periods import Periods, after_median
+from morphviz.detectors.parts.periods import HISS_ONLY, Content, Periods, after_median
 from morphviz.detectors.segment_path.stages import Pairs
 
 
@@ -37,12 +37,14 @@ def _before_median(probe: Probe) -> str:
         if mismatch <= skip:
             return f"voiced: on the {name}, mismatch {mismatch:.2f} ≤ skip cost {skip:.2f}"
         return f"voiced: the {name} bridges a mismatch of {mismatch:.2f} > skip cost {skip:.2f}"
+    if probe.get("content", Content).is_hiss:
+        return HISS_ONLY
     if probe.at("level") <= settings["silence"]:
         return f"silent: level {probe.at('level'):.3f} ≤ {settings['silence']:.3f}"
     pair = pair_at_cursor(probe)
     if not len(pair.times):
         return f"unvoiced: no two adjacent segments are within C = {settings['C']:.2f}"
-    best, hiss = pair.mismatches[0], " in hiss" * (probe.at("crossing_rate") > settings["hiss"])
+    best = pair.mismatches[0]
     if best > skip:
-        return f"unvoiced: best mismatch {best:.2f} > skip cost {skip:.2f}{hiss}"
-    return f"unvoiced by the path, though a pair has {best:.2f} ≤ skip cost {skip:.2f}{hiss}"
+        return f"unvoiced: best mismatch {best:.2f} > skip cost {skip:.2f}"
+    return f"unvoiced by the path, though a pair has {best:.2f} ≤ skip cost {skip:.2f}"

@@ -19,7 +19,6 @@ from morphviz.detectors.declare import (
     Style,
 )
 from morphviz.detectors.parts.median import MEDIAN_PANEL
-from morphviz.detectors.parts.periods import HISS_PANEL
 from morphviz.detectors.segment_path.decision import pair_at_cursor
 from morphviz.dsp import RATE
 
@@ -185,11 +184,10 @@ PANELS = (
             Layer("skip cost", "skip", Role.DERIVED),
         ),
         y="share",
-        also=("level", "levels"),
+        also=("level", "levels", "content"),
         wide=True,
         optional=True,
     ),
-    HISS_PANEL,
     replace(MEDIAN_PANEL, optional=False),
     Panel(
         "pairs",

@@ -8,7 +8,6 @@ from typing import Any
 from morphviz.detectors.declare import Number, Switch
 from morphviz.detectors.parts.front_end import FMAX, FMIN
 from morphviz.detectors.parts.median import MEDIAN
-from morphviz.detectors.parts.periods import HISS
 from morphviz.dsp import RATE
 
 
@@ -86,7 +85,7 @@ PARAMETERS = (
         name="short_bias",
         label="Short bias",
         help="An extra cost for each octave of length, since two periods repeat as well as one.",
-        default=0.02,
+        default=0,
         refined=0.04,
         low=0,
         high=0.3,
@@ -101,7 +100,6 @@ PARAMETERS = (
         high=0.5,
         step=0.005,
     ),
-    HISS,
     Switch(
         name="normalise",
         label="Normalise",

@@ -6,10 +6,10 @@ import numpy as np
 
 from morphviz.detectors.declare import Curve, Marks, Segments, stage
 from morphviz.detectors.parts.front_end import Levels, per_frame, within_range
-from morphviz.detectors.parts.periods import Periods, frame_means
-from morphviz.dsp import RATE, Array, filters
+from morphviz.detectors.parts.periods import Content, Periods
+from morphviz.dsp import HOP, RATE, Array, filters
 from morphviz.dsp.segments import (
-    Graph,
+    Edges,
     adjacent,
     cheapest_path,
     distances,
@@ -17,7 +17,6 @@ from morphviz.dsp.segments import (
     upward_crossings,
 )
 
-HISS_DISCOUNT = 0.2
 _FULL_LEVEL = 0.2  # of loud speech; below it, skipping costs half as much for each 10 dB
 _LOOK_BEYOND_S = 0.05
 _SLACK = 1.005  # a period just at Fmin or Fmax must not be lost to a rounding error
@@ -57,9 +56,14 @@ def low_passed(signal: Curve, *, fmax: float) -> Curve:
 
 
 @stage("Level", "RMS of 20 ms / RMS of loud speech")
-def level(low_passed: Curve, levels: Levels) -> Curve:
-    """Silent frames get no eligible points, which spares most of the work in a pause."""
-    return per_frame(low_passed, np.sqrt(frame_means(low_passed.values**2, 2)) / levels.loud)
+def level(low_passed: Curve, levels: Levels, content: Content) -> Curve:
+    """Silent frames get no eligible points. A recording of mere hiss counts as silent."""
+    samples = low_passed.values
+    hops = samples[: len(samples) // HOP * HOP].reshape(-1, HOP)
+    powers = np.einsum("ij,ij->i", hops, hops) / HOP
+    powers = np.concatenate([powers[:1], powers, powers[-1:]]) if len(hops) else np.zeros(2)
+    shares = np.sqrt((powers[:-1] + powers[1:]) / 2, dtype=np.float64) / levels.loud
+    return per_frame(low_passed, shares[: -(-len(samples) // HOP)] * (not content.is_hiss))
 
 
 @stage("Eligible points", "s(n) < 0 ≤ s(n + 1)")
@@ -118,12 +122,10 @@ def candidates(segments: Nodes, pairs: Pairs) -> Segments:
     return Segments(segments.times, best, segments.ends).where(np.isfinite(best))
 
 
-@stage("Skip cost", "u = skip cost, less in hiss and, if normalised, in quiet frames")
-def skip(
-    level: Curve, crossing_rate: Curve, *, skip_cost: float, hiss: float, normalise: bool
-) -> Curve:
+@stage("Skip cost", "u = skip cost; if normalised, less in quiet frames")
+def skip(level: Curve, *, skip_cost: float, normalise: bool) -> Curve:
     """The path may call sound unvoiced, and does where segments differ by more than this."""
-    costs = np.where(crossing_rate.values > hiss, HISS_DISCOUNT * skip_cost, skip_cost)
+    costs = np.full(len(level.values), skip_cost)
     if normalise:
         costs *= np.minimum(level.values / _FULL_LEVEL, 1) ** 0.6
     return level.like(costs)
@@ -144,46 +146,59 @@ def path(
     fmax: float,
 ) -> Segments:
     """The chain of segments from start to end whose neighbours differ least."""
-    lengths = segments.ends - segments.times
+    edges = priced(points, segments, pairs, skip, normalise, short_bias, onset_cost, fmax)
+    taken = _in_pieces(edges, pairs.joints, piece_length / 1000) if pieces else cheapest_path(edges)
+    return _segments_of(taken, pairs, segments)
+
+
+def priced(
+    points: Cuts,
+    segments: Nodes,
+    pairs: Pairs,
+    skip: Curve,
+    normalise: bool,
+    short_bias: float,
+    onset_cost: float,
+    fmax: float,
+) -> Edges:
+    """What each pair costs beyond skipping. It stands for half of each of its two segments."""
+    lengths, left, right = segments.ends - segments.times, pairs.left, pairs.right
     # A mismatch counts by the energy that it covers or, if normalised, by the time.
     weights = lengths if normalise else segments.values
     measure = points.times if normalise else points.values
-    gaps = np.diff(measure, append=measure[-1:])
-    skips = skip.values[skip.indices(points.times)] * gaps
-    skipped = np.cumsum(skips) - skips
-    # A pair pays for half of each segment, which leaves a half over at each end of a run.
-    tolls = (skipped[segments.last] - skipped[segments.first]) / 2
-    tolls += onset_cost / 1000 * weights / lengths
-    octaves = np.log2(np.maximum(lengths * fmax, 1))
-    costs = pairs.mismatches + short_bias * octaves[pairs.left]
-    costs *= (weights[pairs.left] + weights[pairs.right]) / 2
-    graph = Graph(skips, segments.first, segments.last, tolls, pairs.left, pairs.right, costs)
-    taken = (
-        _in_pieces(graph, points, pairs, piece_length / 1000) if pieces else cheapest_path(graph)
-    )
-    return _segments_of(pairs.where(taken), segments)
+    skipped = np.zeros(len(measure))
+    skipped[1:] = (skip.values[skip.indices(points.times[:-1])] * np.diff(measure)).cumsum()
+    costs = pairs.mismatches
+    if short_bias:
+        costs = costs + short_bias * np.log2(np.maximum(lengths * fmax, 1))[left]
+    skips = skipped[segments.last] - skipped[segments.first]
+    costs = (costs * (weights[left] + weights[right]) - skips[left] - skips[right]) / 2
+    onsets = onset_cost / 1000 * weights / lengths
+    return Edges(pairs.times, pairs.ends, left, right, costs, onsets[left], onsets[right])
 
 
-def _in_pieces(graph: Graph, points: Cuts, pairs: Pairs, length: float) -> Array:
+def _in_pieces(edges: Edges, joints: Array, length: float) -> Array:
     """Each piece's own cheapest path. The pieces lie on a grid from the recording's start."""
     taken = [np.zeros(0, np.intp)]
-    for piece in np.unique(points.times // length):
-        reach = piece * length - _LOOK_BEYOND_S, (piece + 1) * length + _LOOK_BEYOND_S
-        low, high = points.times.searchsorted(reach)
-        part, rows = graph.between(low, high - 1)
-        rows = rows[cheapest_path(part)]
-        taken.append(rows[pairs.joints[rows] // length == piece])
+    for piece in np.unique(joints // length):
+        start, end = piece * length - _LOOK_BEYOND_S, (piece + 1) * length + _LOOK_BEYOND_S
+        rows = np.arange(*edges.starts.searchsorted([start, end]))
+        rows = rows[edges.ends[rows] < end]
+        rows = rows[cheapest_path(edges.where(rows))]
+        taken.append(rows[joints[rows] // length == piece])
     return np.concatenate(taken)
 
 
-def _segments_of(taken: Pairs, segments: Nodes) -> Segments:
+def _segments_of(taken: Array, pairs: Pairs, segments: Nodes) -> Segments:
     """The segments of some pairs, each with its mean mismatch."""
-    rows, owners = np.unique(np.concatenate([taken.left, taken.right]), return_inverse=True)
-    mismatches = np.bincount(owners, np.tile(taken.mismatches, 2)) / np.bincount(owners)
+    owners, mismatches = np.append(pairs.left[taken], pairs.right[taken]), pairs.mismatches[taken]
+    counts = np.bincount(owners)
+    rows = np.flatnonzero(counts)
+    means = np.bincount(owners, np.append(mismatches, mismatches))[rows] / counts[rows]
     starts, ends = segments.times[rows], segments.ends[rows]
     is_clear = np.ones(len(rows), bool)  # two pieces may disagree where they meet
     is_clear[1:] = starts[1:] >= np.maximum.accumulate(ends[:-1])
-    return Segments(starts, mismatches, ends).where(is_clear)
+    return Segments(starts[is_clear], means[is_clear], ends[is_clear])
 
 
 @stage("Periods", "F0 = Fs / d, with the cutting points interpolated   (eq. 3)", unit="Hz")
