@@ -4,11 +4,10 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
+from numpy.lib.stride_tricks import as_strided
 
 from morphviz.dsp import Array
 
-_SUBSAMPLES = 4  # segments are aligned to a quarter of a sample
 _CHUNK = 1 << 17  # samples compared at once: they stay in the processor's cache
 
 
@@ -38,27 +37,25 @@ def adjacent(first: Array, last: Array, lengths: Array, ratio: float) -> tuple[A
     return _expand(low, np.maximum(np.searchsorted(keys, last + fractions * ratio), low))
 
 
-def distances(samples: Array, left: Array, right: Array, lengths: Array, step: int) -> Array:
-    """The energy of the difference between the stretches that start at `left` and `right`.
+def distances(
+    samples: Array, points: Array, one: Array, other: Array, lengths: Array, step: int
+) -> Array:
+    """The energy of the difference between the stretches that start at two of the points.
 
     Every `step`-th sample stands for its neighbours, which a low-passed signal allows.
     """
     counts = np.ceil(lengths / step).astype(np.intp)
     width = int(counts.max(initial=1))
-    phases = step * _SUBSAMPLES
-    table = _polyphase(samples, step, width)
-    windows = sliding_window_view(table.ravel(), width)
-    column, phase = np.divmod(np.rint(np.stack([left, right]) * _SUBSAMPLES).astype(int), phases)
-    starts = phase * table.shape[1] + column
+    stretches = _stretches(samples, points, width, step)
     masks = np.tri(width + 1, width, -1, np.float32)
     energies = np.empty(len(counts))
     rows = _CHUNK // width
     for low in range(0, len(counts), rows):
         part = slice(low, low + rows)
-        difference = windows[starts[0, part]]
-        difference -= windows[starts[1, part]]
-        difference *= difference
-        energies[part] = np.einsum("ij,ij->i", difference, masks.take(counts[part], axis=0))
+        difference = stretches.take(one[part], axis=0)
+        difference -= stretches.take(other[part], axis=0)
+        difference *= masks.take(counts[part], axis=0)
+        energies[part] = np.einsum("ij,ij->i", difference, difference)
     return energies * step
 
 
@@ -124,17 +121,17 @@ def cheapest_path(edges: Edges) -> Array:
     return rows[taken[::-1]]
 
 
-def _polyphase(samples: Array, step: int, padding: int) -> Array:
-    """Row p holds every `step`-th value of the signal, starting p quarter samples late."""
-    columns = len(samples) // step + padding + 2
-    padded = np.zeros(columns * step + 1, np.float32)
+def _stretches(samples: Array, points: Array, width: int, step: int) -> Array:
+    """A row a point: `width` values, `step` apart, read on straight lines between the samples."""
+    padded = np.zeros(len(samples) + width * step + 1, np.float32)
     padded[: len(samples)] = samples
-    whole = np.empty((step + 1, columns), np.float32)
-    whole[:-1], whole[-1] = padded[:-1].reshape(columns, step).T, padded[step::step]
-    weights = np.arange(_SUBSAMPLES, dtype=np.float32)[:, None] / _SUBSAMPLES
-    table: Array = weights * (whole[1:] - whole[:-1])[:, None]
-    table += whole[:-1, None]
-    return table.reshape(-1, columns)
+    windows = as_strided(
+        padded, (len(samples) + 1, width), (padded.itemsize, padded.itemsize * step)
+    )
+    before = points.astype(np.intp)
+    stretches: Array = windows[before]
+    stretches += (windows[before + 1] - stretches) * (points - before).astype(np.float32)[:, None]
+    return stretches
 
 
 def _expand(low: Array, high: Array) -> tuple[Array, Array]:

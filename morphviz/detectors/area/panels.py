@@ -1,7 +1,6 @@
 """How the area method is drawn."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
@@ -150,8 +149,8 @@ PANELS = (
         "Areas",
         (
             Layer("floor", _floor, Role.CONTEXT, Style.LEVEL),
-            Layer("¼", _level("examine"), Role.CONTEXT, Style.STEPS),
-            Layer("½", _level("accept"), Role.THRESHOLD, Style.STEPS),
+            Layer("examine", _level("examine"), Role.CONTEXT, Style.STEPS),
+            Layer("accept", _level("accept"), Role.THRESHOLD, Style.STEPS),
             Layer(
                 "ignored", _areas(Verdict.UNDER_FLOOR, Verdict.IGNORED), Role.CONTEXT, Style.STEMS
             ),
@@ -200,7 +199,7 @@ PANELS = (
         also=("other_irregularity", "switched"),
         wide=True,
     ),
-    replace(MEDIAN_PANEL, optional=False),
+    MEDIAN_PANEL,
     Panel(
         "deciding_lobes",
         "Polarity lobes",

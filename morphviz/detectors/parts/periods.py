@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from morphviz.detectors.declare import Curve, Fact, Marks, Probe, Segments, Survey, fact, stage
 from morphviz.detectors.parts.front_end import FMAX, FMIN
@@ -26,10 +27,10 @@ class Content(Fact):
 def content(survey: Survey) -> Content:
     """Thresholds follow the recording's level, so a recording of mere hiss would count as loud."""
     loudest, length = survey.loudest, min(_STRETCH, len(survey.loudest))
-    stretches = loudest[: len(loudest) // length * length].reshape(-1, length)
-    # Nearly always the first look settles it.
-    glance = stretches[[len(stretches) // 2]]
-    return Content(not (_repeats(glance) or _repeats(stretches)))
+    starts = np.linspace(0, len(loudest) - length, -(-len(loudest) // length)).astype(np.intp)
+    stretches = sliding_window_view(loudest, length)[starts]
+    strongest = np.einsum("ij,ij->i", stretches, stretches).argmax()  # nearly always settles it
+    return Content(not (_repeats(stretches[[strongest]]) or _repeats(stretches)))
 
 
 def _repeats(stretches: Array) -> bool:

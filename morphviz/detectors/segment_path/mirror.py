@@ -27,9 +27,11 @@ mirrored_segments = stages.segments.reading(
 
 
 @stage("Mirrored distances", "eq. 1, with n counted back from each segment's end")
-def mirrored_pairs(mirrored_segments: Nodes, low_passed: Curve, *, C: float, fmax: float) -> Pairs:
+def mirrored_pairs(
+    mirrored_points: Cuts, mirrored_segments: Nodes, low_passed: Curve, *, C: float, fmax: float
+) -> Pairs:
     """The segments are laid over each other from their ends."""
-    return stages.compared(mirrored_segments, low_passed, C, fmax, mirrored=True)
+    return stages.compared(mirrored_points, mirrored_segments, low_passed, C, fmax, mirrored=True)
 
 
 mirrored_path = stages.path.reading(

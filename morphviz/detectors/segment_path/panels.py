@@ -1,7 +1,6 @@
 """How the segment method is drawn."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -168,7 +167,14 @@ PANELS = (
         (
             Layer("s(n)", "low_passed", Role.CONTEXT),
             Layer("forward", _arcs("path"), Role.PITCH, Style.ARCS),
-            Layer("mirrored", _mirrored_arcs, Role.LOWER, Style.ARCS),
+            Layer("mirrored", _mirrored_arcs, Role.LOWER, Style.ARCS, lambda s: s["mirror"]),
+            Layer(
+                "mirrored (off)",
+                _mirrored_arcs,
+                Role.CONTEXT,
+                Style.ARCS,
+                lambda s: not s["mirror"],
+            ),
             Layer("its points", _on_zero("mirrored_points"), Role.LOWER, Style.DOTS),
         ),
         also=("mirrored_points", "mirrored_segments", "mirrored_pairs", "mirrored_periods"),
@@ -188,7 +194,7 @@ PANELS = (
         wide=True,
         optional=True,
     ),
-    replace(MEDIAN_PANEL, optional=False),
+    MEDIAN_PANEL,
     Panel(
         "pairs",
         "Pair at the cursor",

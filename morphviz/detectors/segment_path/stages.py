@@ -91,24 +91,24 @@ def segments(points: Cuts, *, fmin: float, fmax: float) -> Nodes:
 
 
 @stage("Distances", "d(U₁, U₂) = Σ (x₁[n] − x₂[n])², n ≤ min(n₁, n₂)   (eq. 1)")
-def pairs(segments: Nodes, low_passed: Curve, *, C: float, fmax: float) -> Pairs:
+def pairs(points: Cuts, segments: Nodes, low_passed: Curve, *, C: float, fmax: float) -> Pairs:
     """Two segments that meet, and differ in length by less than C, make an edge of the graph."""
-    return compared(segments, low_passed, C, fmax, mirrored=False)
+    return compared(points, segments, low_passed, C, fmax, mirrored=False)
 
 
-def compared(segments: Nodes, waveform: Curve, C: float, fmax: float, mirrored: bool) -> Pairs:
+def compared(
+    points: Cuts, segments: Nodes, waveform: Curve, C: float, fmax: float, mirrored: bool
+) -> Pairs:
     """All pairs, laid over each other from their starts or, if `mirrored`, from their ends."""
     lengths = (segments.ends - segments.times) * RATE
     left, right = adjacent(segments.first, segments.last, lengths, C)
-    starts, joints, ends = segments.times[left], segments.ends[left], segments.ends[right]
+    samples, places, origins = waveform.values, points.times * RATE - waveform.first, segments.first
     if mirrored:
-        samples, final = waveform.values[::-1], waveform.first + len(waveform.values) - 1
-        one, other = final - joints * RATE, final - ends * RATE
-    else:
-        samples = waveform.values
-        one, other = starts * RATE - waveform.first, joints * RATE - waveform.first
+        samples, places, origins = samples[::-1], len(samples) - 1 - places, segments.last
+    shorter = np.minimum(lengths[left], lengths[right])
     step = int(1 / (3 * _cutoff(fmax)))  # three samples for each cycle at the cutoff
-    values = distances(samples, one, other, np.minimum(lengths[left], lengths[right]), step)
+    values = distances(samples, places, origins[left], origins[right], shorter, step)
+    starts, joints, ends = segments.times[left], segments.ends[left], segments.ends[right]
     energies = np.maximum((segments.values[left] + segments.values[right]) / 2, 1e-30)
     return Pairs(starts, values, ends, joints, values / energies, left, right)
 
