@@ -30,6 +30,12 @@ def require_display() -> None:
     )
 
 
+def use_no_display() -> None:
+    """Draw in memory only. On other systems a display is always there, and has the fonts."""
+    if sys.platform == "linux":
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+
 def require_qt() -> None:
     """Raise `MorphvizError` unless Qt's widgets and its plug-in for this display can load."""
     try:

@@ -44,6 +44,12 @@ def bundled_lessons() -> dict[str, Path]:
     return {path.stem.partition("-")[2]: path for path in paths}
 
 
+def lesson_heading(path: Path) -> tuple[str, str]:
+    """The title and the summary, without the cost of building the steps."""
+    _, content = read_document(path, LESSON)
+    return _text(content["title"]), _text(content["summary"])
+
+
 def find_lesson(name: str) -> Lesson:
     """A bundled lesson by its name, or a teacher's own by its path."""
     bundled = bundled_lessons()

@@ -99,10 +99,17 @@ class View:
             shown = shown.shifted(time - shown.start - lead * shown.length)
         return View(shown, Span.around(time, self.detail.length), time, self.selection)
 
-    def stepped(self, frames: int) -> "View":
+    def stepped(self, frames: int, selects: bool = False) -> "View":
+        """With `selects`, the selection grows or shrinks with the cursor, as in a text."""
         time = (round(self.cursor * FRAME_RATE) + frames) / FRAME_RATE
         inner = self.detail.scaled(1 - 2 * _MARGIN, self.detail.centre)
-        return replace(self, cursor=time) if inner.holds(time) else self.centred_on(time)
+        moved = replace(self, cursor=time) if inner.holds(time) else self.centred_on(time)
+        if not selects:
+            return moved
+        is_at_an_end = self.selection and self.cursor in self.selection
+        ends = self.selection if self.selection and is_at_an_end else (self.cursor,)
+        anchor = max(ends, key=lambda end: abs(end - self.cursor))
+        return replace(moved, selection=Span(*sorted((anchor, time))))
 
     def with_detail(self, detail: Span) -> "View":
         """The cursor keeps its place if it is still inside."""
@@ -116,6 +123,9 @@ class View:
 
     def zoomed(self, factor: float) -> "View":
         return self.with_range(self.range.scaled(factor, self.range.clamp(self.cursor)))
+
+    def zoomed_to_selection(self) -> "View":
+        return self.with_range(self.selection) if self.selection else self
 
     def detail_zoomed(self, factor: float) -> "View":
         return self.with_detail(self.detail.scaled(factor, self.detail.clamp(self.cursor)))

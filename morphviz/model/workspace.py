@@ -40,6 +40,15 @@ class Shown:
     def declaration(self) -> Panel | None:
         return next((p for p in DECLARED[self.detector].panels if p.key == self.panel), None)
 
+    def title(self, page: str) -> str:
+        """It says where the panel differs from the page and from the sliders."""
+        detector, panel = DECLARED[self.detector], self.declaration
+        title = "Sorted success" if self.panel == SORTED_SUCCESS else detector.title
+        if panel:
+            title = panel.title if self.detector == page else f"{title}: {panel.title}"
+        changes = ((detector.parameter(name), value) for name, value in self.changes)
+        return ", ".join([title, *(f"{p.label} = {p.text(value)}" for p, value in changes)])
+
 
 @dataclass(frozen=True)
 class ReferenceChoice:
@@ -109,6 +118,20 @@ class Workspace:
         if panel is None:
             return shown.panel in (SCORED_CONTOUR, SORTED_SUCCESS)
         return settings.is_on(panel.stage) and (panel.when is None or panel.when(settings))
+
+    def panel_of(self, stage: str) -> Shown | None:
+        """A panel that shows a stage: its own before others, and then one that is in view."""
+        detector, chosen = self.on_page.detector, self.chosen_panels
+        offered = {
+            Shown(detector.name, panel.key): panel.stage != stage
+            for panel in detector.panels
+            if stage in (panel.stage, *panel.also, *(layer.source for layer in panel.layers))
+        }
+        return min(
+            filter(self.is_available, offered),
+            key=lambda shown: (offered[shown], shown not in chosen),
+            default=None,
+        )
 
     def with_page(self, page: str) -> "Workspace":
         detector = page if page in DETECTORS else self.detector

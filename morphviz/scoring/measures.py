@@ -57,10 +57,17 @@ class Tally:
     def __add__(self, other: "Tally") -> "Tally":
         return Tally(*(a + b for a, b in zip(astuple(self), astuple(other), strict=True)))
 
+    def __sub__(self, part: "Tally") -> "Tally":
+        return Tally(*(a - b for a, b in zip(astuple(self), astuple(part), strict=True)))
+
+    @property
+    def wrong(self) -> int:
+        return self.gross + self.missed + self.false
+
     @property
     def ffe(self) -> float:
         """F0 frame error: frames with a gross error or the wrong voicing."""
-        return _percent(self.gross + self.missed + self.false, self.frames)
+        return _percent(self.wrong, self.frames)
 
     @property
     def gpe(self) -> float:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
-from morphviz.contour import Reference
+from morphviz.contour import Reference, Track
 from morphviz.detectors import DETECTORS
 from morphviz.detectors.declare import Axis, Settings
 from morphviz.files.textgrid import Tier
@@ -19,7 +19,8 @@ from morphviz.model.scene.success import SuccessCurves
 from morphviz.model.signal import Signal
 from morphviz.model.view import Span, View
 from morphviz.model.workspace import COMPARE, SCORED_CONTOUR, SORTED_SUCCESS, Shown, Workspace
-from morphviz.scoring.measures import Tally, tally
+from morphviz.scoring.measures import Tally
+from morphviz.scoring.trials import Trials
 
 _AT_ONCE_BLOCKS = 3  # a range that needs more is filled in by later scenes
 _REFRESH_S = 0.15
@@ -67,6 +68,7 @@ class Scene:
     status: str
     score: Tally | None  # of the selection or the file; None until its contour is complete
     pinned_score: Tally | None
+    track: Track | None  # the whole contour, for the inspector, once it is complete
     progress: float  # the share of the contour that is known, or 0 if not yet counted
     is_final: bool  # no later scene answers the same request
 
@@ -144,6 +146,8 @@ class Composer:
         title = _scored_title(settings.detector.title, score, pinned_score, view)
         compared = others if workspace.page == COMPARE else []
         pitch = material.analysis.probe(settings, view.cursor).at("contour")
+        is_complete = is_final and signal.is_complete and not request.is_view_only
+        is_inspectable = is_complete and request.is_inspecting and not request.holds_axes
         return Scene(
             request=request,
             view=view,
@@ -170,6 +174,7 @@ class Composer:
             status=_status(material, workspace, view, pitch),
             score=score,
             pinned_score=pinned_score or None,
+            track=material.analysis.track(settings) if is_inspectable else None,
             progress=progress,
             is_final=is_final,
         )
@@ -187,7 +192,7 @@ class Composer:
             pinned = pinned and pinned.changed(dict(shown.changes))
             if panel is not None:
                 plot = stage_plot(context, shown, panel, settings, pinned, pixels)
-                plot = replace(plot, title=_titled(plot.title, shown, workspace))
+                plot = replace(plot, title=shown.title(workspace.page))
                 if workspace.marks and panel.x is Axis.TIME and not panel.wide and not is_marked:
                     marks = recording_plots.marks_traces(workspace.marks, plot, pixels)
                     plot, is_marked = replace(plot, traces=plot.traces + marks), True
@@ -195,8 +200,7 @@ class Composer:
                 plot = self._success.plot(settings, workspace.folder)
             else:
                 score = self._score(material, settings, context.view.selection, shown)
-                name = _titled(settings.detector.title, shown, workspace)
-                title = _scored_title(name, score, None, context.view)
+                title = _scored_title(shown.title(workspace.page), score, None, context.view)
                 plot = recording_plots.contour_plot(context, title, settings, pixels, pinned)
             placed.append(Placed(shown, column, panel.height if panel else 2, plot))
         return tuple(placed)
@@ -207,16 +211,14 @@ class Composer:
         analysis, reference = material.analysis, material.reference
         if reference is None or not analysis.signal.is_complete:
             return None
-        start, end = selection or (-math.inf, math.inf)
-        reach = (start - 0.02, end + 0.02) if selection else (0, None)
+        reach = (selection.start - 0.02, selection.end + 0.02) if selection else (0, None)
         question, inputs = ("score", role), (analysis.signal, reference, settings, selection)
         if not self._latest.knows(question, inputs) and not all(
             analysis.has_contour(settings, block) for block in analysis.blocks(*reach)
         ):
             return None
-        return self._latest.get(
-            question, inputs, lambda: tally(analysis.track(settings, *reach), reference, start, end)
-        )
+        trials = Trials(analysis.track, reference)
+        return self._latest.get(question, inputs, lambda: trials.score(settings, selection))
 
 
 def _contour_settings(workspace: Workspace) -> list[Settings]:
@@ -242,15 +244,6 @@ def _columns(visible: tuple[Shown, ...]) -> list[Column]:
         return [Column.LEFT if is_time else Column.RIGHT for is_time in in_time]
     on_left = len(visible) if len(visible) <= (6 if all(in_time) else 3) else -(-len(visible) // 2)
     return [Column.LEFT if index < on_left else Column.RIGHT for index in range(len(visible))]
-
-
-def _titled(title: str, shown: Shown, workspace: Workspace) -> str:
-    """A panel says where it differs from the page and from the sliders."""
-    detector = workspace.settings[shown.detector].detector
-    if shown.detector != workspace.page and shown.declaration:
-        title = f"{detector.title}: {title}"
-    changes = ((detector.parameter(name), value) for name, value in shown.changes)
-    return ", ".join([title, *(f"{p.label} = {p.text(value)}" for p, value in changes)])
 
 
 def _scored_title(title: str, score: Tally | None, pinned: Tally | None, view: View) -> str:

@@ -1,0 +1,81 @@
+"""`morphviz [FILE]`: the window, or a picture of it."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+from morphviz.cli.console import warn
+from morphviz.cli.pictures import (
+    add_picture_options,
+    asked_lesson,
+    asked_steps,
+    asked_workspace,
+    has_own_recording,
+)
+from morphviz.errors import MorphvizError
+from morphviz.files.documents import SUFFIX
+from morphviz.files.references import read_reference
+from morphviz.files.sound import open_sound
+from morphviz.gui.display import require_display, require_qt, use_no_display
+from morphviz.model.workspace import Workspace
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_picture_options(parser)
+    parser.add_argument(
+        "--screenshot",
+        metavar="OUT.png",
+        type=Path,
+        help="save the window as a picture and end; needs no display",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    picture = arguments.screenshot
+    if picture and picture.suffix.lower() != ".png":
+        raise MorphvizError(f"A screenshot is a PNG file, so {picture.name} must end in .png.")
+    lesson, step = asked_lesson(arguments)
+    lesson = lesson and asked_steps(arguments, lesson)
+    workspace = asked_workspace(arguments, lesson.steps[step].workspace if lesson else Workspace())
+    is_stored = arguments.file is not None and arguments.file.suffix.lower() == SUFFIX
+    if picture or not is_stored:  # the window itself asks for a workspace's moved recording
+        _check_readable(workspace, bool(picture and arguments.reference))
+    (use_no_display if picture else require_display)()
+    require_qt()
+
+    from morphviz.gui import app
+    from morphviz.gui.preferences import Preferences
+    from morphviz.gui.window import Window
+
+    app.application()
+    window = Window(Preferences(None) if picture else Preferences.of_user())
+    if lesson:
+        own = workspace if has_own_recording(arguments) else None
+        window.documents.classroom.begin(lesson, step, own)
+    else:
+        remembered = window.session.workspace.panels
+        window.documents.open_workspace(
+            workspace if is_stored else replace(workspace, panels=remembered)
+        )
+    if not picture:
+        return app.run(window)
+    try:
+        window.session.noticed.connect(warn)
+        window.documents.asks_questions = False
+        window.resize(app.SCREENSHOT_SIZE)
+        window.show()
+        app.settle(window)
+        if window.session.scene is None:
+            return 1
+        app.save_screenshot(window, picture)
+    finally:
+        window.close()
+    return 0
+
+
+def _check_readable(workspace: Workspace, needs_reference: bool) -> None:
+    """So that a bad file gets its line in the terminal, and no empty window."""
+    if workspace.recording:
+        open_sound(workspace.recording, workspace.channel)
+    if needs_reference and workspace.reference.path:
+        read_reference(workspace.reference.path, workspace.reference.step)

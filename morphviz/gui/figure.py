@@ -1,0 +1,158 @@
+"""Plots as a figure for slides and papers: white ground, lettered panels and a caption."""
+
+import itertools
+import string
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import pyqtgraph as pg
+from PySide6.QtCore import QBuffer, QMarginsF, QRect, QRectF, QSize, QSizeF, Qt
+from PySide6.QtGui import QFontMetrics, QImage, QPageSize, QPainter, QPdfWriter
+from PySide6.QtSvg import QSvgGenerator
+
+from morphviz.errors import MorphvizError
+from morphviz.files.atomic import atomic_write
+from morphviz.gui.plot.canvas import Canvas
+from morphviz.gui.plot.frame import Frame
+from morphviz.gui.theme import Theme
+from morphviz.model.scene.composer import Column, Scene
+from morphviz.model.scene.plots import Plot
+from morphviz.model.snippets import caption
+from morphviz.model.workspace import Shown
+
+FORMATS = {".png": "PNG picture", ".svg": "SVG drawing", ".pdf": "PDF document"}
+WIDTH = 1280
+
+_THEME = Theme(scale=1.3)
+_MARGIN, _ROW, _LEAST_HEIGHT, _CONTOUR_HEIGHT = 12, 150, 400, 220
+_LEFT_SHARE = 0.56
+_PNG_ZOOM = 2
+_DPI = 96
+
+
+@dataclass(frozen=True)
+class Figure:
+    plots: tuple[tuple[Plot, QRect], ...]
+    caption: str
+
+    @classmethod
+    def of_view(cls, scene: Scene) -> "Figure":
+        workspace, width = scene.request.workspace, WIDTH - 2 * _MARGIN
+        placed, top = [], _MARGIN
+        if workspace.shows_contour or not scene.panels:
+            placed.append((scene.contour, QRect(_MARGIN, top, width, _CONTOUR_HEIGHT)))
+            top += _CONTOUR_HEIGHT
+            if scene.tiers:
+                placed.append(
+                    (scene.tiers, QRect(_MARGIN, top, width, 24 * len(scene.tiers.rows) + 28))
+                )
+                top = placed[-1][1].bottom() + 1
+        stacks = [s for c in Column if (s := [p for p in scene.panels if p.column is c])]
+        height = max([_ROW * len(stack) for stack in stacks] + [_LEAST_HEIGHT])
+        share = (
+            0.5
+            if len(stacks) > 1 and stacks[0][0].plot.x.label == stacks[1][0].plot.x.label
+            else _LEFT_SHARE
+        )
+        edges = [0, round(width * share), width] if len(stacks) > 1 else [0, width]
+        for stack, (left, right) in zip(stacks, itertools.pairwise(edges), strict=False):
+            for index, panel in enumerate(stack):
+                row = height // len(stack)
+                placed.append(
+                    (panel.plot, QRect(_MARGIN + left, top + index * row, right - left, row))
+                )
+        names = [workspace.detector] if workspace.shows_contour else []
+        names = list(dict.fromkeys(names + [panel.shown.detector for panel in scene.panels]))
+        return cls(tuple(_lettered(placed)), caption(workspace, scene.view, names))
+
+    @classmethod
+    def of_panel(cls, scene: Scene, shown: Shown | None) -> "Figure":
+        """One stage panel, or the contour."""
+        workspace = scene.request.workspace
+        plot = next((panel.plot for panel in scene.panels if panel.shown == shown), scene.contour)
+        box = QRect(_MARGIN, _MARGIN, WIDTH - 2 * _MARGIN, _LEAST_HEIGHT)
+        detector = shown.detector if shown else workspace.detector
+        return cls(((plot, box),), caption(workspace, scene.view, [detector]))
+
+    @property
+    def size(self) -> QSize:
+        return QSize(WIDTH, self._caption_box().bottom() + _MARGIN)
+
+    def image(self) -> QImage:
+        image = QImage(self.size * _PNG_ZOOM, QImage.Format.Format_RGB32)
+        with QPainter(image) as painter:
+            painter.scale(_PNG_ZOOM, _PNG_ZOOM)
+            self.paint(painter, _PNG_ZOOM)
+        return image
+
+    def paint(self, painter: QPainter, zoom: float = 1) -> None:
+        painter.fillRect(QRect(0, 0, WIDTH, self.size.height()), _THEME.ground)
+        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+        for plot, box in self.plots:
+            view = pg.GraphicsView(background=None)  # the items ask their view for its transform
+            scene = view.scene()
+            canvas = Canvas(scene, zoom, is_figure=True)
+            canvas.show(plot, Frame.around(plot, (box.width(), box.height()), _THEME, True, 0))
+            scene.render(painter, QRectF(box), QRectF(0, 0, box.width(), box.height()))
+            view.close()
+        painter.setFont(_THEME.font())
+        painter.setPen(_THEME.ink)
+        painter.drawText(self._caption_box(), Qt.TextFlag.TextWordWrap, self.caption)
+
+    def _caption_box(self) -> QRect:
+        top = max(box.bottom() for _, box in self.plots) + _MARGIN
+        room = QRect(_MARGIN, top, WIDTH - 2 * _MARGIN, 1000)
+        needed = QFontMetrics(_THEME.font()).boundingRect(
+            room, Qt.TextFlag.TextWordWrap, self.caption
+        )
+        return QRect(room.left(), top, room.width(), needed.height() + 4)
+
+
+def check_format(path: Path) -> None:
+    if path.suffix.lower() not in FORMATS:
+        raise MorphvizError(f"{path.name} cannot be drawn: end its name in .png, .svg or .pdf.")
+
+
+def save_figures(path: Path, figures: Sequence[Figure]) -> None:
+    """A PDF holds them all, one a page. The other formats hold the first."""
+    check_format(path)
+    first, buffer = figures[0], QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    if path.suffix.lower() == ".png":
+        first.image().save(buffer, "PNG")
+    elif path.suffix.lower() == ".svg":
+        svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the default version cannot clip
+        svg.setOutputDevice(buffer)
+        svg.setResolution(_DPI)
+        svg.setSize(first.size)
+        svg.setViewBox(QRect(0, 0, WIDTH, first.size.height()))
+        svg.setTitle("morphviz figure")
+        svg.setDescription("")
+        with QPainter(svg) as painter:
+            first.paint(painter)
+    else:
+        _write_pdf(buffer, figures)
+    with atomic_write(path) as file:
+        file.write(buffer.data().data())
+
+
+def _write_pdf(buffer: QBuffer, figures: Sequence[Figure]) -> None:
+    pdf, painter = QPdfWriter(buffer), QPainter()
+    pdf.setResolution(_DPI)
+    for figure in figures:
+        pdf.setPageSize(QPageSize(QSizeF(figure.size) / _DPI, QPageSize.Unit.Inch))
+        pdf.setPageMargins(QMarginsF())
+        if painter.isActive():
+            pdf.newPage()
+        else:
+            painter.begin(pdf)
+        figure.paint(painter)
+    painter.end()
+
+
+def _lettered(placed: list[tuple[Plot, QRect]]) -> Iterator[tuple[Plot, QRect]]:
+    letters = itertools.cycle(string.ascii_lowercase)
+    for plot, box in placed:
+        is_lettered = plot.title and len(placed) > 1
+        yield replace(plot, title=f"({next(letters)}) {plot.title}") if is_lettered else plot, box

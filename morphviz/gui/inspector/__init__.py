@@ -1,0 +1,1 @@
+"""The failure inspector: where a detector goes wrong, why, and what would mend it."""

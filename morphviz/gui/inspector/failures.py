@@ -1,0 +1,101 @@
+"""The list of failures, worst first, each with its cause. It is worked out in the background."""
+
+from functools import partial
+
+from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtGui import QIcon, QPainter, QPixmap
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
+
+from morphviz.detectors.declare import Style
+from morphviz.gui.jobs import Job
+from morphviz.gui.plot.pens import Look, paint_glyph
+from morphviz.gui.session import Session
+from morphviz.gui.widgets import tip
+from morphviz.model.analysis import Analysis
+from morphviz.model.scene.composer import Scene
+from morphviz.scoring.causes import Diagnosis, diagnose
+from morphviz.scoring.failures import Kind, find_failures
+
+_MOST_LISTED = 200
+_ICON = 14
+
+
+class FailureList(QListWidget):
+    chosen = Signal(object)  # a Diagnosis
+    outdated = Signal()
+    refilled = Signal(int)  # how many failures there are, listed or not
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(accessibleName="Failures, worst first", uniformItemSizes=True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumHeight(3 * self.fontMetrics().height() + 8)
+        self._session = session
+        self.diagnoses: list[Diagnosis] = []
+        self.is_current = False
+        self._basis: tuple[object, ...] = ()
+        self.currentRowChanged.connect(self._choose)
+        self.clicked.connect(self._choose)
+        session.scene_ready.connect(self._follow)
+
+    @property
+    def current(self) -> Diagnosis | None:
+        row = self.currentRow()
+        return self.diagnoses[row] if self.is_current and row >= 0 else None
+
+    def step(self, direction: int) -> None:
+        if self.diagnoses:
+            row = max(self.currentRow(), -1 if direction > 0 else 0) + direction
+            with_signal = row % len(self.diagnoses) != self.currentRow()
+            self.setCurrentRow(row % len(self.diagnoses))
+            if not with_signal:
+                self._choose()
+
+    def _choose(self) -> None:
+        if self.current:
+            self.chosen.emit(self.current)
+
+    def _follow(self, scene: Scene) -> None:
+        basis = scene.signal, scene.reference, scene.request.workspace.active
+        if basis == self._basis:
+            return
+        if self._basis:
+            self._basis, self.is_current = (), False
+            self._session.jobs.abandon("failures")
+            self.outdated.emit()
+        if scene.track is not None:
+            self._basis = basis
+            self._session.jobs.start("", partial(_diagnose, scene), self._fill, purpose="failures")
+
+    def _fill(self, found: tuple[list[Diagnosis], int]) -> None:
+        self.clear()
+        self.diagnoses, count = found
+        icons = {kind: self._icon(kind) for kind in Kind}
+        for diagnosis in self.diagnoses:
+            failure = diagnosis.failure
+            length = round(1000 * (failure.end - failure.start))
+            text = f"{failure.start:.2f} s, {length} ms: {failure.kind.value}"
+            QListWidgetItem(icons[failure.kind], text, self).setToolTip(tip(diagnosis.cause.text))
+        self.is_current = True
+        self.refilled.emit(count)
+
+    def _icon(self, kind: Kind) -> QIcon:
+        pixmap = QPixmap(2 * _ICON, 2 * _ICON)
+        pixmap.setDevicePixelRatio(2)
+        pixmap.fill(Qt.GlobalColor.transparent)
+        with QPainter(pixmap) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            look = Look(kind, Style.DOTS, 1, False)
+            paint_glyph(painter, QRectF(0, 0, _ICON, _ICON), look, self._session.theme)
+        return QIcon(pixmap)
+
+
+def _diagnose(scene: Scene, job: Job) -> tuple[list[Diagnosis], int]:
+    if scene.track is None or scene.reference is None:
+        return [], 0
+    settings, failures = scene.request.workspace.active, find_failures(scene.track, scene.reference)
+    probe_at = partial(Analysis(scene.signal).probe, settings)
+    diagnoses = {}
+    for failure in sorted(failures[:_MOST_LISTED], key=lambda f: f.start):  # block by block
+        job.report(0)
+        diagnoses[failure] = diagnose(settings.detector, probe_at, failure)
+    return [diagnoses[failure] for failure in failures[:_MOST_LISTED]], len(failures)

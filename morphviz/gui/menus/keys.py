@@ -1,0 +1,69 @@
+"""The Help menu. Its list of keys, and the one in the docs, come from the commands themselves."""
+
+import html
+from functools import partial
+
+from PySide6.QtWidgets import QDialog, QMenu, QMessageBox, QTextBrowser
+
+from morphviz import __version__
+from morphviz.gui.menus.commands import Commands
+from morphviz.gui.widgets import column
+
+_OTHER_KEYS = (
+    ("Left, Right", "Step a frame; with Ctrl, ten frames; with Shift, select"),
+    ("Tab", "Go to the next panel or control"),
+    ("Enter", "Enlarge or restore the panel that has the focus"),
+    ("Delete", "Hide that panel"),
+    ("Esc", "Close a message; end marking, an enlarged panel or the presentation; deselect"),
+)
+_MOUSE = (
+    ("Click on the contour", "Move the cursor and the detail span there"),
+    ("Drag on the contour", "Select a stretch to play, score or export"),
+    ("Drag the detail span or its edge", "Move or resize it"),
+    ("Wheel", "Zoom; with Shift, scroll"),
+    ("Click on a panel", "Explain its stage, and move the cursor"),
+    ("Double click on a panel", "Enlarge or restore it"),
+    ("Right click on a panel", "Export it, listen to it, or choose other panels"),
+    ("Click on a label", "Select that interval"),
+)
+
+
+def fill_help(commands: Commands, menu: QMenu) -> None:
+    about = f"morphviz {__version__} makes pitch detection visible."
+    commands.add(menu, "&Keys and mouse", partial(_show_keys, commands), "F1")
+    commands.add(menu, "&About", partial(QMessageBox.about, commands.window, "morphviz", about))
+
+
+def key_tables(commands: Commands) -> dict[str, list[tuple[str, str]]]:
+    """By menu, each key with what it does."""
+    tables = {}
+    for heading in commands.window.menuBar().actions():
+        if isinstance(menu := heading.menu(), QMenu):
+            tables[heading.iconText()] = _keys_in(menu)
+    tables |= {"Plots": list(_OTHER_KEYS), "Mouse": list(_MOUSE)}
+    return {title: rows for title, rows in tables.items() if rows}
+
+
+def _keys_in(menu: QMenu, prefix: str = "") -> list[tuple[str, str]]:
+    rows = []
+    for action in menu.actions():
+        text = action.text().replace("&", "").removesuffix("…")
+        if isinstance(submenu := action.menu(), QMenu):
+            rows += _keys_in(submenu, f"{text}: ")
+        elif action.shortcuts():
+            rows.append((" or ".join(key.toString() for key in action.shortcuts()), prefix + text))
+    return rows
+
+
+def _show_keys(commands: Commands) -> None:
+    lines = []
+    for title, rows in key_tables(commands).items():
+        lines.append(f"<tr><td colspan=2><h3>{title}</h3></td></tr>")
+        lines += (f"<tr><td><b>{html.escape(k)}</b></td><td>{what}</td></tr>" for k, what in rows)
+    dialog = QDialog(commands.window, windowTitle="Keys and mouse")
+    text = QTextBrowser(accessibleName="Keys and mouse")
+    text.setHtml(f"<table cellpadding=2>{''.join(lines)}</table>")
+    column(dialog, text)
+    dialog.resize(620, 600)
+    dialog.finished.connect(dialog.deleteLater)
+    dialog.show()

@@ -1,0 +1,61 @@
+"""The Sound menu: playing and recording."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QAbstractButton, QMenu
+
+from morphviz.gui.menus.commands import Commands, entry, list_stages, listing
+from morphviz.gui.playback import Heard
+from morphviz.gui.sound.devices import microphones, why_no_recording
+from morphviz.gui.widgets import menu_text
+
+_HEARD_KEYS = {Heard.RECORDING: "V", Heard.HUM: "H", Heard.BOTH: "Shift+H"}
+
+
+def fill_sound(commands: Commands, menu: QMenu) -> QMenu:
+    """Returns the submenu of microphones."""
+    window, add = commands.window, partial(commands.add, menu)
+    playback, takes, preferences = window.playback, window.documents.takes, window.preferences
+
+    def play_or_press() -> None:
+        # A button that was reached with Tab keeps its usual key.
+        if isinstance(focused := window.focusWidget(), QAbstractButton):
+            focused.click()
+        else:
+            playback.toggle()
+
+    def choose(microphone: str) -> None:
+        preferences["microphone"] = microphone
+
+    def list_microphones(submenu: QMenu) -> None:
+        if reason := why_no_recording():
+            submenu.addAction(menu_text(reason)).setEnabled(False)
+            return
+        names = {"": "The system's default"} | {m.id: m.name for m in microphones()}
+        chosen = preferences.text("microphone") if preferences.text("microphone") in names else ""
+        for device, name in names.items():
+            entry(submenu, menu_text(name), partial(choose, device), device == chosen)
+
+    play = add("Play", playback.toggle)
+    commands.keep(lambda: play.setText("■ Stop" if playback.is_playing else "▶ Play"))
+    play.setToolTip("Play or stop (Space)")
+    space = add("Play or stop", play_or_press, "Space")
+    menu.removeAction(play)
+    menu.setDefaultAction(space)
+    add("&Loop", playback.toggle_looping, "L", checked=lambda: playback.is_looping)
+    menu.addSeparator()
+    for heard, keys in _HEARD_KEYS.items():
+        is_chosen = partial(lambda choice: playback.heard is choice, heard)
+        add(heard.value, partial(playback.play, heard), keys, checked=is_chosen)
+    session = window.session
+    listing(
+        menu,
+        "A &stage",
+        lambda m: list_stages(m, session.workspace.on_page, playback.play_stage, waveforms=True),
+    )
+    menu.addSeparator()
+    record = add("Record", takes.toggle_recording, "R")
+    commands.keep(
+        lambda: record.setIconText("■ Stop" if takes.recorder.is_recording else "● Record")
+    )
+    return listing(menu, "&Microphone", list_microphones)

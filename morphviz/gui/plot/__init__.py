@@ -1,0 +1,1 @@
+"""Paints the plots of a scene, on screen and in figures."""

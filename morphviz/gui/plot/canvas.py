@@ -1,0 +1,144 @@
+"""One plot as graphics items. Only what differs from the last plot is touched."""
+
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPainter, QPen
+from PySide6.QtWidgets import (
+    QGraphicsItem,
+    QGraphicsRectItem,
+    QGraphicsScene,
+    QStyleOptionGraphicsItem,
+    QWidget,
+)
+
+from morphviz.detectors.declare import Style
+from morphviz.gui.plot.frame import Frame
+from morphviz.gui.plot.pens import Look
+from morphviz.gui.theme import Theme
+from morphviz.model.scene.plots import Image, Plot, Trace
+from morphviz.model.scene.traces import POINT_STYLES
+
+
+class _FrameItem(QGraphicsRectItem):
+    frame: Frame | None = None
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None
+    ) -> None:
+        if self.frame:
+            self.frame.paint(painter)
+
+
+class _TraceItem:
+    """A curve or a scatter item, with the trace that it shows."""
+
+    def __init__(self, is_points: bool, box: Any, pixel_ratio: float) -> None:
+        self.item = pg.ScatterPlotItem(pen=None) if is_points else pg.PlotCurveItem()
+        self.item.setAcceptHoverEvents(False)
+        self.trace: Trace | None = None
+        self._pixel_ratio = pixel_ratio
+        self._dress: tuple[Look, Theme] | None = None
+        box.addItem(self.item, ignoreBounds=True)
+
+    def show(self, trace: Trace, theme: Theme, floor: float) -> None:
+        look = Look.of(trace)
+        is_new_look = self._dress != (look, theme)
+        if trace == self.trace and not is_new_look:
+            return
+        self.trace, self._dress = trace, (look, theme)
+        self.item.setVisible(len(trace.x) > 0)
+        if trace.style in POINT_STYLES:
+            if is_new_look:
+                size, brush = look.symbol_size(theme), look.brush(theme)
+                self.item.opts.update(symbol=look.symbol, size=size, brush=brush, antialias=True)
+            self.item.setData(x=trace.x, y=trace.y)
+            return
+        if is_new_look:
+            pen = look.pen(theme)
+            pen.setWidthF(pen.widthF() * self._pixel_ratio)  # cosmetic pens count device pixels
+            self.item.setPen(pen if pen.style() != Qt.PenStyle.NoPen else None)
+            self.item.setBrush(look.brush(theme))
+            # A thick path is slow to stroke, but single segments would restart the dashes.
+            is_solid = pen.style() == Qt.PenStyle.SolidLine
+            self.item.setSegmentedLineMode("on" if is_solid and pen.widthF() > 1 else "off")
+        fill = {Style.FILL: 0.0, Style.BAND: floor}.get(trace.style)
+        connect = "finite" if fill is None else "all"
+        smooth = not trace.is_dense and trace.style not in (Style.RULE, Style.LEVEL)
+        self.item.setData(trace.x, trace.y, connect=connect, fillLevel=fill, antialias=smooth)
+
+
+class Canvas:
+    def __init__(
+        self, scene: QGraphicsScene, pixel_ratio: float = 1, is_figure: bool = False
+    ) -> None:
+        self.plot: Plot | None = None
+        self._pixel_ratio = pixel_ratio
+        self._root = _FrameItem()
+        self._root.setPen(QPen(Qt.PenStyle.NoPen))
+        self._root.setZValue(-1000)  # the grid lies behind the data
+        self._is_figure = is_figure
+        if not is_figure:
+            self._root.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
+        scene.addItem(self._root)
+        self._box = pg.ViewBox(enableMenu=False, enableMouse=False, defaultPadding=0)
+        self._box.disableAutoRange()
+        scene.addItem(self._box)
+        self._picture = pg.ImageItem(axisOrder="row-major")
+        self._picture.setZValue(-1)
+        self._box.addItem(self._picture, ignoreBounds=True)
+        self._shown_image: tuple[Image | None, Theme] | None = None
+        self._items: dict[bool, list[_TraceItem]] = {False: [], True: []}
+
+    @property
+    def frame(self) -> Frame | None:
+        return self._root.frame
+
+    @property
+    def drawn(self) -> list[tuple[str, Any, Any]]:
+        """The label, x and y of every visible item, read back from the items themselves."""
+        items = (item for kind in self._items.values() for item in kind if item.item.isVisible())
+        return [(item.trace.label, *item.item.getData()) for item in items if item.trace]
+
+    def show(self, plot: Plot, frame: Frame) -> None:
+        self.plot, before = plot, self._root.frame
+        if frame != before:
+            self._root.frame = frame
+            self._root.setRect(0, 0, frame.width, frame.height)
+            self._root.update()
+            if before is None or before.data_area != frame.data_area:
+                self._box.setGeometry(frame.data_area)
+            if before is None or (before.x, before.y) != (frame.x, frame.y):
+                x, y = (plot.x.low, plot.x.high), (plot.y.low, plot.y.high)
+                self._box.setRange(xRange=x, yRange=y, padding=0)
+            self._box.updateMatrix()
+        self._show_image(plot.image, frame.theme)
+        self._show_traces(plot, frame.theme)
+
+    def _show_image(self, image: Image | None, theme: Theme) -> None:
+        if (image, theme) == self._shown_image:
+            return
+        self._shown_image = image, theme
+        self._picture.setVisible(image is not None)
+        if image is not None:
+            self._picture.setImage(image.pixels, autoLevels=False, lut=theme.shades())
+            (left, right), (bottom, top) = image.x, image.y
+            self._picture.setRect(QRectF(left, bottom, right - left, top - bottom))
+
+    def _show_traces(self, plot: Plot, theme: Theme) -> None:
+        used = {False: 0, True: 0}
+        for depth, trace in enumerate(plot.traces):
+            is_points = trace.style in POINT_STYLES
+            items = self._items[is_points]
+            if used[is_points] == len(items):
+                items.append(_TraceItem(is_points, self._box, self._pixel_ratio))
+                items[-1].item.setExportMode(self._is_figure)  # shapes, not cached pixmaps
+            item = items[used[is_points]]
+            item.show(trace, theme, plot.y.low)
+            item.item.setZValue(depth)
+            used[is_points] += 1
+        for is_points, items in self._items.items():
+            for spare in items[used[is_points] :]:
+                spare.trace = None
+                spare.item.setVisible(False)

@@ -1,0 +1,95 @@
+"""How each trace looks, in the plot and in its legend."""
+
+from typing import NamedTuple
+
+from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QBrush, QPainter, QPen, QTransform
+
+from morphviz.detectors.declare import Role, Style
+from morphviz.gui.theme import Theme
+from morphviz.model.scene.plots import Tone, Trace
+from morphviz.model.scene.traces import POINT_STYLES
+from morphviz.scoring.failures import Kind
+
+_KIND_SYMBOLS = {
+    Kind.HALVING: "t",
+    Kind.DOUBLING: "t1",
+    Kind.GROSS: "d",
+    Kind.MISSED: "s",
+    Kind.FALSE: "x",
+}
+_FILL_OPACITY = {Style.FILL: 0.45, Style.BAND: 0.13}
+_MANY_DOTS = 60
+
+
+class Look(NamedTuple):
+    """All that decides a trace's pen, so that an unchanged one is not made again."""
+
+    tone: Tone
+    style: Style
+    opacity: float
+    is_dense: bool
+
+    @classmethod
+    def of(cls, trace: Trace) -> "Look":
+        is_crowd = trace.style in POINT_STYLES and len(trace.x) > _MANY_DOTS
+        return cls(trace.tone, trace.style, trace.opacity, trace.is_dense or is_crowd)
+
+    @property
+    def is_halo(self) -> bool:
+        """The reference lies under the contour as a broad, pale line."""
+        return self.tone is Role.REFERENCE and self.style in (Style.BOLD, Style.LINE)
+
+    def pen(self, theme: Theme) -> QPen:
+        if self.style in _FILL_OPACITY:
+            return QPen(Qt.PenStyle.NoPen)
+        is_bold = self.style is Style.BOLD or (
+            self.tone in (Role.PITCH, Role.REFERENCE) and self.style is not Style.DASHED
+        )
+        width = 6 if self.is_halo else 2 if is_bold else 1
+        if theme.scale > 1:
+            width = round(width * theme.scale + 0.2)
+        if self.is_dense and not self.is_halo:
+            width = 1
+        pen = QPen(theme.colour(self.tone, self.opacity), width)
+        if self.is_halo:  # opaque, because the joints of a translucent line would show as beads
+            pen.setColor(pen.color().darker(150) if theme.is_dark else pen.color().lighter(135))
+        pen.setCosmetic(True)
+        if self.style in (Style.DASHED, Style.LEVEL) and not self.is_dense:
+            pen.setDashPattern([4, 3])
+            pen.setCapStyle(Qt.PenCapStyle.FlatCap)
+        return pen
+
+    def brush(self, theme: Theme) -> QBrush:
+        return QBrush(theme.colour(self.tone, self.opacity * _FILL_OPACITY.get(self.style, 1)))
+
+    @property
+    def symbol(self) -> str:
+        if isinstance(self.tone, Kind):
+            return _KIND_SYMBOLS[self.tone]
+        return "x" if self.style is Style.CROSSES else "o"
+
+    def symbol_size(self, theme: Theme) -> int:
+        is_small = self.is_dense and not isinstance(self.tone, Kind)
+        return round((3.5 if is_small else 7 if self.symbol == "o" else 8) * theme.scale)
+
+
+def paint_glyph(painter: QPainter, box: QRectF, look: Look, theme: Theme) -> None:
+    """A sample of a trace, for the legend."""
+    look = look._replace(is_dense=False)
+    middle = box.center()
+    painter.setPen(look.pen(theme))
+    if look.style in POINT_STYLES:
+        size = look.symbol_size(theme)
+        place = QTransform().translate(middle.x(), middle.y()).scale(size, size)
+        painter.fillPath(place.map(Symbols[look.symbol]), look.brush(theme))
+    elif look.style in _FILL_OPACITY:
+        inset = box.height() / 5
+        painter.fillRect(box.adjusted(0, inset, 0, -inset), look._replace(opacity=1).brush(theme))
+    elif look.style in (Style.RULE, Style.STEMS):
+        painter.drawLine(QLineF(middle.x(), box.top() + 2, middle.x(), box.bottom() - 2))
+    elif look.style is Style.ARCS:
+        painter.drawArc(box.adjusted(0, 3, 0, box.height() - 9), 0, 180 * 16)
+    else:
+        painter.drawLine(QLineF(box.left() + 2, middle.y(), box.right() - 2, middle.y()))

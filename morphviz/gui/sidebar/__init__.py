@@ -1,0 +1,1 @@
+"""The right-hand side of the window: controls, explanations, the inspector and lessons."""

@@ -1,0 +1,220 @@
+"""Sliders, boxes and switches, generated from the declared parameters."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QSlider, QWidget
+from superqt import QRangeSlider
+
+from morphviz.detectors.declare import Choice, Number, Parameter
+from morphviz.gui.widgets import column, label, row, tip
+
+_LOGARITHMIC_STOPS = 600
+
+
+class Control(QWidget):
+    edited = Signal(dict)  # parameter names and values, which may be unchecked text
+    dragging = Signal(bool)
+
+    def __init__(self, parameter: Parameter) -> None:
+        super().__init__()
+        self.parameter = parameter
+        self.setToolTip(tip(f"{parameter.help} ({parameter.name}: {parameter.allowed})"))
+
+    def show_values(self, values: Mapping[str, Any], pitch: float) -> None:
+        self.setEnabled(self.parameter.when is None or self.parameter.when(values))
+
+
+class _Slider(QSlider):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self.hasFocus():
+            super().wheelEvent(event)
+        else:
+            event.ignore()  # scrolling the list must not move what passes under the mouse
+
+
+class _Box(QLineEdit):
+    typed = Signal(dict)
+
+    def __init__(self, parameter: Number) -> None:
+        super().__init__(alignment=Qt.AlignmentFlag.AlignRight)
+        self._parameter, self._shown = parameter, ""
+        self.setAccessibleName(f"{parameter.label}, typed")
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        self.editingFinished.connect(self._commit)
+        self.returnPressed.connect(self.clearFocus)  # so that Ctrl+Z and R reach the window again
+
+    def sizeHint(self) -> QSize:
+        return QSize(
+            self.fontMetrics().horizontalAdvance("0.0000") + 8, super().sizeHint().height()
+        )
+
+    def show_value(self, value: float) -> None:
+        if (text := self._parameter.text(value)) != self._shown:
+            self._shown = text
+            self.setText(text)
+
+    def _commit(self) -> None:
+        if (text := self.text()) != self._shown:
+            self.setText(self._shown)  # it stays so if the value is refused
+            self.typed.emit({self._parameter.name: text.replace(",", ".").replace("−", "-")})
+
+
+def _stops(number: Number) -> int:
+    even = round((number.high - number.low) / number.step)
+    return min(even, _LOGARITHMIC_STOPS) if number.logarithmic else even
+
+
+class NumberControl(Control):
+    def __init__(self, number: Number) -> None:
+        super().__init__(number)
+        self._number = number
+        self.slider = _Slider(Qt.Orientation.Horizontal, maximum=_stops(number))
+        self.slider.setPageStep(max(_stops(number) // 10, 1))
+        self.slider.setAccessibleName(number.label)
+        self.slider.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.box = _Box(number)
+        self._meaning = label(faint=True, wraps=False)
+        self._meaning.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        name = label(number.label, bold=number.main, wraps=False)
+        heading = row(name, self._meaning, stretch=self._meaning)
+        column(self, heading, row(self.slider, self.box), margin=0).setSpacing(0)
+        self.slider.valueChanged.connect(lambda: self.edited.emit({number.name: self._value()}))
+        self.slider.sliderPressed.connect(lambda: self.dragging.emit(True))
+        self.slider.sliderReleased.connect(lambda: self.dragging.emit(False))
+        self.box.typed.connect(self.edited)
+
+    def show_values(self, values: Mapping[str, Any], pitch: float) -> None:
+        super().show_values(values, pitch)
+        number, value = self._number, values[self._number.name]
+        self.box.show_value(value)
+        meaning = number.meaning(values, pitch) if number.meaning else ""
+        self._meaning.setText(": ".join(part for part in (number.unit, meaning) if part))
+        if self._value() != value:
+            with QSignalBlocker(self.slider):
+                self.slider.setValue(round(number.fraction(value) * self.slider.maximum()))
+
+    def _value(self) -> float:
+        return self._number.at_fraction(self.slider.value() / self.slider.maximum())
+
+
+class RangeControl(Control):
+    """Fmin and Fmax on one slider, so that they cannot cross."""
+
+    def __init__(self, low: Number, high: Number) -> None:
+        super().__init__(low)
+        self._low, self._high = low, high
+        self.slider = QRangeSlider(Qt.Orientation.Horizontal)
+        self.slider.setRange(0, _stops(low))
+        self.slider.setValue((0, _stops(low)))
+        self.slider.setAccessibleName("Fmin and Fmax")
+        self.slider.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the boxes are its keyboard
+        self.boxes = _Box(low), _Box(high)
+        self._meaning = label(faint=True, wraps=False)
+        self._meaning.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._shown: tuple[float, float] = (low.low, high.high)
+        self._positions = self.slider.value()
+        heading = row(
+            label("Fmin–Fmax", bold=True, wraps=False), self._meaning, stretch=self._meaning
+        )
+        sliders = row(self.boxes[0], self.slider, self.boxes[1], stretch=self.slider)
+        column(self, heading, sliders, margin=0).setSpacing(0)
+        self.setToolTip(tip("The range in which the pitch is searched. All detectors share it."))
+        self.slider.valueChanged.connect(self._slide)
+        self.slider.sliderPressed.connect(lambda: self.dragging.emit(True))
+        self.slider.sliderReleased.connect(lambda: self.dragging.emit(False))
+        for box in self.boxes:
+            box.typed.connect(self.edited)
+
+    def show_values(self, values: Mapping[str, Any], pitch: float) -> None:
+        wanted = values[self._low.name], values[self._high.name]
+        for box, value in zip(self.boxes, wanted, strict=True):
+            box.show_value(value)
+        self._meaning.setText(f"Hz: {1000 / wanted[0]:.1f} to {1000 / wanted[1]:.1f} ms")
+        if wanted != self._shown:
+            stops = _stops(self._low)
+            low, high = (round(self._low.fraction(value) * stops) for value in wanted)
+            self._shown, self._positions = (
+                wanted,
+                (min(low, stops - 1), max(high, min(low + 1, stops))),
+            )
+            with QSignalBlocker(self.slider):
+                self.slider.setValue(self._positions)
+
+    def _slide(self) -> None:
+        positions = self.slider.value()
+        # The handle that has not moved keeps its exact, perhaps typed, value.
+        low, high = (
+            value if new == old else self._low.at_fraction(new / _stops(self._low))
+            for new, old, value in zip(positions, self._positions, self._shown, strict=True)
+        )
+        self._positions = positions
+        if low < high:
+            self._shown = low, high
+            self.edited.emit({self._low.name: low, self._high.name: high})
+
+
+class ChoiceControl(Control):
+    def __init__(self, choice: Choice) -> None:
+        super().__init__(choice)
+        self.box = QComboBox(accessibleName=choice.label)
+        self.box.addItems(choice.options)
+        self.box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setLayout(row(label(choice.label, bold=choice.main, wraps=False), None, self.box))
+        self.box.textActivated.connect(lambda text: self.edited.emit({choice.name: text}))
+
+    def show_values(self, values: Mapping[str, Any], pitch: float) -> None:
+        super().show_values(values, pitch)
+        self.box.setCurrentText(values[self.parameter.name])
+
+
+class SwitchControl(Control):
+    def __init__(self, switch: Parameter) -> None:
+        super().__init__(switch)
+        self.box = QCheckBox(switch.label, accessibleName=switch.label)
+        self.box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setLayout(row(self.box))
+        self.box.clicked.connect(lambda: self.edited.emit({switch.name: self.box.isChecked()}))
+
+    def show_values(self, values: Mapping[str, Any], pitch: float) -> None:
+        super().show_values(values, pitch)
+        self.box.setChecked(values[self.parameter.name])
+
+
+class ControlList(QWidget):
+    """One control a parameter, in order."""
+
+    edited = Signal(dict)
+    dragging = Signal(bool)
+
+    def __init__(self, parameters: Iterable[Parameter]) -> None:
+        super().__init__()
+        by_name = {parameter.name: parameter for parameter in parameters}
+        self.controls: dict[str, Control] = {}
+        layout = column(self, margin=0)
+        for name, parameter in by_name.items():
+            if name == "fmax" and "fmin" in by_name:
+                continue
+            control = self.controls[name] = _control(parameter, by_name.get("fmax"))
+            control.edited.connect(self.edited)
+            control.dragging.connect(self.dragging)
+            layout.addWidget(control)
+        self._shown: tuple[Mapping[str, Any], str] | None = None
+
+    def show_values(self, values: Mapping[str, Any], pitch: float = float("nan")) -> None:
+        if (values, f"{pitch:.0f}") != self._shown:
+            self._shown = values, f"{pitch:.0f}"
+            for control in self.controls.values():
+                control.show_values(values, pitch)
+
+
+def _control(parameter: Parameter, fmax: Parameter | None) -> Control:
+    if not isinstance(parameter, Number):
+        return (
+            ChoiceControl(parameter) if isinstance(parameter, Choice) else SwitchControl(parameter)
+        )
+    if parameter.name == "fmin" and isinstance(fmax, Number):
+        return RangeControl(parameter, fmax)
+    return NumberControl(parameter)

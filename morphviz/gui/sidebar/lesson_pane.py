@@ -1,0 +1,90 @@
+"""A lesson's step: its text, its equation, something to try, and its few sliders."""
+
+import itertools
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QCheckBox, QSizePolicy, QWidget
+
+from morphviz.gui.documents import Documents
+from morphviz.gui.session import Session
+from morphviz.gui.sidebar.controls import Control
+from morphviz.gui.sidebar.parameters import BoundControls
+from morphviz.gui.widgets import button, column, label, row, scrolling
+from morphviz.model.lessons import Step, slider_parameter
+from morphviz.model.stress import STRESS
+from morphviz.model.workspace import DECLARED
+
+
+class LessonPane(QWidget):
+    def __init__(self, session: Session, documents: Documents) -> None:
+        super().__init__(accessibleName="Lesson")
+        classroom = self._classroom = documents.classroom
+        self._session, self._documents = session, documents
+        self._heading, self.title = label(faint=True), label(bold=True)
+        self.text, self._equation, self._task = label(), label(), label()
+        serif, italic = QFont(), QFont()
+        serif.setFamilies(["DejaVu Serif", "Cambria", "Times New Roman", "serif"])
+        italic.setItalic(True)
+        self._equation.setFont(serif)
+        self._task.setFont(italic)
+        words = QWidget()
+        parts = self._heading, self.title, self.text, self._equation, self._task
+        column(words, *parts, None, margin=2).setSpacing(8)
+        self.page = scrolling(words)
+        self._sliders = column(None, margin=2)
+        self._lists: list[QWidget] = []
+        self._shown: Step | None = None
+        self.own = QCheckBox("On our own recording", focusPolicy=Qt.FocusPolicy.TabFocus)
+        self.own.setToolTip(
+            "The lesson's text describes the example. See whether it holds for you."
+        )
+        self.own.clicked.connect(self._switch_recording)
+        self.back = button("◂ Back", lambda: classroom.advance(-1), "Page Up")
+        self.next = button("Next ▸", lambda: classroom.advance(1), "Page Down")
+        buttons = self.back, self.next, button("End", documents.end_lesson, "Leave the lesson")
+        for widget in buttons:
+            widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        column(self, self.page, self._sliders, self.own, row(*buttons), stretch=self.page)
+        classroom.changed.connect(self._follow)
+
+    @property
+    def controls(self) -> dict[str, Control]:
+        lists = (part for part in self._lists if isinstance(part, BoundControls))
+        return {name: control for part in lists for name, control in part.controls.items()}
+
+    def _follow(self) -> None:
+        lesson, step, index = self._classroom.lesson, self._classroom.step, self._classroom.index
+        if lesson is None or step is None:
+            return
+        self._heading.setText(f"{lesson.title}, {index + 1} of {len(lesson.steps)}")
+        self.own.setChecked(self._classroom.uses_own)
+        self.own.setVisible(step.workspace.recording is not None)
+        self.back.setEnabled(index > 0)
+        self.next.setEnabled(index + 1 < len(lesson.steps))
+        if step is self._shown:
+            return
+        self._shown = step
+        texts = step.title, step.text, step.equation, step.task and f"Try: {step.task}"
+        for widget, text in zip(
+            (self.title, self.text, self._equation, self._task), texts, strict=True
+        ):
+            widget.setText(text)
+            widget.setVisible(bool(text))
+        for old in self._lists:
+            old.hide()
+            old.deleteLater()
+        self._lists = []
+        owners = {owner for owner, _ in step.sliders} - {STRESS}
+        for owner, sliders in itertools.groupby(step.sliders, key=lambda slider: slider[0]):
+            if len(owners) > 1 and owner in owners:
+                self._lists.append(label(DECLARED[owner].title, faint=True))
+            parameters = [slider_parameter(*slider) for slider in sliders]
+            self._lists.append(BoundControls(self._session, owner, parameters))
+        for widget in self._lists:
+            self._sliders.addWidget(widget)
+
+    def _switch_recording(self, uses_own: bool) -> None:
+        self._classroom.use_own(uses_own)
+        if uses_own and not self._classroom.uses_own:
+            self._documents.ask_to_open()

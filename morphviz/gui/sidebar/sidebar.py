@@ -1,0 +1,55 @@
+"""Sliders above, and below them the stage's explanation, the inspector and the stress."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QWidget
+
+from morphviz.gui.session import Session
+from morphviz.gui.sidebar.explanation import Explanation
+from morphviz.gui.sidebar.parameters import DetectorControls, StressControls
+from morphviz.gui.widgets import scrolling
+from morphviz.model.exhibits import VOICE_LAB
+
+
+class Sidebar(QSplitter):
+    def __init__(self, session: Session, inspector: QWidget) -> None:
+        super().__init__(Qt.Orientation.Vertical)
+        self._session = session
+        self._stack = QStackedWidget()
+        self._pages: dict[str, tuple[DetectorControls, QWidget]] = {}
+        self._voice: QWidget | None = None
+        self.inspector = inspector
+        self.explanation = Explanation()
+        self.stress = StressControls(session)
+        self.tabs = QTabWidget(accessibleName="Tools", documentMode=True)
+        self.tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.tabs.addTab(scrolling(self.explanation), "This stage")
+        self.tabs.addTab(inspector, "Inspect")
+        self.tabs.addTab(scrolling(self.stress), "Stress")
+        self.addWidget(self._stack)
+        self.addWidget(self.tabs)
+        self.setChildrenCollapsible(False)
+        self.setSizes([3000, 3800])
+        session.changed.connect(self._follow)
+        self._follow()
+
+    @property
+    def controls(self) -> DetectorControls:
+        """The sliders of the page in view."""
+        return self._pages[self._session.workspace.on_page.detector.name][0]
+
+    def _follow(self) -> None:
+        workspace = self._session.workspace
+        name = workspace.on_page.detector.name
+        if name not in self._pages:  # made on first use, which keeps the start quick
+            controls = DetectorControls(self._session, name)
+            self._pages[name] = controls, scrolling(controls)
+            self._stack.addWidget(self._pages[name][1])
+        self._stack.setCurrentWidget(self._pages[name][1])
+        has_voice = self._session.loaded and not workspace.recording and name != VOICE_LAB.name
+        if has_voice and not self._voice:
+            self._voice = scrolling(DetectorControls(self._session, VOICE_LAB.name))
+            self.tabs.addTab(self._voice, "Voice")
+        elif self._voice and not has_voice:
+            self.tabs.removeTab(self.tabs.indexOf(self._voice))
+            self._voice.deleteLater()
+            self._voice = None

@@ -1,0 +1,147 @@
+"""Recording with live stages, and the takes that are not saved yet.
+
+A take stays on disk until the user saves or discards it, so opening another file loses nothing.
+"""
+
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from morphviz.errors import MorphvizError
+from morphviz.files.takes import claim_take, discard_take, save_take, unsaved_takes
+from morphviz.gui import dialogs
+from morphviz.gui.opener import Opener
+from morphviz.gui.preferences import Preferences
+from morphviz.gui.session import Loaded, Session
+from morphviz.gui.sound.devices import microphones
+from morphviz.gui.sound.recorder import Recorder
+from morphviz.model import signal as analysis_signal
+from morphviz.model.view import Span, View
+from morphviz.model.workspace import Workspace
+
+_LIVE_RANGE_S = 4.0
+_LIVE_DETAIL_S = 0.06
+_SAVE, _KEEP, _DISCARD, _CANCEL = "Save…", "Keep for next time", "Discard", "Cancel"
+
+
+class Takes(QObject):
+    changed = Signal()
+    saved = Signal(object, object)  # the take, and the file that replaces it
+
+    def __init__(
+        self, window: QWidget, session: Session, opener: Opener, preferences: Preferences
+    ) -> None:
+        super().__init__(session)
+        self._window, self._session, self._opener = window, session, opener
+        self._preferences = preferences
+        self.unsaved: list[Path] = []
+        self._before: Workspace | None = None  # what was open, once the live view has replaced it
+        self.recorder = Recorder(self)
+        self.recorder.grew.connect(self._show_live)
+        self.recorder.finished.connect(self._open_take)
+
+    @property
+    def is_open_take_unsaved(self) -> bool:
+        return self._session.workspace.recording in self.unsaved
+
+    def toggle_recording(self) -> None:
+        if self.recorder.is_recording:
+            self.recorder.stop()
+        else:
+            chosen = self._preferences.text("microphone")
+            self.recorder.start(next((m for m in microphones() if m.id == chosen), None))
+        self.changed.emit()
+
+    def open(self, take: Path) -> None:
+        self._opener.open(self._session.workspace.with_recording(take))
+
+    def offer_recovered(self) -> None:
+        """Takes from a crash, or that were kept for later."""
+        if recovered := [take for take in unsaved_takes() if claim_take(take)]:
+            self.unsaved += reversed(recovered)
+            self.changed.emit()
+            count = _count(recovered)
+            question = f"{count} from last time can be opened, now or from File ▸ Unsaved takes."
+            answer = dialogs.ask_choice(self._window, question, ["Open", _DISCARD, "Later"])
+            if answer == "Open":
+                self.open(recovered[0])
+            elif answer == _DISCARD:
+                self._discard(recovered)
+
+    def save(self, take: Path) -> bool:
+        kinds = {".wav": "WAV", ".flac": "FLAC"}
+        path = dialogs.ask_save(
+            self._window, "Save take", self._preferences.folder / take.stem, kinds
+        )
+        if path is None or path.resolve() == take.resolve():
+            return False
+        try:
+            # Not in the background: closing and saving a workspace both wait for the outcome.
+            save_take(take, path)
+        except MorphvizError as error:
+            self._session.noticed.emit(str(error))
+            return False
+        self._session.relocate(take, path)
+        self.saved.emit(take, path)
+        self._preferences.remember(path)
+        self._discard([take])
+        return True
+
+    def save_open(self) -> None:
+        if (take := self._session.workspace.recording) and take in self.unsaved:
+            self.save(take)
+
+    def may_close(self) -> bool:
+        self.recorder.stop()
+        if not self.unsaved:
+            return True
+        question = f"{_count(self.unsaved)} would be left unsaved."
+        answer = dialogs.ask_choice(self._window, question, [_SAVE, _KEEP, _DISCARD, _CANCEL])
+        if answer == _SAVE:
+            return all(self.save(take) for take in list(self.unsaved))
+        if answer == _DISCARD:
+            self._opener.stop()
+            self._discard(list(self.unsaved))
+        return answer != _CANCEL
+
+    def _discard(self, takes: list[Path]) -> None:
+        for take in takes:
+            self.unsaved.remove(take)
+            try:
+                discard_take(take)
+            except MorphvizError as error:
+                self._session.noticed.emit(str(error))
+        self.changed.emit()
+
+    def _show_live(self, signal: analysis_signal.Signal) -> None:
+        session, now = self._session, signal.duration
+        end = max(now, _LIVE_RANGE_S)
+        detail = Span(now - _LIVE_DETAIL_S, now)
+        view = View(Span(end - _LIVE_RANGE_S, end), detail, detail.centre).within(end)
+        loaded = Loaded(signal=signal, duration=end)
+        if session.is_live:
+            session.supply(loaded, replace(session.workspace, view=view))
+        else:
+            self._opener.stop()
+            self._before, session.is_live = session.workspace, True
+            session.open(
+                replace(session.workspace.with_recording(Path("Recording…")), view=view), loaded
+            )
+
+    def _open_take(self, take: Path | None, failure: str) -> None:
+        session, before = self._session, self._before
+        self._before, session.is_live = None, False
+        if take:
+            self.unsaved.append(take)
+            self.open(take)
+        elif before:
+            self._opener.open(replace(before, settings=session.workspace.settings))
+        if failure:
+            session.noticed.emit(failure)
+        self.changed.emit()
+
+
+def _count(takes: list[Path]) -> str:
+    return "One take" if len(takes) == 1 else f"{len(takes)} takes"

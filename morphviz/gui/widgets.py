@@ -1,0 +1,88 @@
+"""Small widgets, set up the same way everywhere."""
+
+import html
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont, QPalette
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+
+def label(text: str = "", bold: bool = False, faint: bool = False, wraps: bool = True) -> QLabel:
+    """Plain text always, because file names and labels may look like HTML."""
+    widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wraps)
+    if bold:
+        font = QFont()
+        font.setBold(True)
+        widget.setFont(font)
+    if faint:
+        widget.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    return widget
+
+
+def tip(text: str) -> str:
+    """Tool tips guess whether their text is HTML, so give them HTML. It also makes them wrap."""
+    return f"<p>{html.escape(text)}</p>"
+
+
+def menu_text(text: str) -> str:
+    return text.replace("&", "&&")
+
+
+def button(text: str, action: Callable[[], object], help: str = "") -> QPushButton:
+    widget = QPushButton(text, autoDefault=False, toolTip=tip(help) if help else "")
+    widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # after a click, Space still plays
+    widget.clicked.connect(lambda: action())
+    return widget
+
+
+def row(*parts: QWidget | QLayout | None, stretch: QWidget | None = None) -> QHBoxLayout:
+    """None is empty space that stretches."""
+    layout = QHBoxLayout()
+    _fill(layout, parts, stretch)
+    return layout
+
+
+def column(
+    owner: QWidget | None,
+    *parts: QWidget | QLayout | None,
+    stretch: QWidget | None = None,
+    margin: int = 6,
+) -> QVBoxLayout:
+    layout = QVBoxLayout(owner) if owner else QVBoxLayout()
+    _fill(layout, parts, stretch)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    return layout
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setWidget(content)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    return area
+
+
+def _fill(
+    layout: QBoxLayout, parts: tuple[QWidget | QLayout | None, ...], stretch: QWidget | None
+) -> None:
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(4)
+    for part in parts:
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part)
+        else:
+            layout.addWidget(part, int(part is stretch))
