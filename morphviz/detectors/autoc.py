@@ -17,7 +17,7 @@ from morphviz.detectors.declare import (
     Style,
     stage,
 )
-from morphviz.detectors.parts import correlation, framing, peaks
+from morphviz.detectors.parts import correlation, framing, peak_causes, peaks
 from morphviz.detectors.parts.front_end import FMAX, FMIN, levels, signal
 from morphviz.detectors.parts.median import MEDIAN_PANEL
 from morphviz.detectors.parts.path import PATH_PANEL
@@ -30,11 +30,13 @@ PARAMETERS = (
     FMIN,
     FMAX,
     replace(framing.SILENCE, default=0.1, refined=0.05),
+    replace(peaks.VOICING, refined=0.25),
+    replace(peaks.QUIET_COST, refined=0.45),
     *correlation.FURTHER_PARAMETERS,
 )
 
 
-@stage("Clipped frame", "c(n) = s(n) where |s(n)| ≥ L, else 0")
+@stage("Clipped frame", "c(n) = what s(n) has beyond ±L, else 0")
 def clipped_frame(frame: Frames, clip_level: Curve, *, clipper: str) -> Frames:
     """Clipping leaves the main peaks. Where the level changes, the loud end keeps its ripple."""
     level = clip_level.values[clip_level.indices(frame.times), None]
@@ -54,7 +56,7 @@ def _frame_level(probe: Probe) -> Points:
 
 
 PANELS = (
-    framing.LOW_PASS_PANEL,
+    replace(framing.LOW_PASS_PANEL, optional=True),
     Panel(
         "clip_level",
         "Signal and clipping level",
@@ -83,6 +85,8 @@ PANELS = (
     correlation.AUTOCORRELATION_PANEL,
 )
 
+_CUE = peak_causes.Cue("autocorrelation", correlation.CLEAR_PEAK, correlation.clipping_cause)
+
 DETECTOR = Detector(
     name="autoc",
     title="AUTOC",
@@ -102,4 +106,5 @@ DETECTOR = Detector(
     ),
     panels=PANELS,
     decision=peaks.decision,
+    explain=lambda probe, true: peak_causes.explain(probe, true, _CUE),
 )

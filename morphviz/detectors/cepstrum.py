@@ -7,31 +7,35 @@ from scipy import fft
 
 from morphviz.detectors.declare import (
     Axis,
+    Cause,
     Curve,
     Detector,
     Frames,
     Layer,
     Number,
     Panel,
+    Probe,
     Role,
     Style,
     stage,
 )
-from morphviz.detectors.parts import framing, peaks
+from morphviz.detectors.parts import framing, peak_causes, peaks
 from morphviz.detectors.parts.front_end import FMAX, FMIN, levels, signal
 from morphviz.detectors.parts.median import MEDIAN, MEDIAN_PANEL, contour
-from morphviz.detectors.parts.path import PATH_PANEL, PATH_PARAMETERS, path
+from morphviz.detectors.parts.path import PATH_PANEL, SPECTRAL_PATH_PARAMETERS, path
+from morphviz.detectors.parts.retry import mends
 from morphviz.dsp import RATE, Array
 from morphviz.dsp.frames import hann
 
 _FULL_RIPPLE_DB = 10  # a cosine of this amplitude in the log spectrum counts as 1
+_CLEAR_PEAK = 0.35
 
 PARAMETERS = (
-    replace(framing.FRAME_PERIODS, default=3, low=2.1, main=True),
-    replace(peaks.VOICING, default=0.25, refined=0.2, main=True),
+    replace(framing.FRAME_PERIODS, default=3, refined=2.5, low=2.1, main=True),
+    replace(peaks.VOICING, default=0.2, refined=0.15, main=True),
     FMIN,
     FMAX,
-    framing.SILENCE,
+    replace(framing.SILENCE, default=0.1, refined=0.05),
     peaks.QUIET_COST,
     replace(
         framing.CUTOFF, help="The level is measured below this, and below 1.2 × Fmax at least."
@@ -41,7 +45,7 @@ PARAMETERS = (
         label="Depth",
         help="The log spectrum goes no further than this below its top, which hides faint noise.",
         default=60,
-        refined=40,
+        refined=50,
         low=10,
         high=100,
         step=1,
@@ -52,13 +56,13 @@ PARAMETERS = (
         label="Band",
         help="The log spectrum fades out towards this, though never before 3 × Fmax.",
         default=4000,
-        refined=2500,
+        refined=1500,
         low=1000,
         high=4000,
         step=100,
         unit="Hz",
     ),
-    *PATH_PARAMETERS,
+    *SPECTRAL_PATH_PARAMETERS,
     peaks.OCTAVE_COST,
     MEDIAN,
 )
@@ -103,6 +107,24 @@ def cepstrum(faded: Frames, *, band: float, fmin: float, fmax: float) -> Frames:
     full = _FULL_RIPPLE_DB * _fade(faded, band, fmax).sum()
     return peaks.over_periods(faded.times, sums / full)
 
+
+def _upstream(probe: Probe, true: float) -> Cause | None:
+    """Looks for the loss of the harmonics' ripple in the spectrum."""
+    spectrum, depth = probe.row("log_spectrum"), probe.settings["depth"]
+    if spectrum is None:
+        return None
+    flat = round(100 * float(np.mean(spectrum < 0.01 - depth)))
+    if flat > 50 and mends(probe, true, depth=100):
+        text = f"The floor, {depth:g} dB down, flattens {flat} % of the spectrum and its harmonics."
+        return Cause(text, "log_spectrum", "depth")
+    narrower = max(probe.settings["band"] / 2, 1000)
+    if mends(probe, true, band=narrower):
+        text = f"The harmonics of {true:.0f} Hz show only if the band ends at {narrower:.0f} Hz."
+        return Cause(text, "faded", "band")
+    return framing.resolution_cause(probe, true, "log_spectrum")
+
+
+_CUE = peak_causes.Cue("cepstrum", _CLEAR_PEAK, _upstream)
 
 PANELS = (
     Panel("signal", "Signal", (Layer("s(n)", "signal"),)),
@@ -156,4 +178,5 @@ DETECTOR = Detector(
     ),
     panels=PANELS,
     decision=peaks.decision,
+    explain=lambda probe, true: peak_causes.explain(probe, true, _CUE),
 )

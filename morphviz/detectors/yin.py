@@ -10,24 +10,27 @@ import numpy as np
 
 from morphviz.detectors.declare import (
     Axis,
-    Curve,
+    Cause,
     Detector,
     Frames,
     Layer,
     Number,
     Panel,
     Points,
+    Probe,
     Role,
     Style,
     stage,
 )
-from morphviz.detectors.parts import framing, peaks
+from morphviz.detectors.parts import framing, peak_causes, peaks
 from morphviz.detectors.parts.front_end import FMAX, FMIN, levels, signal
 from morphviz.detectors.parts.median import MEDIAN, MEDIAN_PANEL, contour
 from morphviz.detectors.parts.path import PATH_PANEL, PATH_PARAMETERS, path
+from morphviz.detectors.parts.retry import mends
 from morphviz.dsp import RATE, frames
 
 _TINY = np.finfo(np.float32).tiny
+_CLEAR_DIP = 0.7  # as 1 − d′
 
 PARAMETERS = (
     Number(
@@ -44,16 +47,16 @@ PARAMETERS = (
     replace(
         peaks.VOICING,
         help="A frame is voiced if 1 − d′ at its dip reaches this.",
-        default=0.6,
-        refined=0.45,
+        default=0.5,
+        refined=0.4,
         main=True,
     ),
     FMIN,
     FMAX,
-    framing.SILENCE,
+    replace(framing.SILENCE, default=0.1, refined=0.05),
     peaks.QUIET_COST,
     replace(framing.CUTOFF, default=1000),
-    framing.FRAME_PERIODS,
+    replace(framing.FRAME_PERIODS, refined=2),
     *PATH_PARAMETERS,
     replace(peaks.OCTAVE_COST, default=0.05),
     MEDIAN,
@@ -93,15 +96,33 @@ def periodicity(normalised: Frames) -> Frames:
 @stage("First dip", "T = the first dip with d′ < threshold, else the deepest", unit="ms")
 def peak(periodicity: Frames, *, dip: float, fmin: float, fmax: float) -> peaks.Peaks:
     """Every multiple of the period dips too, so the first that is deep enough is taken."""
-    low, high = peaks.search_lags(fmin, fmax)
-    left, middle, right = (periodicity.values[:, low + i : high + 1 + i] for i in (-1, 0, 1))
-    offsets, heights = frames.vertex(left, middle, right, (middle > left) & (middle >= right))
+    lags, heights = frames.all_peaks(periodicity.values, *peaks.search_lags(fmin, fmax))
     # Dips that are deep enough tie, and a tie goes to the first.
-    first = np.fmax(np.minimum(heights, 1 - dip), -np.inf).argmax(axis=1)
-    rows = np.arange(len(first))
-    periods = (low + first + offsets[rows, first]) * 1000 / RATE
-    return peaks.Peaks(periodicity.times, periods, heights[rows, first])
+    first = np.arange(len(lags)), np.minimum(heights, 1 - dip).argmax(axis=1)
+    lags, heights = np.where(heights[first] > -np.inf, (lags[first], heights[first]), np.nan)
+    return peaks.Peaks(periodicity.times, lags * 1000 / RATE, heights)
 
+
+def _threshold_cause(probe: Probe, true: float) -> Cause | None:
+    """Blames the dip threshold if it stopped at an earlier dip, or passed the true one by."""
+    found = peak_causes.true_peak(probe, true, "periodicity")
+    if found is None or not peaks.decides_alone(probe.settings):
+        return None
+    chosen, dip = peaks.peak_at_cursor(probe), probe.settings["dip"]
+    (period, height, _), taken, depth = found, chosen.values[0], 1 - chosen.heights[0]
+    the_true = f"the true one at {period:.1f} ms ({1 - height:.2f})"
+    if taken < period and depth < dip and mends(probe, true, dip=max(depth - 0.01, 0)):
+        text = f"The dip at {taken:.1f} ms ({depth:.2f}) is under {dip:g} and precedes {the_true}."
+    elif taken > period and mends(probe, true, dip=min(max(1.01 - height, 0), 1)):
+        text = f"The dip at {taken:.1f} ms ({depth:.2f}) wins, as {the_true} is not under {dip:g}."
+    else:
+        return None
+    return Cause(text, "peak", "dip")
+
+
+_CUE = peak_causes.Cue(
+    "periodicity", _CLEAR_DIP, _threshold_cause, noun="dip", shown=lambda h: f"{1 - h:.2f}"
+)
 
 PANELS = (
     framing.LOW_PASS_PANEL,
@@ -164,4 +185,5 @@ DETECTOR = Detector(
     ),
     panels=PANELS,
     decision=peaks.decision,
+    explain=lambda probe, true: peak_causes.explain(probe, true, _CUE),
 )

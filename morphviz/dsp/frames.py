@@ -46,19 +46,27 @@ def highest_peaks(curves: Array, low: int, high: int) -> tuple[Array, Array]:
 
 def several_peaks(curves: Array, low: int, high: int, count: int) -> tuple[Array, Array]:
     """As `highest_peaks`, for the `count` highest of each row: two arrays (rows, count)."""
-    left, middle, right = (curves[:, low + shift : high + 1 + shift] for shift in (-1, 0, 1))
-    heights = np.where((middle > left) & (middle >= right), middle, -np.inf)
+    positions, heights = all_peaks(curves, low, high)
     rows = np.arange(len(curves))
-    best, found = np.empty((count, len(rows)), np.intp), np.empty((count, len(rows)), bool)
+    found = np.empty((2, count, len(rows)))
     for rank in range(count):
-        best[rank] = heights.argmax(axis=1)
-        found[rank] = heights[rows, best[rank]] > -np.inf
-        heights[rows, best[rank]] = -np.inf
-    offset, top = vertex(left[rows, best], middle[rows, best], right[rows, best], found)
-    return (low + best + offset).T, top.T
+        best = heights.argmax(axis=1)
+        found[:, rank] = positions[rows, best], heights[rows, best]
+        heights[rows, best] = -np.inf
+    found[:, found[1] == -np.inf] = np.nan
+    return found[0].T, found[1].T
 
 
-def vertex(left: Array, middle: Array, right: Array, found: Array) -> tuple[Array, Array]:
-    """Offset and height of the vertex of a parabola through three points; NaN unless `found`."""
-    offset = 0.5 * (left - right) / np.where(found, (left - middle) + (right - middle), np.nan)
-    return offset, middle - 0.25 * (left - right) * offset
+def all_peaks(curves: Array, low: int, high: int) -> tuple[Array, Array]:
+    """Refined position and height at each local maximum; elsewhere, the height is −∞."""
+    part = np.ascontiguousarray(curves[:, low - 1 : high + 2])
+    flat, is_peak = part.reshape(-1), np.zeros(part.shape, bool)
+    is_peak.reshape(-1)[1:-1] = (flat[1:-1] > flat[:-2]) & (flat[1:-1] >= flat[2:])
+    is_peak[:, 0] = is_peak[:, -1] = False
+    at = np.flatnonzero(is_peak)
+    rise, fall = flat[at] - flat[at - 1], flat[at] - flat[at + 1]
+    offsets = 0.5 * (rise - fall) / (rise + fall)
+    positions, heights = np.zeros_like(part), np.full_like(part, -np.inf)
+    positions.put(at, low - 1 + at % part.shape[1] + offsets)
+    heights.put(at, flat[at] + 0.25 * (rise - fall) * offsets)
+    return positions, heights

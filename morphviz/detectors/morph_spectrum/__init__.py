@@ -4,6 +4,7 @@ G. Y. Jiang and T. Y. Choi, "New Pitch Detectors Using Morphological Filters" (1
 """
 
 from morphviz.detectors.declare import Detector
+from morphviz.detectors.morph_spectrum.causes import explain
 from morphviz.detectors.morph_spectrum.panels import PANELS, decision
 from morphviz.detectors.morph_spectrum.parameters import PARAMETERS
 from morphviz.detectors.morph_spectrum.stages import STAGES
@@ -16,4 +17,5 @@ DETECTOR = Detector(
     stages=STAGES,
     panels=PANELS,
     decision=decision,
+    explain=explain,
 )

@@ -74,6 +74,7 @@ PANELS = (
         y=Axis.PERIOD,
         height=3,
         wide=True,
+        optional=True,
         name="salience_over_time",
     ),
     replace(

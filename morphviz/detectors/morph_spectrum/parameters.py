@@ -11,7 +11,7 @@ from morphviz.detectors.declare import Choice, Number
 from morphviz.detectors.parts import framing, peaks
 from morphviz.detectors.parts.front_end import FMAX, FMIN
 from morphviz.detectors.parts.median import MEDIAN
-from morphviz.detectors.parts.path import PATH_PARAMETERS
+from morphviz.detectors.parts.path import SPECTRAL_PATH_PARAMETERS
 from morphviz.dsp import RATE
 
 FULL_SALIENCE_DB = 20  # an LPC peak of this height counts as 1
@@ -23,19 +23,22 @@ def fft_size(frame_periods: float, fmin: float) -> int:
     return 2 * fft.next_fast_len(half, real=True)
 
 
+def bin_width(settings: Mapping[str, Any]) -> float:
+    return RATE / fft_size(settings["frame_periods"], settings["fmin"])
+
+
 def uses_comb(settings: Mapping[str, Any]) -> bool:
     return bool(settings["comb_weight"] > 0)
 
 
 def _element_meaning(settings: Mapping[str, Any], pitch: float) -> str:
-    width = settings["M"] * RATE / fft_size(settings["frame_periods"], settings["fmin"])
+    width = settings["M"] * bin_width(settings)
     harmonics = "" if math.isnan(pitch) else f", {width / pitch:.1f} harmonics"
     return f"{width:.0f} Hz{harmonics}"
 
 
 def _frame_meaning(settings: Mapping[str, Any], pitch: float) -> str:
-    size = fft_size(settings["frame_periods"], settings["fmin"])
-    return f"{size * 1000 / RATE:.0f} ms, {RATE / size:.0f} Hz a bin"
+    return f"{1000 / bin_width(settings):.0f} ms, {bin_width(settings):.0f} Hz a bin"
 
 
 def _voicing_meaning(settings: Mapping[str, Any], pitch: float) -> str:
@@ -43,6 +46,18 @@ def _voicing_meaning(settings: Mapping[str, Any], pitch: float) -> str:
     return "" if uses_comb(settings) else f"an LPC peak of {decibels:.1f} dB"
 
 
+ORDER = Number(
+    name="P",
+    label="P",
+    help="Order of the LPC of the residue. The paper advises 6 to 8.",
+    default=8,
+    low=2,
+    high=32,
+    step=1,
+    whole=True,
+    main=True,
+    meaning=lambda settings, _: f"room for {settings['P'] // 2} of the ripple's peaks",
+)
 PARAMETERS = (
     Number(
         name="M",
@@ -57,18 +72,7 @@ PARAMETERS = (
         main=True,
         meaning=_element_meaning,
     ),
-    Number(
-        name="P",
-        label="P",
-        help="Order of the LPC of the residue. The paper advises 6 to 8.",
-        default=8,
-        low=2,
-        high=32,
-        step=1,
-        whole=True,
-        main=True,
-        meaning=lambda settings, _: f"room for {settings['P'] // 2} of the ripple's peaks",
-    ),
+    ORDER,
     FMIN,
     FMAX,
     replace(framing.SILENCE, default=0.02),
@@ -82,7 +86,7 @@ PARAMETERS = (
         high=0.5,
         step=0.005,
     ),
-    replace(peaks.VOICING, default=0.15, refined=0.06, meaning=_voicing_meaning),
+    replace(peaks.VOICING, default=0.2, refined=0.06, meaning=_voicing_meaning),
     peaks.QUIET_COST,
     replace(framing.FRAME_PERIODS, default=2, refined=2.4, meaning=_frame_meaning),
     Choice(
@@ -114,7 +118,7 @@ PARAMETERS = (
         high=1,
         step=0.05,
     ),
-    *PATH_PARAMETERS,
+    *SPECTRAL_PATH_PARAMETERS,
     peaks.OCTAVE_COST,
     MEDIAN,
 )

@@ -4,12 +4,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from morphviz.detectors.declare import Axis, Choice, Curve, Frames, Number, Panel, stage
+from morphviz.detectors.declare import (
+    Axis,
+    Cause,
+    Choice,
+    Curve,
+    Frames,
+    Number,
+    Panel,
+    Probe,
+    stage,
+)
 from morphviz.detectors.parts import peaks
 from morphviz.detectors.parts.framing import CUTOFF, FRAME_PERIODS, frame_length
 from morphviz.detectors.parts.front_end import per_frame
 from morphviz.detectors.parts.median import MEDIAN, contour
 from morphviz.detectors.parts.path import PATH_PARAMETERS, path
+from morphviz.detectors.parts.retry import mends
 from morphviz.dsp import HOP, frames
 from morphviz.dsp.clipping import CLIPPERS, centre_clip
 from morphviz.dsp.morphology import dilation
@@ -29,19 +40,18 @@ CLIPPER = Choice(
     name="clipper",
     label="Clipper",
     help="A sample beyond a threshold is kept, has the threshold subtracted, or becomes ±1.",
-    default="keep",
+    default="subtract",
     options=CLIPPERS,
     main=True,
 )
 FURTHER_PARAMETERS = (
-    peaks.VOICING,
-    peaks.QUIET_COST,
     CUTOFF,
-    FRAME_PERIODS,
+    replace(FRAME_PERIODS, refined=2.2),
     *PATH_PARAMETERS,
     peaks.OCTAVE_COST,
-    replace(MEDIAN),
+    MEDIAN,
 )
+CLEAR_PEAK = 0.5
 
 
 @stage("Clipping level", "L = ratio · min(max |s| in the first third, max |s| in the last third)")
@@ -54,7 +64,7 @@ def clip_level(low_passed: Curve, *, clip_ratio: float, frame_periods: float, fm
     return per_frame(low_passed, clip_ratio * np.minimum(first, last))
 
 
-@stage("Conventional clipping", "c(n) = s(n) where |s(n)| ≥ L, else 0")
+@stage("Conventional clipping", "c(n) = what s(n) has beyond ±L, else 0   (Fig. 3b)")
 def conventional(low_passed: Curve, clip_level: Curve, *, clipper: str) -> Curve:
     """The middle 10 ms of each conventionally clipped frame, joined into one waveform."""
     level = clip_level.values[clip_level.indices(low_passed.times)]
@@ -66,6 +76,19 @@ def autocorrelation(clipped_frame: Frames, *, fmin: float) -> Frames:
     """The clipped frame matches itself best when it is shifted by one period."""
     r = frames.autocorrelation(clipped_frame.values, peaks.lag_count(fmin))
     return peaks.over_periods(clipped_frame.times, r)
+
+
+def clipping_cause(probe: Probe, true: float) -> Cause | None:
+    """Blames the clip ratio if gentler clipping finds the pitch, or harder clipping does."""
+    ratio, clipped = probe.settings["clip_ratio"], probe.row("clipped_frame")
+    if clipped is None:
+        return None
+    left = f"Clipping leaves {np.count_nonzero(clipped) / len(clipped):.0%} of the samples"
+    for other, verdict in ((ratio / 2, "too few"), ((1 + ratio) / 2, "too many")):
+        if mends(probe, true, clip_ratio=round(other, 2)):
+            text = f"{left}, {verdict}: a ratio of {other:.2f} finds the true {1000 / true:.1f} ms."
+            return Cause(text.replace("%", " %"), "clipped_frame", "clip_ratio")
+    return None
 
 
 # These follow a detector's own `clipped_frame` and `unvoiced`.

@@ -5,12 +5,24 @@ from typing import Any
 
 import numpy as np
 
-from morphviz.detectors.declare import Curve, Frames, Layer, Number, Panel, Role, stage
+from morphviz.detectors.declare import (
+    Cause,
+    Curve,
+    Frames,
+    Layer,
+    Number,
+    Panel,
+    Probe,
+    Role,
+    stage,
+)
 from morphviz.detectors.parts.front_end import Levels, per_frame
+from morphviz.detectors.parts.retry import mends
 from morphviz.dsp import HOP, RATE, Array, filters
 from morphviz.dsp.frames import cut_frames
 
 _SHORTEST_FRAME = 2 * HOP  # frames overlap by half at least, however high Fmin is
+_RESOLVING_PERIODS = 4  # a Hann window of this length parts the harmonics fully
 _ABOVE_FMAX = 1.2  # the low-pass must leave the fundamental
 
 
@@ -84,6 +96,16 @@ def frame(
     """A frame holds more than two of the longest periods. Silent frames are skipped."""
     times = level.times[level.values > silence]
     return frames_of(low_passed, times, frame_length(frame_periods, fmin))
+
+
+def resolution_cause(probe: Probe, true: float, spectrum: str) -> Cause | None:
+    """Blames the frame's length if it blurs the harmonics, and a longer frame finds the pitch."""
+    periods = len(probe.get("frame", Frames).x) * true / RATE
+    longer = min(round(_RESOLVING_PERIODS * probe.settings["fmin"] / true, 1), FRAME_PERIODS.high)
+    if periods >= _RESOLVING_PERIODS - 0.5 or not mends(probe, true, frame_periods=longer):
+        return None
+    text = f"The frame holds only {periods:.1f} periods, so the harmonics of {true:.0f} Hz merge."
+    return Cause(text, spectrum, "frame_periods")
 
 
 LOW_PASS_PANEL = Panel(

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.ndimage import minimum_filter1d
 
 from morphviz.detectors.declare import Curve, Fact, Number, Survey, fact, stage
-from morphviz.dsp import FRAME_RATE, RATE, Array
+from morphviz.dsp import FRAME_RATE, RATE, Array, frames
 from morphviz.dsp.filters import remove_dc
 
 FMIN = Number(
@@ -37,6 +37,10 @@ FMAX = Number(
 _SILENCE = 1e-7  # under the last bit of 24-bit sound; keeps ratios finite
 _SUSTAINED_FRAMES = 9
 _ACTIVE_RANGE = 10 ** (-30 / 20)
+_FAINT = 10 ** (-40 / 20)
+_STEADY = 3  # the most by which the loud frames of a steady noise exceed its quiet ones
+_NOISE_FRAME = 512  # long enough that noise does not repeat by chance
+_CLEAR_PEAK = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,14 +52,25 @@ class Levels(Fact):
 
 @fact("Recording levels", "loud = 95th, quiet = 10th percentile of the frames' levels")
 def levels(survey: Survey) -> Levels:
-    """Thresholds are set against these, so neither the gain nor one click changes the result."""
+    """Thresholds are set against these, so neither the gain nor one click changes the result.
+    A recording of nothing but faint, steady noise is held against full scale instead.
+    """
     sustained = minimum_filter1d(survey.levels, _SUSTAINED_FRAMES).max()
     active = survey.levels >= sustained * _ACTIVE_RANGE  # long pauses must not lower "loud"
-    return Levels(
-        loud=max(percentile(survey.levels[active], 95), _SILENCE),
-        quiet=max(percentile(survey.levels, 10), _SILENCE),
-        swing=max(percentile(survey.swings[active], 95), _SILENCE),
-    )
+    loud = max(percentile(survey.levels[active], 95), _SILENCE)
+    quiet = max(percentile(survey.levels, 10), _SILENCE)
+    if loud < min(_FAINT, _STEADY * quiet) and not _repeats(survey.loudest):
+        return Levels(loud=1, quiet=quiet, swing=1)
+    return Levels(loud, quiet, swing=max(percentile(survey.swings[active], 95), _SILENCE))
+
+
+def _repeats(samples: Array) -> bool:
+    """Whether a twentieth of the sound has a clear period, as a faint but steady vowel has."""
+    shortest, longest = int(RATE / FMAX.high), int(RATE / FMIN.low)
+    centres = np.arange(0, len(samples), _NOISE_FRAME // 2)
+    cut = frames.cut_frames(remove_dc(samples, longest // 2), centres, _NOISE_FRAME)
+    _, heights = frames.highest_peaks(frames.autocorrelation(cut, longest + 2), shortest, longest)
+    return percentile(np.nan_to_num(heights), 95) >= _CLEAR_PEAK
 
 
 @stage("Signal", "s(n) = sound − its running mean")

@@ -6,7 +6,7 @@ lists `path` and `PATH_PANEL`. While the path is off, the stage that reads `path
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -60,6 +60,12 @@ SWITCH_COST = Number(
     when=uses_path,
 )
 PATH_PARAMETERS = (VITERBI, JUMP_COST, SWITCH_COST)
+# A voice's peak in a spectrum's ripple is about half as high as in an autocorrelation.
+SPECTRAL_PATH_PARAMETERS = (
+    VITERBI,
+    replace(JUMP_COST, default=0.5),
+    replace(SWITCH_COST, default=0.2),
+)
 
 
 @dataclass(frozen=True, eq=False)

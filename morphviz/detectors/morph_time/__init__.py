@@ -1,0 +1,22 @@
+"""Centre clipping by morphological thresholds.
+
+G. Y. Jiang and T. Y. Choi, "New Pitch Detectors Using Morphological Filters" (1995), Fig. 1-3.
+"""
+
+from morphviz.detectors.declare import Detector
+from morphviz.detectors.morph_time.causes import explain
+from morphviz.detectors.morph_time.panels import PANELS
+from morphviz.detectors.morph_time.parameters import PARAMETERS
+from morphviz.detectors.morph_time.stages import STAGES
+from morphviz.detectors.parts import peaks
+
+DETECTOR = Detector(
+    name="morph-time",
+    title="Morph time",
+    summary="Centre clipping by morphological thresholds, then autocorrelation (Jiang and Choi).",
+    parameters=PARAMETERS,
+    stages=STAGES,
+    panels=PANELS,
+    decision=lambda probe: peaks.decision(probe, "gap"),
+    explain=explain,
+)

@@ -1,0 +1,170 @@
+"""Why a frame went wrong in a detector that ends with the stages of `peaks`."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from morphviz.detectors.declare import Cause, Curve, Frames, Probe
+from morphviz.detectors.parts import peaks
+from morphviz.detectors.parts.path import Candidates, uses_path
+from morphviz.detectors.parts.retry import is_right, mends
+from morphviz.dsp import FRAME_RATE, RATE, frames
+
+_FAINT = 0.2  # of the loud level, so 14 dB under it
+_ONSET = 3  # a level that is this many times as high within a frame's reach is another sound
+_ONSET_REACH_S = 0.02
+_ORDINALS = {2: "second", 3: "third", 4: "fourth", 5: "fifth"}
+
+
+@dataclass(frozen=True)
+class Cue:
+    """What `explain` must know about one detector."""
+
+    curve: str  # the stage in which the peak is sought
+    clear: float  # a peak of this height is hardly chance
+    # Looks for the loss in the detector's own stages, when the true peak is weak or is beaten.
+    upstream: Callable[[Probe, float], Cause | None]
+    level: str = "level"  # the stage that is held against the parameter `gate`
+    gate: str = "silence"
+    level_name: str = "level"
+    noun: str = "peak"  # as the frame's panel shows it
+    shown: Callable[[float], str] = "{:.2f}".format  # a height as the frame's panel gives it
+
+
+def explain(probe: Probe, true: float, cue: Cue) -> Cause | None:
+    """Walk back from the contour to the stage at which the frame was lost."""
+    if is_right(probe.at("contour"), true):
+        return None
+    if is_right(probe.at("raw_contour"), true):
+        text = f"This frame was right, but the median of {probe.settings['median']} overruled it."
+        return Cause(text, "contour", "median")
+    if math.isnan(true):
+        return _false_voicing(probe, cue)
+    if probe.row(cue.curve) is None:
+        level, least = probe.at(cue.level), probe.settings[cue.gate]
+        text = f"The {cue.level_name}, {level:.3f}, is not above {least:g}, so no period is sought."
+        return cue.upstream(probe, true) or Cause(text, cue.level, cue.gate)
+    return (_lost_by_path if uses_path(probe.settings) else _lost_alone)(probe, true, cue)
+
+
+def true_peak(probe: Probe, true: float, curve: str) -> tuple[float, float, int] | None:
+    """Period in ms, height and rank of the highest peak that would count as right."""
+    row = probe.row(curve)
+    if row is None:
+        return None
+    search = peaks.search_lags(probe.settings["fmin"], probe.settings["fmax"])
+    lags, heights = (column[0] for column in frames.all_peaks(row[None], *search))
+    ranked = np.argsort(-heights, kind="stable")[: np.isfinite(heights).sum()]
+    for rank, column in enumerate(ranked, 1):
+        if is_right(RATE / lags[column], true):
+            return float(lags[column]) * 1000 / RATE, float(heights[column]), rank
+    return None
+
+
+def _lost_alone(probe: Probe, true: float, cue: Cue) -> Cause | None:
+    chosen = peaks.peak_at_cursor(probe)
+    period, height = float(chosen.values[0]), float(chosen.heights[0])
+    if is_right(1000 / period, true):
+        return _refused(probe, true, cue, height)
+    if cause := cue.upstream(probe, true):
+        return cause
+    if (found := true_peak(probe, true, cue.curve)) is None:
+        return _no_peak(probe, true, cue)
+    true_period, true_height, rank = found
+    text = (
+        f"The true period, {true_period:.1f} ms, is {_ranked(rank, cue.noun)} "
+        f"({cue.shown(true_height)} against {cue.shown(height)} at {period:.1f} ms)."
+    )
+    return Cause(text, "peak", "viterbi" if mends(probe, true, viterbi=True) else "")
+
+
+def _lost_by_path(probe: Probe, true: float, cue: Cue) -> Cause | None:
+    here = probe.get("candidates", Candidates).at(probe.time)
+    right = here.where(np.array([is_right(pitch, true) for pitch in here.values], bool))
+    found = true_peak(probe, true, cue.curve)
+    if not len(right.times):
+        if found is None:
+            return cue.upstream(probe, true) or _no_peak(probe, true, cue)
+        text = (
+            f"The true period, {found[0]:.1f} ms, is {_ranked(found[2], cue.noun)} "
+            f"({cue.shown(found[1])}) and is not among the candidates."
+        )
+        return cue.upstream(probe, true) or Cause(text, "peak")
+    strength, taken = float(right.strengths.max()), probe.at("path")
+    opening = f"The true candidate, {right.values[right.strengths.argmax()]:.0f} Hz,"
+    if math.isnan(taken):
+        if strength < (threshold := probe.at("unvoiced")):
+            return _refused(probe, true, cue, strength)
+        text = f"{opening} passes ({strength:.2f} ≥ {threshold:.2f}), but the path stays unvoiced."
+        jumpy = not mends(probe, true, switch_cost=probe.settings["switch_cost"] / 4)
+        return Cause(text, "path", "jump_cost" if jumpy else "switch_cost")
+    rival = float(here.strengths[np.abs(here.values - taken).argmin()])
+    against = f"{taken:.0f} Hz ({strength:.2f} against {rival:.2f})"
+    if strength >= rival:
+        return Cause(f"{opening} beats {against}, but the path will not jump.", "path", "jump_cost")
+    if found and found[2] == 1 and probe.settings["octave_cost"]:
+        text = f"{opening} has the best {cue.noun}, but the octave cost puts it behind {against}."
+        return Cause(text, "path", "octave_cost")
+    return cue.upstream(probe, true) or Cause(f"{opening} is weaker than {against}.", "peak")
+
+
+def _refused(probe: Probe, true: float, cue: Cue, height: float) -> Cause:
+    """The true period was found, but is under the voicing threshold."""
+    threshold = probe.at("unvoiced")
+    opening = f"The true period, {1000 / true:.1f} ms, reaches {height:.2f}"
+    if height >= probe.settings["voicing"]:
+        text = f"{opening}, but the frame is quiet, which raises the threshold to {threshold:.2f}."
+        return Cause(text, "raw_contour", "quiet_cost")
+    earlier = cue.upstream(probe, true) if height < cue.clear / 2 else None
+    text = f"{opening}, under the voicing threshold of {threshold:.2f}."
+    return earlier or Cause(text, "raw_contour", "voicing")
+
+
+def _no_peak(probe: Probe, true: float, cue: Cue) -> Cause:
+    curve, period = probe.get(cue.curve, Frames), 1000 / true
+    row = curve.at(probe.time)
+    assert row is not None
+    there = cue.shown(float(np.interp(period, curve.x, row)))
+    text = f"No {cue.noun} lies within 20 % of the true period, {period:.1f} ms ({there} there)"
+    if (contrast := _contrast(probe, cue)) > _ONSET:
+        text += f": the frame straddles a sound {contrast:.0f} times as loud"
+    return Cause(f"{text}.", "peak")
+
+
+def _false_voicing(probe: Probe, cue: Cue) -> Cause:
+    pitch, threshold, level = probe.at("raw_contour"), probe.at("unvoiced"), probe.at(cue.level)
+    if uses_path(probe.settings):
+        here = probe.get("candidates", Candidates).at(probe.time)
+        height = float(here.strengths[np.abs(here.values - pitch).argmin()])
+    else:
+        height = float(peaks.peak_at_cursor(probe).heights[0])
+    if height < threshold:
+        text = f"The path stays voiced on a weak candidate ({height:.2f} < {threshold:.2f})."
+        return Cause(text, "path", "switch_cost")
+    passes = f"at {1000 / pitch:.1f} ms passes ({height:.2f} ≥ {threshold:.2f})"
+    # Of the two tests that the frame passed, blame the one whose evidence is the poorer.
+    if level / _FAINT < min(height / cue.clear, 1):
+        text = (
+            f"The {cue.level_name} is only {level:.3f}, but above {probe.settings[cue.gate]:g}, "
+            f"and a peak {passes}."
+        )
+        return Cause(text, cue.level, cue.gate)
+    if height < cue.clear:
+        return Cause(f"A weak peak {passes}.", "raw_contour", "voicing")
+    if (contrast := _contrast(probe, cue)) > _ONSET:
+        text = f"The frame reaches a sound {contrast:.0f} times as loud, whose peak {passes}."
+        return Cause(text, "raw_contour", "frame_periods")
+    text = f"The sound does repeat, though the reference is unvoiced: a clear peak {passes}."
+    return Cause(text, "raw_contour", "voicing")
+
+
+def _contrast(probe: Probe, cue: Cue) -> float:
+    """The highest level within 20 ms, as a multiple of this frame's."""
+    start, end = probe.time - _ONSET_REACH_S, probe.time + _ONSET_REACH_S + 1 / FRAME_RATE
+    return float(probe.get(cue.level, Curve).between(start, end).values.max()) / probe.at(cue.level)
+
+
+def _ranked(rank: int, noun: str) -> str:
+    return f"only the {_ORDINALS[rank]} {noun}" if rank in _ORDINALS else f"{noun} number {rank}"
