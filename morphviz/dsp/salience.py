@@ -21,12 +21,19 @@ _TINY = np.float32(1e-30)
 _SPAN = 0.022 * RATE  # short periods are compared in groups, up to this many samples long
 _FLAT_BELOW_HZ = 60
 _LEAST_CONTRAST = 0.5
+_TILT_REACH, _TILT_TOP_HZ = 15, 1750
 
 
 def grid(fmin: float, fmax: float) -> slice:
     """The part of `PITCHES` that covers a range, with a step to spare at each end."""
     low, high = (STEPS_PER_OCTAVE * math.log2(hz / PITCHES[0]) for hz in (fmin, fmax))
     return slice(math.floor(low + 1e-6) - 1, math.ceil(high - 1e-6) + 2)
+
+
+def tilt(samples: Array, corner_hz: float) -> Array:
+    """A gentle low-pass with no delay: 6 dB an octave, so that it removes no voice altogether."""
+    filtered: Array = np.convolve(samples, _tilt_taps(corner_hz))[_TILT_REACH:-_TILT_REACH]
+    return filtered
 
 
 def magnitudes(samples: Array, centres: Array, length: int, size: int, top_hz: float) -> Array:
@@ -81,6 +88,13 @@ def _ratio(part: Array, whole: Array) -> Array:
 def _phases(size: int, bins: int) -> Array:
     """Each bin's frequency in cycles of each pitch, of shape (bins, pitches)."""
     return np.outer(np.arange(bins) * RATE / size, 1 / PITCHES)
+
+
+@lru_cache(maxsize=4)
+def _tilt_taps(corner_hz: float) -> Array:
+    hz = fft.rfftfreq(512, 1 / RATE)
+    response = fft.irfft((1 + (hz / corner_hz) ** 2) ** -0.5 / (1 + (hz / _TILT_TOP_HZ) ** 8))
+    return response[np.arange(-_TILT_REACH, _TILT_REACH + 1)].astype(np.float32)
 
 
 @lru_cache(maxsize=16)

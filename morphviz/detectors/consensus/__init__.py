@@ -1,4 +1,4 @@
-from morphviz.detectors.consensus import cues, voicing
+from morphviz.detectors.consensus import choice, cues, voicing
 from morphviz.detectors.consensus.panels import PANELS
 from morphviz.detectors.consensus.parameters import PARAMETERS
 from morphviz.detectors.declare import Detector
@@ -15,7 +15,8 @@ DETECTOR = Detector(
         levels,
         signal,
         cues.low_passed,
-        level,
+        voicing.band_levels.reading("survey", "levels"),
+        level.reading("low_passed", "band_levels"),
         cues.clipped,
         cues.waveform_cue,
         cues.spectrum,
@@ -24,12 +25,15 @@ DETECTOR = Detector(
         cues.long_residue,
         cues.spectrum_cue,
         cues.segment_cue,
-        voicing.total,
-        voicing.candidates,
+        choice.total,
+        choice.candidates,
         voicing.harmonic_support,
+        voicing.prominence,
+        voicing.faintness,
+        voicing.noisiness,
         voicing.unvoiced,
         path.reading(*path.inputs, when=None),
-        voicing.contour,
+        choice.contour,
     ),
     panels=PANELS,
     decision=path_decision,

@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from morphviz.detectors.declare import Curve, Frames, stage
-from morphviz.dsp import RATE, Array, filters, morphology, salience
+from morphviz.dsp import RATE, Array, morphology, salience
 from morphviz.dsp.clipping import centre_clip
 
-_WAVEFORM_FRAME, _SPECTRUM_FRAME = 320, 384  # 40 and 48 ms: 2.4 and 2.9 periods of 60 Hz
+_FRAME = 320  # 40 ms, or 2.4 periods of 60 Hz
 _LOWEST_IN_FRAME_HZ = 60
 _HANDOVER_HZ = (55, 75)
 
@@ -33,10 +33,10 @@ def _on_grid(times: Array, fmin: float, fmax: float, cue: Callable[[int, slice],
     return Frames(times, values, x=pitches)
 
 
-@stage("Low-pass", "s(n) below the cutoff, with no delay")
-def low_passed(signal: Curve, *, cutoff: float, fmax: float) -> Curve:
+@stage("Low-pass", "s(n), falling by 6 dB an octave above the cutoff, with no delay")
+def low_passed(signal: Curve, *, cutoff: float) -> Curve:
     """The lowest harmonics stand highest above noise, and fricatives have little energy there."""
-    return signal.like(filters.low_pass(signal.values, max(cutoff, 1.8 * fmax) / RATE))
+    return signal.like(salience.tilt(signal.values, cutoff))
 
 
 @stage("Clipped waveform", "c(n) = what s(n) has beyond ratio · ψ(s) or ratio · φ(s)")
@@ -56,26 +56,26 @@ def waveform_cue(
     times = level.times[level.values > silence]
 
     def cue(scale: int, steps: slice) -> Array:
-        centres, length = clipped.indices(times), scale * _WAVEFORM_FRAME
+        centres, length = clipped.indices(times), scale * _FRAME
         return salience.autocorrelation(clipped.values, centres, length, _band_top(fmax), steps)
 
     return _on_grid(times, fmin, fmax, cue)
 
 
-@stage("Spectrum", "x(k) = √|S(k)| of a 48 ms Hann frame")
+@stage("Spectrum", "x(k) = √|S(k)| of a 40 ms Hann frame")
 def spectrum(signal: Curve, level: Curve, *, silence: float, fmax: float) -> Frames:
     """The square root lets weak harmonics count, without lifting the noise as a logarithm does."""
-    return _spectrum(signal, level.times[level.values > silence], _SPECTRUM_FRAME, fmax)
+    return _spectrum(signal, level.times[level.values > silence], _FRAME, fmax)
 
 
 @stage(
     "Long spectrum",
-    "x(k) = √|S(k)| of a 96 ms Hann frame",
+    "x(k) = √|S(k)| of a 80 ms Hann frame",
     when=lambda settings: _needs_long_frames(settings["fmin"]),
 )
 def long_spectrum(signal: Curve, spectrum: Frames, *, fmax: float) -> Frames:
     """Harmonics less than 60 Hz apart need a longer frame. Higher pitches keep the short one."""
-    return _spectrum(signal, spectrum.times, 2 * _SPECTRUM_FRAME, fmax)
+    return _spectrum(signal, spectrum.times, 2 * _FRAME, fmax)
 
 
 def _spectrum(signal: Curve, times: Array, length: int, fmax: float) -> Frames:
@@ -110,7 +110,7 @@ def spectrum_cue(
 
     def cue(scale: int, steps: slice) -> Array:
         g, x = (residue, spectrum) if scale == 1 else (long_residue, long_spectrum)
-        return salience.comb(g.values, x.values, scale * _SPECTRUM_FRAME, steps)
+        return salience.comb(g.values, x.values, scale * _FRAME, steps)
 
     return _on_grid(residue.times, fmin, fmax, cue)
 

@@ -1,35 +1,93 @@
-"""Every constant that was tuned on speech is declared here. Both presets have the same values."""
+"""The constants that were tuned on speech are declared here. Both presets have the same values."""
 
 from dataclasses import replace
 
-from morphviz.detectors.declare import Number, Switch
+from morphviz.detectors.declare import Number
+from morphviz.detectors.parts.framing import SILENCE
 from morphviz.detectors.parts.front_end import FMAX, FMIN
 from morphviz.detectors.parts.path import JUMP_COST, SWITCH_COST
 
 
-def _share(name: str, label: str, help: str, default: float, main: bool = False) -> Number:
+def _share(name: str, label: str, default: float, help: str, main: bool = False) -> Number:
     return Number(
         name=name, label=label, help=help, default=default, low=0, high=1, step=0.01, main=main
     )
 
 
+def _weight(cue: str, default: float, measure: str) -> Number:
+    help = f"How much {measure} counts. Only the ratios of the three weights matter."
+    return _share(f"{cue}_weight", f"{cue.capitalize()} weight", default, help, main=True)
+
+
 PARAMETERS = (
+    _weight("waveform", 0.15, "the clipped waveform's autocorrelation"),
+    _weight("spectrum", 0.35, "the comb over the spectrum's residue"),
+    _weight("segment", 0.5, "the similarity of adjacent segments"),
+    _share(
+        "voicing",
+        "Voicing threshold",
+        0.2,
+        "The strength that a candidate needs in a loud frame with clear harmonics near it.",
+        main=True,
+    ),
     FMIN,
     FMAX,
-    _share("waveform_weight", "Waveform cue", "Weight of the clipped waveform.", 0.2, main=True),
-    _share("spectrum_weight", "Spectrum cue", "Weight of the spectral comb.", 0.4, main=True),
-    _share("segment_weight", "Segment cue", "Weight of adjacent segments.", 0.4, main=True),
-    _share("voicing", "Voicing threshold", "x", 0.3, main=True),
-    _share("level_weight", "x", "x", 0.3),
-    _share("local", "x", "x", 0.5),
-    _share("offset", "x", "x", 0.1),
-    _share("noise_weight", "x", "x", 0.0),
-    _share("harmonicity", "x", "x", 0.3),
-    _share("octave_bias", "x", "x", 0.03),
-    replace(JUMP_COST, default=0.6, when=None),
-    replace(SWITCH_COST, default=0.25, when=None),
-    _share("clip_ratio", "x", "x", 0.3),
-    Number(name="M", label="M", help="x", default=5, low=3, high=45, step=2, odd=True),
-    Number(name="cutoff", label="M", help="x", default=900, low=300, high=3000, step=2),
-    Number(name="silence", label="M", help="x", default=0.003, low=0, high=3000, step=2),
+    _share(
+        "quiet_cost",
+        "Quiet cost",
+        0.25,
+        "Raises the voicing threshold by this for every 10 dB that a frame is under −8 dB.",
+    ),
+    _share(
+        "adaptation",
+        "Adaptation",
+        0.5,
+        "At 0 a frame's level is held against the whole recording, at 1 against its own syllable.",
+    ),
+    _share(
+        "harmonicity",
+        "Least harmonicity",
+        0.3,
+        "Where the harmonicity is under this, the voicing threshold rises by the difference.",
+    ),
+    Number(
+        name="octave_cost",
+        label="Octave cost",
+        help="Weakens a candidate by this for each octave down, as multiples of a period match too.",
+        default=0.06,
+        low=0,
+        high=0.3,
+        step=0.01,
+    ),
+    replace(JUMP_COST, default=0.45, refined=None, when=None),
+    replace(SWITCH_COST, default=0.25, refined=None, when=None),
+    replace(SILENCE, default=0.005, refined=None),
+    _share(
+        "clip_ratio",
+        "Clip ratio",
+        0.5,
+        "Scales the waveform's thresholds. At 0 nothing is clipped; at 1 they touch the peaks.",
+    ),
+    Number(
+        name="M",
+        label="M",
+        help="The length of the structuring element that finds the spectrum's envelope.",
+        default=5,
+        low=3,
+        high=45,
+        step=2,
+        odd=True,
+        unit="bins",
+    ),
+    Number(
+        name="cutoff",
+        label="Low-pass",
+        help="Above this, the segments and the level lose 6 dB an octave.",
+        default=300,
+        low=100,
+        high=3000,
+        step=50,
+        unit="Hz",
+        logarithmic=True,
+    ),
 )

@@ -1,64 +1,64 @@
+"""The evidence that a frame is not voiced: it is faint, or no harmonics are near."""
+
 import numpy as np
 
-from morphviz.detectors.declare import Curve, Frames, stage
-from morphviz.detectors.parts.front_end import Levels, within_range
-from morphviz.detectors.parts.path import Candidates
-from morphviz.dsp import frames, morphology, salience
+from morphviz.detectors.declare import Curve, Frames, Survey, fact, stage
+from morphviz.detectors.parts.front_end import Levels, levels
+from morphviz.dsp import HOP, RATE, filters, morphology, salience
+
+KNEE_DB = -8
+
+_MAINS_PERIOD = RATE // 50
+_LEAST_GAIN = 0.2  # about what the low-pass leaves of the highest voice
+_KEPT_POWER = 0.2  # where a voice never pauses, the quiet level is that voice and not noise
+_FAINTEST = 1e-5
+# In frames. Each reaches less far than a block's margin, so that blocks join without a seam.
+_CLICK, _SYLLABLE, _HARMONIC_REACH = 5, 51, 31
 
 
-@stage("Sum", "x")
-def total(
-    waveform_cue,
-    spectrum_cue,
-    segment_cue,
-    *,
-    waveform_weight,
-    spectrum_weight,
-    segment_weight,
-    octave_bias,
-):
-    w = waveform_weight + spectrum_weight + segment_weight or 1
-    v = waveform_weight / w * waveform_cue.values
-    v += spectrum_weight / w * spectrum_cue.values
-    v += segment_weight / w * segment_cue.values
-    v += (octave_bias * np.log2(segment_cue.x / 150)).astype(np.float32)
-    return segment_cue.like(v)
+@fact("Low-passed levels", "loud and quiet, measured again behind the low-pass")
+def band_levels(survey: Survey, whole: Levels, *, cutoff: float) -> Levels:
+    """A telephone line or a hiss changes the low band's share, so it gets levels of its own."""
+    sound = salience.tilt(filters.remove_dc(survey.spread, _MAINS_PERIOD), cutoff)
+    frames = np.resize(sound, (-(-len(sound) // (2 * HOP)), 2 * HOP))
+    rms = np.sqrt(np.einsum("ij,ij->i", frames, frames) / frames.shape[1])
+    band = levels.function(Survey(sound, rms, rms))
+    assert isinstance(band, Levels)
+    # Excerpts of a long recording may miss the voice altogether.
+    return Levels(max(band.loud, _LEAST_GAIN * whole.loud), band.quiet, whole.swing)
 
 
-@stage("c", "x")
-def candidates(total):
-    steps, strengths = frames.several_peaks(total.values, 1, len(total.x) - 2, 4)
-    return Candidates.from_table(total.times, total.x[0] * 2 ** (steps / 48), strengths)
+@stage("Prominence", "level without the noise − adaptation · level of the syllable", unit="dB")
+def prominence(level: Curve, band_levels: Levels, *, adaptation: float) -> Curve:
+    """An echo or a breath is faint beside its syllable. A soft passage is not."""
+    power = np.maximum(level.values, _FAINTEST, dtype=np.float64) ** 2
+    own = np.maximum(power - (band_levels.quiet / band_levels.loud) ** 2, _KEPT_POWER * power)
+    syllable = morphology.dilation(morphology.erosion(power, _CLICK), _SYLLABLE)
+    return level.like(10 * (np.log10(own) - adaptation * np.log10(syllable)))
 
 
-@stage("c", "x")
-def harmonic_support(total, spectrum_cue, level):
-    best = spectrum_cue.values[np.arange(len(total.times)), total.values.argmax(axis=1)]
-    per = level.filled(total.times, best, 0.0).values
-    mean = np.convolve(per, np.full(5, 0.2))[2:-2]
-    return level.like(morphology.dilation(mean, 31))
+@stage("Harmonicity", "H = the most that C(F) keeps up for 50 ms at the sum's peak, within 150 ms")
+def harmonic_support(total: Frames, spectrum_cue: Frames, level: Curve) -> Curve:
+    """Noise in a narrow band looks periodic for a while, but it has no sharp harmonics."""
+    at_peak = spectrum_cue.values[np.arange(len(total.times)), total.values.argmax(axis=1)]
+    per_frame = level.filled(total.times, at_peak, 0.0).values
+    kept_up = np.convolve(per_frame, np.full(_CLICK, 1 / _CLICK))[_CLICK // 2 : -(_CLICK // 2)]
+    return level.like(morphology.dilation(kept_up, _HARMONIC_REACH))
 
 
-@stage("c", "x")
-def unvoiced(
-    level,
-    harmonic_support,
-    levels,
-    *,
-    voicing,
-    level_weight,
-    local,
-    offset,
-    noise_weight,
-    harmonicity,
-):
-    lv = np.log10(np.maximum(level.values, 1e-5))
-    near = morphology.dilation(morphology.erosion(lv, 5), 51)
-    nz = np.minimum((min(levels.quiet / levels.loud, 0.3) / np.maximum(level.values, 1e-5)) ** 2, 1)
-    u = np.maximum(voicing * (1 - noise_weight * nz), offset + level_weight * (local * near - lv))
-    return level.like(u + np.maximum(harmonicity - harmonic_support.values, 0) * 2)
+@stage("Faintness", "quiet cost · (dB of the prominence under −8 dB) / 10")
+def faintness(prominence: Curve, *, quiet_cost: float) -> Curve:
+    """The fainter a frame is, the more periodic it must be."""
+    return prominence.like(quiet_cost * np.maximum(KNEE_DB - prominence.values, 0) / 10)
 
 
-@stage("c", "x")
-def contour(path, *, fmin, fmax):
-    return path.like(within_range(path.values, fmin, fmax))
+@stage("Noisiness", "least harmonicity − H, where H is under it")
+def noisiness(harmonic_support: Curve, *, harmonicity: float) -> Curve:
+    """With no clear harmonics anywhere near, a periodic frame is probably chance."""
+    return harmonic_support.like(np.maximum(harmonicity - harmonic_support.values, 0))
+
+
+@stage("Voicing evidence", "unvoiced = voicing threshold + faintness + noisiness")
+def unvoiced(faintness: Curve, noisiness: Curve, *, voicing: float) -> Curve:
+    """The strength of calling a frame unvoiced, which the path holds against the candidates."""
+    return faintness.like(voicing + faintness.values + noisiness.values)

@@ -1,0 +1,55 @@
+"""From the three cues to the candidates among which the path chooses."""
+
+import numpy as np
+
+from morphviz.detectors.declare import Curve, Frames, stage
+from morphviz.detectors.parts.front_end import within_range
+from morphviz.detectors.parts.path import Candidates
+from morphviz.dsp import Array, frames, salience
+
+CANDIDATES = 4
+_NEUTRAL_HZ = 150
+
+
+def shares(*weights: float) -> list[float]:
+    """The weights, scaled to add up to 1."""
+    return [weight / (sum(weights) or 1) for weight in weights]
+
+
+def octave_bias(pitches: Array, octave_cost: float) -> Array:
+    bias: Array = octave_cost * np.log2(pitches / _NEUTRAL_HZ, dtype=np.float32)
+    return bias
+
+
+@stage("Sum", "weighted mean of A(F), C(F) and S(F) + octave cost · log₂(F / 150 Hz)")
+def total(
+    waveform_cue: Frames,
+    spectrum_cue: Frames,
+    segment_cue: Frames,
+    *,
+    waveform_weight: float,
+    spectrum_weight: float,
+    segment_weight: float,
+    octave_cost: float,
+) -> Frames:
+    """The cues err in different places, so only the true pitch is high in all three."""
+    a, c, s = shares(waveform_weight, spectrum_weight, segment_weight)
+    values = a * waveform_cue.values
+    values += c * spectrum_cue.values
+    values += s * segment_cue.values
+    values += octave_bias(segment_cue.x, octave_cost)
+    return segment_cue.like(values)
+
+
+@stage("Candidates", "the four highest peaks of the sum", unit="Hz")
+def candidates(total: Frames, *, fmin: float, fmax: float) -> Candidates:
+    """A parabola places each peak between the steps of the pitch grid."""
+    steps, strengths = frames.several_peaks(total.values, 1, len(total.x) - 2, CANDIDATES)
+    pitches = total.x[0] * 2 ** (steps / salience.STEPS_PER_OCTAVE)
+    return Candidates.from_table(total.times, within_range(pitches, fmin, fmax), strengths)
+
+
+@stage("Contour", "F0 = the path's candidate", unit="Hz")
+def contour(path: Curve) -> Curve:
+    """The path is smooth already, so no median follows it."""
+    return path
