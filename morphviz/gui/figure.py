@@ -24,7 +24,7 @@ from morphviz.model.workspace import Shown
 FORMATS = {".png": "PNG picture", ".svg": "SVG drawing", ".pdf": "PDF document"}
 WIDTH = 1280
 
-_THEME = Theme(scale=1.3)
+_THEME = Theme(scale=1.3, line=1.3)
 _MARGIN, _ROW, _LEAST_HEIGHT, _CONTOUR_HEIGHT = 12, 150, 400, 220
 _LEFT_SHARE = 0.56
 _PNG_ZOOM = 2

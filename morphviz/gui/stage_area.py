@@ -4,8 +4,8 @@ import itertools
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QKeyEvent
-from PySide6.QtWidgets import QSplitter, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QKeyEvent, QPalette
+from PySide6.QtWidgets import QFrame, QSplitter, QToolButton, QVBoxLayout, QWidget
 
 from morphviz.detectors.declare import Axis
 from morphviz.gui.plot.plot_view import Highlight, PlotView
@@ -36,6 +36,11 @@ class StagePanel(PlotView):
         self.double_clicked.connect(self._enlarge_unless_marking)
         self.pressed.connect(self.picked)
         self.resized.connect(self._place_buttons)
+        self.picked_mark = QFrame(self, frameShape=QFrame.Shape.NoFrame, autoFillBackground=True)
+        self.picked_mark.setBackgroundRole(QPalette.ColorRole.Highlight)
+        self.picked_mark.setGeometry(2, 3, 9, 9)
+        self.picked_mark.setToolTip("This panel is the one that the sidebar explains.")
+        self.picked_mark.hide()
         panel = shown.declaration
         self.is_wide = panel.wide if panel else shown.panel == SCORED_CONTOUR
         self.is_detail = panel is not None and panel.x is Axis.TIME and not panel.wide
@@ -137,6 +142,7 @@ class StageArea(QSplitter):
 
     def pick(self, shown: Shown | None) -> None:
         self.current = shown
+        self._mark_current()
         self.picked.emit(shown)
 
     def _draw(self, scene: Scene) -> None:
@@ -173,6 +179,11 @@ class StageArea(QSplitter):
             layout.activate()
         if self.current not in titles:
             self.pick(next(iter(titles), None))
+        self._mark_current()
+
+    def _mark_current(self) -> None:
+        for shown, panel in self.panels.items():
+            panel.picked_mark.setVisible(shown == self.current)
 
     def _pick_sender(self) -> None:
         if isinstance(panel := self.sender(), StagePanel):

@@ -33,6 +33,7 @@ _TONES: Mapping[Tone, tuple[str, str]] = {
 class Theme:
     is_dark: bool = False
     scale: float = 1  # above 1 for a projector
+    line: float = 1  # the width of an ordinary curve
 
     @property
     def ground(self) -> QColor:
@@ -72,11 +73,13 @@ class Theme:
         font.setBold(bold)
         return font
 
-    def shades(self) -> Array:
-        """256 colours from the ground to a grey on which every tone still shows."""
-        ends = self.ground, self._pick("#6b737d", "#868f9b")
+    def shades(self, is_backdrop: bool) -> Array:
+        """256 colours from the ground on. A backdrop ends in a grey on which every tone shows."""
+        ends = self.ground, self._pick("#6b737d", "#868f9b") if is_backdrop else self.ink
         low, high = (np.array([end.red(), end.green(), end.blue()]) for end in ends)
-        table: Array = low + np.linspace(0, 1, 256)[:, None] ** 2 * (high - low)
+        table: Array = low + np.linspace(0, 1, 256)[:, None] ** (2 if is_backdrop else 1.3) * (
+            high - low
+        )
         return table.astype(np.uint8)
 
     def palette(self) -> QPalette:
@@ -92,6 +95,15 @@ class Theme:
         palette.setColor(role.Accent, self.accent)
         palette.setColor(role.PlaceholderText, self.faint_ink)
         return palette
+
+    def tab_style(self) -> str:
+        """Fusion's own tabs hardly show which one is chosen on a dark ground."""
+        return (
+            f"QTabBar::tab {{ color: {self.ink.name()}; padding: 5px 9px; border-radius: 3px; }}"
+            f"QTabBar::tab:hover {{ background: {self.rule.name()}; }}"
+            f"QTabBar::tab:selected {{ background: {self.accent.name()}; "
+            f"color: {self.ground.name()}; }}"
+        )
 
     def _pick(self, light: str, dark: str) -> QColor:
         return QColor(dark if self.is_dark else light)

@@ -67,6 +67,8 @@ class Toolbar(QToolBar):
 
     def _follow(self) -> None:
         page, loaded = self._session.workspace.page, self._session.loaded
+        if (style := self._session.theme.tab_style()) != self.tabs.styleSheet():
+            self.tabs.setStyleSheet(style)
         if page != self.tabs.tabData(self.tabs.currentIndex()):
             with QSignalBlocker(self.tabs):
                 while self.tabs.count() > len(DETECTORS) + 1:  # an exhibit has a tab while it is on

@@ -1,5 +1,6 @@
 """The main window. It lays its parts out, and leaves the work to them."""
 
+import math
 from dataclasses import replace
 from pathlib import Path
 
@@ -97,7 +98,7 @@ class Window(QMainWindow):
             self.showFullScreen()
             side = round(_SIDEBAR_WIDTH * scale)
             self._across.setSizes([screen.width() - side, side])
-        self.session.set_theme(Theme(self.session.theme.is_dark, scale))
+        self.session.set_theme(Theme(self.session.theme.is_dark, scale, math.ceil(scale)))
 
     def show_stage(self, name: str) -> None:
         """Bring up the panel that shows a stage, and explain the stage."""

@@ -130,10 +130,10 @@ class View:
     def detail_zoomed(self, factor: float) -> "View":
         return self.with_detail(self.detail.scaled(factor, self.detail.clamp(self.cursor)))
 
-    def showing(self, stretch: Span, time: float, pitch: float) -> "View":
-        """A stretch selected, with eight periods around `time` in the detail span."""
+    def showing(self, time: float, pitch: float) -> "View":
+        """Eight periods around `time` in the detail span, and nothing selected."""
         length = _DETAIL_PERIODS / pitch if pitch > 0 else _UNVOICED_DETAIL_S
         shown = self.range
         if not shown.holds(time) or shown.length > OPENING_RANGE_S:
             shown = Span.around(time, min(shown.length, OPENING_RANGE_S))
-        return View(shown, Span.around(time, length), time, stretch)
+        return View(shown, Span.around(time, length), time)

@@ -40,7 +40,7 @@ class Fix:
         mends = f"Mends {before.wrong - after.wrong} of {before.wrong} frames here."
         if not self.rest[0].frames:
             return mends
-        return f"{mends} Elsewhere FFE {self.rest[0].ffe:.1f} → {self.rest[1].ffe:.1f} %."
+        return f"{mends} Elsewhere FFE {self.rest[0].ffe:.1f} → {self.rest[1].ffe:.1f}\u00a0%."
 
 
 def find_fixes(

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtCore import QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
@@ -29,6 +29,7 @@ class FailureList(QListWidget):
         super().__init__(accessibleName="Failures, worst first", uniformItemSizes=True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumHeight(3 * self.fontMetrics().height() + 8)
+        self.setIconSize(QSize(_ICON, _ICON))
         self._session = session
         self.diagnoses: list[Diagnosis] = []
         self.is_current = False

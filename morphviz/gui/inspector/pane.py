@@ -20,7 +20,6 @@ from morphviz.gui.session import Session
 from morphviz.gui.widgets import button, column, label, row
 from morphviz.model.analysis import Analysis
 from morphviz.model.loading import with_companions
-from morphviz.model.view import Span
 from morphviz.scoring.causes import Diagnosis
 from morphviz.scoring.fixes import Fix, find_fixes
 from morphviz.scoring.trials import Trials
@@ -141,9 +140,8 @@ class InspectorPane(QWidget):
         detector = session.workspace.active.detector
         frame = abs(failure.times - diagnosis.time).argmin()
         pitch = failure.true[frame] if failure.true[frame] > 0 else failure.found[frame]
-        stretch = Span(failure.start, failure.end)
         session.turn_to(detector.name)
-        session.move(lambda view: view.showing(stretch, diagnosis.time, float(pitch)))
+        session.move(lambda view: view.showing(diagnosis.time, float(pitch)))
         where = [f"Stage: {detector.stage[cause.stage].title}."] if cause.stage else []
         if cause.parameter:
             where.append(f"Parameter: {detector.parameter(cause.parameter).label}.")

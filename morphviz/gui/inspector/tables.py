@@ -59,6 +59,7 @@ class JobBar(QWidget):
         self.setLayout(row(self._bar, self.cancel, stretch=self._bar))
         self._poll = QTimer(self, interval=_POLL_MS)
         self._poll.timeout.connect(self._follow)
+        session.jobs.changed.connect(self._follow)
         self.hide()
 
     def watch(self, job: Job) -> None:

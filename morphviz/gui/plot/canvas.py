@@ -34,9 +34,11 @@ class _FrameItem(QGraphicsRectItem):
 class _TraceItem:
     """A curve or a scatter item, with the trace that it shows."""
 
-    def __init__(self, is_points: bool, box: Any, pixel_ratio: float) -> None:
+    def __init__(self, is_points: bool, box: Any, pixel_ratio: float, is_figure: bool) -> None:
         self.item = pg.ScatterPlotItem(pen=None) if is_points else pg.PlotCurveItem()
         self.item.setAcceptHoverEvents(False)
+        self.item.setExportMode(is_figure)  # shapes, not cached pixmaps
+        self._symbol_zoom = pixel_ratio if is_figure else 1
         self.trace: Trace | None = None
         self._pixel_ratio = pixel_ratio
         self._dress: tuple[Look, Theme] | None = None
@@ -51,7 +53,7 @@ class _TraceItem:
         self.item.setVisible(len(trace.x) > 0)
         if trace.style in POINT_STYLES:
             if is_new_look:
-                size, brush = look.symbol_size(theme), look.brush(theme)
+                size, brush = look.symbol_size(theme) * self._symbol_zoom, look.brush(theme)
                 self.item.opts.update(symbol=look.symbol, size=size, brush=brush, antialias=True)
             self.item.setData(x=trace.x, y=trace.y)
             return
@@ -122,7 +124,9 @@ class Canvas:
         self._shown_image = image, theme
         self._picture.setVisible(image is not None)
         if image is not None:
-            self._picture.setImage(image.pixels, autoLevels=False, lut=theme.shades())
+            self._picture.setImage(
+                image.pixels, autoLevels=False, lut=theme.shades(image.is_backdrop)
+            )
             (left, right), (bottom, top) = image.x, image.y
             self._picture.setRect(QRectF(left, bottom, right - left, top - bottom))
 
@@ -132,8 +136,7 @@ class Canvas:
             is_points = trace.style in POINT_STYLES
             items = self._items[is_points]
             if used[is_points] == len(items):
-                items.append(_TraceItem(is_points, self._box, self._pixel_ratio))
-                items[-1].item.setExportMode(self._is_figure)  # shapes, not cached pixmaps
+                items.append(_TraceItem(is_points, self._box, self._pixel_ratio, self._is_figure))
             item = items[used[is_points]]
             item.show(trace, theme, plot.y.low)
             item.item.setZValue(depth)

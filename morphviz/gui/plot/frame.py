@@ -10,10 +10,12 @@ from functools import cached_property, lru_cache
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPen
 
+from morphviz.detectors.declare import Role, Style
 from morphviz.gui.plot.pens import Look, paint_glyph
 from morphviz.gui.plot.ticks import ticks
 from morphviz.gui.theme import Theme
 from morphviz.model.scene.plots import Label, Plot, Scale
+from morphviz.scoring.failures import Kind
 
 _Align = Qt.AlignmentFlag
 _LEFT, _RIGHT = _Align.AlignLeft | _Align.AlignVCenter, _Align.AlignRight | _Align.AlignVCenter
@@ -48,7 +50,13 @@ class Frame:
     def around(
         cls, plot: Plot, size: tuple[float, float], theme: Theme, has_x_axis: bool, corner: float
     ) -> "Frame":
-        named = {t.label: Look.of(t)._replace(is_dense=False) for t in plot.traces if t.label}
+        # The reference is drawn first, so that it lies behind, but the stage's own curves lead.
+        traces = sorted(
+            plot.traces, key=lambda t: (isinstance(t.tone, Kind), t.tone is Role.REFERENCE)
+        )
+        named = {t.label: Look.of(t)._replace(is_dense=False) for t in traces if t.label}
+        if plot.image and not plot.image.is_backdrop:
+            named = {plot.image.label: Look(Role.SIGNAL, Style.IMAGE, 1, False)} | named
         parts = plot.x, plot.y, has_x_axis, corner, plot.note, plot.rows, plot.labels
         return cls(*size, theme, plot.title, tuple(named.items()), *parts)
 

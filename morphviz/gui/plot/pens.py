@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QBrush, QPainter, QPen, QTransform
+from PySide6.QtGui import QBrush, QLinearGradient, QPainter, QPen, QTransform
 
 from morphviz.detectors.declare import Role, Style
 from morphviz.gui.theme import Theme
@@ -47,9 +47,7 @@ class Look(NamedTuple):
         is_bold = self.style is Style.BOLD or (
             self.tone in (Role.PITCH, Role.REFERENCE) and self.style is not Style.DASHED
         )
-        width = 6 if self.is_halo else 2 if is_bold else 1
-        if theme.scale > 1:
-            width = round(width * theme.scale + 0.2)
+        width = 6 * theme.scale if self.is_halo else theme.line + is_bold
         if self.is_dense and not self.is_halo:
             width = 1
         pen = QPen(theme.colour(self.tone, self.opacity), width)
@@ -87,9 +85,13 @@ def paint_glyph(painter: QPainter, box: QRectF, look: Look, theme: Theme) -> Non
     elif look.style in _FILL_OPACITY:
         inset = box.height() / 5
         painter.fillRect(box.adjusted(0, inset, 0, -inset), look._replace(opacity=1).brush(theme))
+    elif look.style is Style.IMAGE:
+        ramp = QLinearGradient(box.topLeft(), box.topRight())
+        ramp.setStops([(0, theme.grid), (1, theme.ink)])
+        painter.fillRect(box.adjusted(0, box.height() / 5, -1, -box.height() / 5), ramp)
     elif look.style in (Style.RULE, Style.STEMS):
         painter.drawLine(QLineF(middle.x(), box.top() + 2, middle.x(), box.bottom() - 2))
     elif look.style is Style.ARCS:
         painter.drawArc(box.adjusted(0, 3, 0, box.height() - 9), 0, 180 * 16)
     else:
-        painter.drawLine(QLineF(box.left() + 2, middle.y(), box.right() - 2, middle.y()))
+        painter.drawLine(QLineF(box.left() + 2, middle.y(), box.right() - 4, middle.y()))

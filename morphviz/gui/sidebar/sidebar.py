@@ -40,6 +40,8 @@ class Sidebar(QSplitter):
     def _follow(self) -> None:
         workspace = self._session.workspace
         name = workspace.on_page.detector.name
+        if (style := self._session.theme.tab_style()) != self.tabs.tabBar().styleSheet():
+            self.tabs.tabBar().setStyleSheet(style)
         if name not in self._pages:  # made on first use, which keeps the start quick
             controls = DetectorControls(self._session, name)
             self._pages[name] = controls, scrolling(controls)

@@ -1,14 +1,12 @@
 """The six filters of Jiang and Choi, with the structuring element at the cursor."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from morphviz.detectors import DETECTORS
 from morphviz.detectors.declare import (
     Curve,
     Detector,
     Layer,
+    Number,
     Panel,
     Points,
     Probe,
@@ -81,12 +79,18 @@ def _decision(probe: Probe) -> str:
     )
 
 
-_ELEMENT = replace(
-    DETECTORS["morph-time"].parameter("M"),
+_ELEMENT = Number(
+    name="M",
+    label="M",
     help="Length of the structuring element.",
     default=15,
-    refined=None,
-    when=None,
+    low=3,
+    high=201,
+    step=2,
+    odd=True,
+    unit="samples",
+    main=True,
+    meaning=lambda settings, _: f"{1000 * settings['M'] / RATE:.1f} ms",
 )
 
 MORPHOLOGY = Detector(

@@ -202,6 +202,8 @@ class Composer:
                 score = self._score(material, settings, context.view.selection, shown)
                 title = _scored_title(shown.title(workspace.page), score, None, context.view)
                 plot = recording_plots.contour_plot(context, title, settings, pixels, pinned)
+                if workspace.page == COMPARE and len(visible) > 1 and workspace.shows_contour:
+                    plot = recording_plots.without_error_names(plot)
             placed.append(Placed(shown, column, panel.height if panel else 2, plot))
         return tuple(placed)
 

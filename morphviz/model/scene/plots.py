@@ -46,6 +46,7 @@ class Image:
     pixels: Array  # uint8 of shape (y, x); 255 is strongest
     x: tuple[float, float]
     y: tuple[float, float]
+    is_backdrop: bool = False  # kept pale, so that the lines over it show
 
     def __eq__(self, other: object) -> bool:
         return self is other or (

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy import fft
@@ -17,7 +18,7 @@ from morphviz.model.scene.stage_plots import Context, ghosts, reference_label, r
 from morphviz.model.scene.traces import Sketch, traces_of, zigzag
 from morphviz.model.signal import Signal
 from morphviz.model.view import Span
-from morphviz.scoring.failures import wrong_frames
+from morphviz.scoring.failures import Kind, wrong_frames
 
 _WINDOW = np.hanning(448).astype(np.float32)  # 56 ms resolves the harmonics of a low voice
 _FFT_SIZE = 1024
@@ -61,7 +62,7 @@ def spectrogram(signal: Signal, span: Span) -> Image:
     times = (float(centres[0] - step / 2) / RATE, float(centres[-1] + step / 2) / RATE)
     half = float(_OCTAVES[1] - _OCTAVES[0]) / 2
     octaves = (float(_OCTAVES[0]) - half, float(_OCTAVES[-1]) + half)
-    return Image("spectrogram", pixels, times, octaves)
+    return Image("spectrogram", pixels, times, octaves, is_backdrop=True)
 
 
 def contour_plot(
@@ -114,7 +115,15 @@ def contour_plot(
             traces += traces_of(
                 Sketch.of(wrong.kind.value, wrong.kind, Style.DOTS, points), x, y, pixels
             )
+    if others and reference is not None:  # this legend also serves the small plots below it
+        nothing = np.empty(0)
+        traces += (Trace(kind.value, kind, Style.DOTS, nothing, nothing) for kind in Kind)
     return Plot(title, x, y, tuple(traces), image)
+
+
+def without_error_names(plot: Plot) -> Plot:
+    traces = (replace(t, label="") if isinstance(t.tone, Kind) else t for t in plot.traces)
+    return replace(plot, traces=tuple(traces))
 
 
 def _cut(track: Track) -> Points:

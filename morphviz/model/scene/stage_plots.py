@@ -74,9 +74,9 @@ def stage_plot(
     x = _x_scale(context, key, panel, span, sketches + truth if has_data else [])
     image = _image(panel, probe)
     y = _y_scale(context, key, panel, settings, sketches, x, image)
-    behind = [sketch for sketch in truth if sketch.style is not Style.RULE]
-    ordered = behind + sketches + [sketch for sketch in truth if sketch.style is Style.RULE]
-    traces = [trace for sketch in ordered for trace in traces_of(sketch, x, y, pixels)]
+    if image is not None:  # a broad line would hide the very ridge that it points to
+        truth = [replace(sketch, style=Style.DASHED) for sketch in truth]
+    traces = [trace for sketch in truth + sketches for trace in traces_of(sketch, x, y, pixels)]
     if pinned is not None and pinned != settings and pinned.is_on(panel.stage):
         before = _sketches(panel, _probe(context, panel, pinned, span))
         traces = ghosts([t for s in before for t in traces_of(s, x, y, pixels)], traces) + traces
@@ -156,9 +156,9 @@ def _truth(
         values = 1000 / np.asarray(f0) if panel.y is Axis.PERIOD else f0
         yield Sketch.of(name, Role.REFERENCE, Style.LINE, Points(times, values))
     elif panel.x is Axis.TIME and not panel.wide and context.marks_periods and pitch > 0:
-        anchor = _nearest_mark(settings, probe, 2 / pitch)
-        rules = Points(anchor + np.arange(-1, 3) / pitch)
-        yield Sketch.of(f"{name}'s periods", Role.REFERENCE, Style.RULE, rules)
+        if settings.detector.marks:  # the others look for the period on an axis of its own
+            rules = Points(_nearest_mark(settings, probe, 2 / pitch) + np.arange(-1, 3) / pitch)
+            yield Sketch.of(f"{name} periods", Role.REFERENCE, Style.RULE, rules)
 
 
 def _nearest_mark(settings: Settings, probe: Probe, reach: float) -> float:
@@ -207,7 +207,7 @@ def _extent_in_view(sketches: list[Sketch], x: Scale) -> Range | None:
     for sketch in sketches:
         if sketch.style is Style.LEVEL:
             parts.append(sketch.y)
-        elif len(sketch.x) == len(sketch.y) > 0:
+        elif sketch.style not in GUIDE_STYLES and len(sketch.x) == len(sketch.y) > 0:
             parts.append(sketch.y[(sketch.x >= x.low) & (sketch.x <= x.high)])
             if sketch.style in _FROM_ZERO:
                 parts.append(np.zeros(1))

@@ -15,6 +15,7 @@ GUIDE_STYLES = (Style.LEVEL, Style.RULE, Style.BAND)  # they span the panel, wha
 _ARC = np.append(np.linspace(0, np.pi, 13), np.nan)
 _SHADES = (0.15, 0.4, 0.9)
 _MOST_ARCS = 500
+_DENSE = 1.5  # points a pixel
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ def traces_of(sketch: Sketch, x: Scale, y: Scale, pixels: int) -> list[Trace]:
 
 def _geometry(s: Sketch, x: Scale, y: Scale, pixels: int) -> Iterator[Trace]:
     def trace(xs: Array, ys: Array, style: Style = s.style, label: str = s.label) -> Trace:
-        return Trace(label, s.tone, style, xs, ys, is_dense=len(xs) > pixels)
+        return Trace(label, s.tone, style, xs, ys, is_dense=len(xs) > _DENSE * pixels)
 
     match s.style:
         case Style.LEVEL:
@@ -68,9 +69,16 @@ def _geometry(s: Sketch, x: Scale, y: Scale, pixels: int) -> Iterator[Trace]:
         case Style.ARCS | Style.BARS:
             yield from _shaded(s, x)
         case Style.FILL:
-            yield trace(*_thinned_line(s.x, np.nan_to_num(s.y), pixels))
+            yield trace(*_thinned_line(*_in_view(s.x, np.nan_to_num(s.y), x), pixels))
         case _:
-            yield trace(*_thinned_line(*_with_lone_points(s.x, s.y), pixels))
+            yield trace(*_thinned_line(*_with_lone_points(*_in_view(s.x, s.y, x)), pixels))
+
+
+def _in_view(x: Array, y: Array, scale: Scale) -> tuple[Array, Array]:
+    """Without the points at both ends that lie outside the plot, but for the nearest."""
+    inside = np.flatnonzero((x >= scale.low) & (x <= scale.high))
+    part = slice(max(inside[0] - 1, 0), inside[-1] + 2) if len(inside) else slice(None)
+    return x[part], y[part]
 
 
 def _shaded(s: Sketch, x: Scale) -> Iterator[Trace]:
