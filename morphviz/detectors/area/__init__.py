@@ -5,11 +5,12 @@ Method" (1984).
 """
 
 from morphviz.detectors.area import polarity, stages
+from morphviz.detectors.area.causes import explain
 from morphviz.detectors.area.decision import decision
 from morphviz.detectors.area.panels import PANELS
 from morphviz.detectors.area.parameters import PARAMETERS
 from morphviz.detectors.declare import Detector
-from morphviz.detectors.parts.front_end import signal
+from morphviz.detectors.parts.front_end import levels, signal
 from morphviz.detectors.parts.median import contour
 from morphviz.detectors.parts.periods import content, marks
 
@@ -19,6 +20,7 @@ DETECTOR = Detector(
     summary="The first lobe of each period has the largest area (Bae and Ann).",
     parameters=PARAMETERS,
     stages=(
+        levels,
         content,
         polarity.prominent,
         polarity.deciding_lobes,
@@ -41,4 +43,5 @@ DETECTOR = Detector(
     panels=PANELS,
     decision=decision,
     marks="marks",
+    explain=explain,
 )

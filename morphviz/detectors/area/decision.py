@@ -22,21 +22,25 @@ def sign_in_use(probe: Probe) -> int:
     return probe.get(in_use(probe, "sign"), Polarity).sign
 
 
+def side_in_use(probe: Probe) -> str:
+    return "positive" if sign_in_use(probe) > 0 else "negative"
+
+
 def decision(probe: Probe) -> str:
     return after_median(probe, _before_median(probe))
 
 
 def _before_median(probe: Probe) -> str:
-    settings, side = probe.settings, "positive" if sign_in_use(probe) > 0 else "negative"
+    settings, side = probe.settings, side_in_use(probe)
     areas = probe.get(in_use(probe, "areas"), Areas)
     periods = probe.get(in_use(probe, "periods"), Periods)
     row = periods.holding(np.array([probe.time]))[0]
     if probe.get("content", Content).is_hiss:
         return HISS_ONLY
     if row < 0:
-        reach, largest = 1 / settings["fmin"], probe.get("prominent", Prominent).largest
+        reach = 1 / settings["fmin"]
         near = areas.between(probe.time - reach / 2, probe.time + reach / 2).values
-        share = near.max(initial=0) / largest if largest else 0
+        share = probe.get("prominent", Prominent).share(near.max(initial=0))
         if share <= settings["floor"]:
             return f"unvoiced: {side} areas {share:.2f} of the largest ≤ {settings['floor']:.2f}"
         return f"unvoiced: no two marks within {reach * 1000:.1f} ms"

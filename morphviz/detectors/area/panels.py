@@ -173,7 +173,7 @@ PANELS = (
         (
             Layer("s(n)", lambda p: Points(_waveform(p).times, _waveform(p).values)),
             Layer("first lobes", _first_lobes, Role.PITCH, Style.FILL),
-            Layer("marks", "marks", Role.PITCH, Style.RULE),
+            Layer("marks", lambda p: Points(p.get("marks", Marks).times), Role.PITCH, Style.RULE),
         ),
     ),
     Panel(
@@ -210,7 +210,7 @@ PANELS = (
             Layer("widths", _deciding_widths, Role.THRESHOLD, Style.BARS),
         ),
         x=Axis.FRAME_TIME,
-        also=("prominent",),
+        also=("prominent", "levels"),
     ),
     Panel(
         "sign",

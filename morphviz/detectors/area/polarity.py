@@ -6,7 +6,7 @@ import numpy as np
 
 from morphviz.detectors.area.parameters import tries_both
 from morphviz.detectors.declare import Fact, Survey, fact
-from morphviz.detectors.parts.front_end import FMIN
+from morphviz.detectors.parts.front_end import FMIN, Levels
 from morphviz.dsp import RATE, Array
 from morphviz.dsp.filters import remove_dc
 from morphviz.dsp.lobes import largest_sustained, signed_areas
@@ -15,6 +15,7 @@ _LONGEST_PERIOD = RATE / FMIN.low
 _DRIFT = RATE // 60  # fixed, so that dragging Fmin cannot flip the polarity
 _VOTING_SHARE = 0.25  # of the largest area
 _CLICK = 2  # times the largest sustained area
+_LEAST_AREA = 3  # times the loud level: a lobe of a pure tone at the highest Fmax
 _CONTEXT = RATE // 200
 
 
@@ -29,6 +30,9 @@ class Prominent(Fact):
     width_after: float = 0
     positive_votes: int = 0
     negative_votes: int = 0
+
+    def share(self, area: float) -> float:
+        return area / self.largest if self.largest else 0
 
     @property
     def paper_sign(self) -> int:
@@ -51,7 +55,7 @@ class Polarity(Fact):
 
 
 @fact("Most prominent lobe", "the largest positive area, leaving out clicks")
-def prominent(survey: Survey) -> Prominent:
+def prominent(survey: Survey, levels: Levels) -> Prominent:
     """The glottal pulse makes its lobe wide, so the widths show which way up the signal is."""
     crossings, areas = signed_areas(remove_dc(survey.loudest, _DRIFT))
     if len(areas) < 4:
@@ -64,6 +68,8 @@ def prominent(survey: Survey) -> Prominent:
     narrowest = widths[voters] < np.minimum(widths[voters - 1], widths[voters + 1])
     positive = int(((areas[voters] > 0) != narrowest).sum())
     before, width, after = widths[lobe - 1 : lobe + 2]
+    # Any voice has such a lobe. Faint noise has not, since its loud level is set to full scale.
+    largest = max(largest, _LEAST_AREA * levels.loud)
     return Prominent(
         largest, crossings[lobe], before, width, after, positive, len(voters) - positive
     )

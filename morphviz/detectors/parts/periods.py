@@ -1,18 +1,28 @@
-"""What the detectors that find single periods share: frames and marks from periods, and hiss."""
+"""What the detectors that find single periods share: frames, marks and causes, and hiss."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from morphviz.detectors.declare import Curve, Fact, Marks, Probe, Segments, Survey, fact, stage
+from morphviz.detectors.declare import (
+    Cause,
+    Curve,
+    Fact,
+    Marks,
+    Probe,
+    Segments,
+    Survey,
+    fact,
+    stage,
+)
 from morphviz.detectors.parts.front_end import FMAX, FMIN
 from morphviz.detectors.parts.median import contour as median_contour
+from morphviz.detectors.parts.retry import GROSS, is_right
 from morphviz.dsp import RATE, Array
 
 HISS_ONLY = "unvoiced: nothing in the recording repeats more than hiss does"
 
-_SAME_PITCH = 0.2
 _STRETCH = RATE // 8
 _LAGS = slice(round(RATE / FMAX.high), round(RATE / FMIN.low) + 1)
 _CHANCE = 6  # standard deviations of the autocorrelation of white noise
@@ -30,10 +40,10 @@ def content(survey: Survey) -> Content:
     starts = np.linspace(0, len(loudest) - length, -(-len(loudest) // length)).astype(np.intp)
     stretches = sliding_window_view(loudest, length)[starts]
     strongest = np.einsum("ij,ij->i", stretches, stretches).argmax()  # nearly always settles it
-    return Content(not (_repeats(stretches[[strongest]]) or _repeats(stretches)))
+    return Content(not (_beats_chance(stretches[[strongest]]) or _beats_chance(stretches)))
 
 
-def _repeats(stretches: Array) -> bool:
+def _beats_chance(stretches: Array) -> bool:
     centred = stretches - stretches.mean(axis=1, keepdims=True, dtype=np.float64)
     correlations = np.fft.irfft(np.abs(np.fft.rfft(centred, _STRETCH + _STRETCH // 2)) ** 2)
     chance = _CHANCE / np.sqrt(stretches.shape[1]) * correlations[:, 0]
@@ -76,7 +86,7 @@ def marks(raw_contour: Curve, periods: Periods, spare: Periods | None, *, median
 
 def _agreeing(contour: Curve, periods: Periods) -> Periods:
     pitch = contour.values[contour.indices((periods.times + periods.ends) / 2)]
-    return periods.where(np.abs(periods.values - pitch) < _SAME_PITCH * pitch)
+    return periods.where(np.abs(periods.values - pitch) < GROSS * pitch)
 
 
 def after_median(probe: Probe, decision: str) -> str:
@@ -84,6 +94,24 @@ def after_median(probe: Probe, decision: str) -> str:
     before, after = probe.at("raw_contour"), probe.at("contour")
     if np.isnan(before) != np.isnan(after):
         return f"{'unvoiced' if np.isnan(after) else 'voiced'} by the median; before it, {decision}"
-    if abs(before - after) > _SAME_PITCH * after:
+    if abs(before - after) > GROSS * after:
         return f"{decision}; the median replaced {before:.0f} Hz"
     return decision
+
+
+def ms(seconds: float, decimals: int = 1) -> str:
+    return f"{seconds * 1000:.{decimals}f} ms"
+
+
+def shared_cause(probe: Probe, true: float, level_stage: str) -> Cause | None:
+    """The causes that lie before and after the periods: mere hiss, and the median."""
+    if probe.get("content", Content).is_hiss:
+        return Cause("Nothing in the recording repeats more than hiss does.", level_stage)
+    before, after = probe.at("raw_contour"), probe.at("contour")
+    if not is_right(before, true):
+        return None
+    before_text, after_text = (
+        "unvoiced" if np.isnan(f) else f"{f:.0f} Hz" for f in (before, after)
+    )
+    text = f"The estimate was right ({before_text}), but the median made it {after_text}."
+    return Cause(text, "contour", "median")

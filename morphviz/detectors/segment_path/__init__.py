@@ -8,6 +8,7 @@ from morphviz.detectors.parts.front_end import levels, signal
 from morphviz.detectors.parts.median import contour
 from morphviz.detectors.parts.periods import content, marks
 from morphviz.detectors.segment_path import mirror, stages
+from morphviz.detectors.segment_path.causes import explain
 from morphviz.detectors.segment_path.decision import decision
 from morphviz.detectors.segment_path.panels import PANELS
 from morphviz.detectors.segment_path.parameters import PARAMETERS
@@ -42,4 +43,5 @@ DETECTOR = Detector(
     panels=PANELS,
     decision=decision,
     marks="marks",
+    explain=explain,
 )

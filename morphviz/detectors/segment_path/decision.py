@@ -1,10 +1,28 @@
 """What the segment method decided in the cursor's frame."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from morphviz.detectors.declare import Probe, Segments
 from morphviz.detectors.parts.periods import HISS_ONLY, Content, Periods, after_median
 from morphviz.detectors.segment_path.stages import Pairs
+
+
+class Pass(NamedTuple):
+    name: str
+    pitch: float  # NaN off the path
+    mismatch: float  # infinite off the path
+
+
+def passes_at_cursor(probe: Probe) -> list[Pass]:
+    """What the forward pass found and, if it is on, the mirrored one."""
+    found = []
+    for name, stage in (("forward", "periods"), ("mirrored", "mirrored_periods")):
+        if isinstance(periods := probe.value(stage), Periods):
+            (pitch,), (mismatch,) = periods.sampled(np.array([probe.time]))
+            found.append(Pass(name, pitch, mismatch))
+    return found
 
 
 def pair_at_cursor(probe: Probe) -> Pairs:
@@ -26,17 +44,12 @@ def decision(probe: Probe) -> str:
 
 
 def _before_median(probe: Probe) -> str:
-    settings, skip, now = probe.settings, probe.at("skip"), np.array([probe.time])
-    passes = {"path": "periods"} | (
-        {"mirrored path": "mirrored_periods"} if settings["mirror"] else {}
-    )
-    mismatch, name = min(
-        (probe.get(stage, Periods).sampled(now)[1][0], name) for name, stage in passes.items()
-    )
+    settings, skip = probe.settings, probe.at("skip")
+    name, _, mismatch = min(passes_at_cursor(probe), key=lambda found: found.mismatch)
     if np.isfinite(mismatch):
         if mismatch <= skip:
-            return f"voiced: on the {name}, mismatch {mismatch:.2f} ≤ skip cost {skip:.2f}"
-        return f"voiced: the {name} bridges a mismatch of {mismatch:.2f} > skip cost {skip:.2f}"
+            return f"voiced: {name} path, mismatch {mismatch:.2f} ≤ skip cost {skip:.2f}"
+        return f"voiced: {name} path, despite mismatch {mismatch:.2f} > skip cost {skip:.2f}"
     if probe.get("content", Content).is_hiss:
         return HISS_ONLY
     if probe.at("level") <= settings["silence"]:

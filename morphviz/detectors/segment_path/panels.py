@@ -112,14 +112,23 @@ def _candidates_by_period(probe: Probe) -> Points:
 
 def _taken_by_period(probe: Probe) -> Points:
     path = probe.get("path", Segments)
-    length = (path.ends - path.times)[(path.times <= probe.time) & (probe.time < path.ends)]
-    periods, mismatches = (np.asarray(column) for column in _candidates_by_period(probe)[:2])
-    is_taken = np.isin(periods, length * 1000)
-    return Points(periods[is_taken], mismatches[is_taken])
+    here = path.where((path.times <= probe.time) & (probe.time < path.ends))
+    return Points((here.ends - here.times) * 1000, np.minimum(here.values, 2))
 
 
 def _period_limits(settings: Mapping[str, Any]) -> tuple[float, float]:
     return 0, 1050 / settings["fmin"]
+
+
+def _skip_by_period(probe: Probe) -> Points | None:
+    """A line over every period, so that the axis holds still while the candidates change."""
+    if not np.size(_candidates_by_period(probe).x):
+        return None
+    return Points(_period_limits(probe.settings), [probe.at("skip")] * 2)
+
+
+def _path_nodes(probe: Probe) -> Points:
+    return _bars("path")(probe)._replace(ends=())
 
 
 _PIECES = Layer("pieces", _piece_edges, Role.THRESHOLD, Style.RULE, lambda s: s["pieces"])
@@ -154,6 +163,7 @@ PANELS = (
         (
             Layer("segments", _bars("candidates"), Role.DERIVED, Style.BARS),
             Layer("cheapest path", _bars("path"), Role.PITCH, Style.BARS),
+            Layer("cuts", _path_nodes, Role.PITCH, Style.DOTS),
             _PIECES,
         ),
         y=Axis.PERIOD,
@@ -208,15 +218,16 @@ PANELS = (
     ),
     Panel(
         "segments",
-        "Segments at the cursor",
+        "Mismatches",
         (
-            Layer("skip cost", lambda p: Points(y=[p.at("skip")]), Role.THRESHOLD, Style.LEVEL),
+            Layer("skip cost", _skip_by_period, Role.THRESHOLD, Style.DASHED),
             Layer("m", _candidates_by_period, Role.DERIVED, Style.STEMS),
             Layer("taken", _taken_by_period, Role.PITCH, Style.DOTS),
         ),
         x=Axis.PERIOD,
         y="mismatch",
         limits=(0, 2.1),
+        empty=_NO_PAIR,
     ),
     Panel(
         "periods",
