@@ -121,7 +121,7 @@ def _upstream(probe: Probe, true: float) -> Cause | None:
     if mends(probe, true, band=narrower):
         text = f"The harmonics of {true:.0f} Hz show only if the band ends at {narrower:.0f} Hz."
         return Cause(text, "faded", "band")
-    return framing.resolution_cause(probe, true, "log_spectrum")
+    return framing.resolution_cause(probe, true)
 
 
 _CUE = peak_causes.Cue("cepstrum", _CLEAR_PEAK, _upstream)

@@ -31,7 +31,7 @@ def pitch_path(
     `pitches` and `strengths` have the shape (frames, candidates), with NaN where a frame has
     fewer. `unvoiced` is the strength of choosing none. A jump costs `jump_cost` an octave.
     """
-    has_choice: Array = ~np.isnan(pitches).all(axis=1)
+    has_choice = np.isfinite(pitches).sum(axis=1) > 0
     needed = has_choice.copy()  # of a pause, only the first and last frames bear on the path
     needed[1:] |= has_choice[:-1]
     needed[:-1] |= has_choice[1:]

@@ -14,6 +14,7 @@ from morphviz.detectors.parts import framing, peak_causes
 from morphviz.detectors.parts.retry import mends
 
 _FITTING_HARMONICS = 0.7, 3  # an element within these widths is not suspected
+_TWO_PEAKS = 4  # a lower order has room for one peak alone, so it is the first suspect
 _CLEAR_LPC, _CLEAR_COMB = 0.35, 0.3
 
 
@@ -25,13 +26,13 @@ def _element_cause(probe: Probe, true: float) -> Cause | None:
     if not mends(probe, true, M=fitting):
         return None
     effect = "the envelope follows them" if harmonics < 1 else "formants stay in the residue"
-    text = f"M spans {harmonics:.1f} harmonics, so {effect}; M = {fitting} is right here."
+    text = f"M spans {harmonics:.1f} harmonics, so {effect}; M = {fitting} mends it."
     return Cause(text, "envelope", "M")
 
 
 def _order_cause(probe: Probe, true: float) -> Cause | None:
     P = probe.settings["P"]
-    for other in (min(3 * P, int(ORDER.high)), max(P // 2, int(ORDER.low))):
+    for other in (min(4 * P, int(ORDER.high)), max(P // 2, int(ORDER.low))):
         if other != P and mends(probe, true, P=other):
             text = (
                 f"The residue holds the true period, {1000 / true:.1f} ms, "
@@ -44,11 +45,10 @@ def _order_cause(probe: Probe, true: float) -> Cause | None:
 def _upstream(probe: Probe, true: float) -> Cause | None:
     if probe.row("salience") is None:
         return None
-    return (
-        _element_cause(probe, true)
-        or framing.resolution_cause(probe, true, "log_spectrum")
-        or _order_cause(probe, true)
-    )
+    suspects = [_element_cause, framing.resolution_cause, _order_cause]
+    if probe.settings["P"] < _TWO_PEAKS:
+        suspects.reverse()
+    return next(filter(None, (suspect(probe, true) for suspect in suspects)), None)
 
 
 _COMB = peak_causes.Cue(

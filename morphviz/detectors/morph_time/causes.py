@@ -1,9 +1,11 @@
 """Why `morph-time` got a frame wrong."""
 
+import math
+
 from morphviz.detectors.declare import Cause, Probe
 from morphviz.detectors.morph_time.parameters import ADVISED_PERIODS
 from morphviz.detectors.parts import correlation, peak_causes
-from morphviz.detectors.parts.retry import mends
+from morphviz.detectors.parts.retry import mends, retried
 from morphviz.dsp import RATE
 
 _FITTING_PERIODS = 1, 3  # an element within these lengths is not suspected
@@ -17,8 +19,21 @@ def _element_cause(probe: Probe, true: float) -> Cause | None:
     if not mends(probe, true, M=advised, follow_pitch=False):
         return None
     effect = "sag between the pulses" if periods < 1 else "cannot follow the level"
+    text = f"M spans {periods:.1f} periods, so the thresholds {effect}; M = {advised} mends it."
+    return Cause(text, "close_open", "M")
+
+
+def _bridge_cause(probe: Probe) -> Cause | None:
+    """Blames M if it holds the thresholds apart in a pause, where they would meet otherwise."""
+    M = probe.settings["M"]
+    longest = int(RATE / probe.settings["fmin"]) | 1
+    if longest * ADVISED_PERIODS >= M or math.isnan(probe.at("raw_contour")):
+        return None
+    if (gap := retried(probe, M=longest).at("gap")) > probe.settings["silence"]:
+        return None
     text = (
-        f"M spans {periods:.1f} periods, so the thresholds {effect}; M = {advised} is right here."
+        f"M spans {M * 1000 / RATE:.0f} ms, so the thresholds bridge this pause: "
+        f"their gap is {probe.at('gap'):.3f}, against {gap:.3f} with M = {longest}."
     )
     return Cause(text, "close_open", "M")
 
@@ -33,4 +48,5 @@ _CUE = peak_causes.Cue(
 
 
 def explain(probe: Probe, true: float) -> Cause | None:
-    return peak_causes.explain(probe, true, _CUE)
+    bridged = _bridge_cause(probe) if math.isnan(true) else None
+    return bridged or peak_causes.explain(probe, true, _CUE)

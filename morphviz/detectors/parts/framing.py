@@ -98,14 +98,14 @@ def frame(
     return frames_of(low_passed, times, frame_length(frame_periods, fmin))
 
 
-def resolution_cause(probe: Probe, true: float, spectrum: str) -> Cause | None:
+def resolution_cause(probe: Probe, true: float) -> Cause | None:
     """Blames the frame's length if it blurs the harmonics, and a longer frame finds the pitch."""
     periods = len(probe.get("frame", Frames).x) * true / RATE
     longer = min(round(_RESOLVING_PERIODS * probe.settings["fmin"] / true, 1), FRAME_PERIODS.high)
     if periods >= _RESOLVING_PERIODS - 0.5 or not mends(probe, true, frame_periods=longer):
         return None
     text = f"The frame holds only {periods:.1f} periods, so the harmonics of {true:.0f} Hz merge."
-    return Cause(text, spectrum, "frame_periods")
+    return Cause(text, "log_spectrum", "frame_periods")
 
 
 LOW_PASS_PANEL = Panel(

@@ -13,6 +13,7 @@ from morphviz.detectors.parts.retry import is_right, mends
 from morphviz.dsp import FRAME_RATE, RATE, frames
 
 _FAINT = 0.2  # of the loud level, so 14 dB under it
+_NARROW = 0.05
 _ONSET = 3  # a level that is this many times as high within a frame's reach is another sound
 _ONSET_REACH_S = 0.02
 _ORDINALS = {2: "second", 3: "third", 4: "fourth", 5: "fifth"}
@@ -97,9 +98,14 @@ def _lost_by_path(probe: Probe, true: float, cue: Cue) -> Cause | None:
     if math.isnan(taken):
         if strength < (threshold := probe.at("unvoiced")):
             return _refused(probe, true, cue, strength)
-        text = f"{opening} passes ({strength:.2f} ≥ {threshold:.2f}), but the path stays unvoiced."
-        jumpy = not mends(probe, true, switch_cost=probe.settings["switch_cost"] / 4)
-        return Cause(text, "path", "jump_cost" if jumpy else "switch_cost")
+        passes = f"{opening} passes ({strength:.2f} ≥ {threshold:.2f}), but"
+        if strength - threshold < _NARROW:
+            return Cause(f"{passes} too narrowly for the path to take it.", "path", "voicing")
+        if mends(probe, true, switch_cost=probe.settings["switch_cost"] / 4):
+            return Cause(f"{passes} too briefly to pay for the switch.", "path", "switch_cost")
+        if mends(probe, true, jump_cost=0):
+            return Cause(f"{passes} the path will not pay for the jump.", "path", "jump_cost")
+        return Cause(f"{passes} the path stays unvoiced, as it is nearby.", "path", "switch_cost")
     rival = float(here.strengths[np.abs(here.values - taken).argmin()])
     against = f"{taken:.0f} Hz ({strength:.2f} against {rival:.2f})"
     if strength >= rival:
@@ -117,7 +123,7 @@ def _refused(probe: Probe, true: float, cue: Cue, height: float) -> Cause:
     if height >= probe.settings["voicing"]:
         text = f"{opening}, but the frame is quiet, which raises the threshold to {threshold:.2f}."
         return Cause(text, "raw_contour", "quiet_cost")
-    earlier = cue.upstream(probe, true) if height < cue.clear / 2 else None
+    earlier = cue.upstream(probe, true) if height < cue.clear else None
     text = f"{opening}, under the voicing threshold of {threshold:.2f}."
     return earlier or Cause(text, "raw_contour", "voicing")
 
