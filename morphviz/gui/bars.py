@@ -7,7 +7,7 @@ from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy, QStatusBar, QWidget
 
 from morphviz.gui.session import Session
-from morphviz.gui.widgets import button, label, row, tip
+from morphviz.gui.widgets import button, label, named, row, tip
 from morphviz.model.scene.composer import Scene
 
 _MOST_NOTICES = 3
@@ -19,7 +19,8 @@ class Banner(QFrame):
     """Warnings and errors. It does not block, and stays until it is closed or outdated."""
 
     def __init__(self, session: Session) -> None:
-        super().__init__(accessibleName="Messages")
+        super().__init__()
+        self.setAccessibleName("Messages")
         self.setObjectName("banner")
         self.setStyleSheet("#banner { background: rgba(240, 168, 30, 70); }")
         self.notices: list[str] = []
@@ -73,7 +74,7 @@ class StatusLine(QStatusBar):
         self._session = session
         self.decision = _Line(accessibleName="The frame's decision")
         self._aside = label(faint=True, wraps=False)
-        self.progress = QProgressBar(accessibleName="Progress", textVisible=False)
+        self.progress = named(QProgressBar(textVisible=False), "Progress")
         self.progress.setFixedSize(120, 12)
         self.cancel = button("Cancel", self._cancel)
         self.cancel.setFixedHeight(self.fontMetrics().height() + 2)

@@ -120,7 +120,7 @@ def save_figures(path: Path, figures: Sequence[Figure]) -> None:
     first, buffer = figures[0], QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     if path.suffix.lower() == ".png":
-        first.image().save(buffer, "PNG")
+        first.image().save(buffer, "PNG")  # type: ignore[call-overload]  # the stubs want bytes
     elif path.suffix.lower() == ".svg":
         svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the default version cannot clip
         svg.setOutputDevice(buffer)

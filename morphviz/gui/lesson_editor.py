@@ -21,7 +21,8 @@ from morphviz.model.workspace import Workspace
 
 class StepDialog(QDialog):
     def __init__(self, parent: QWidget, lesson_title: str, draft: Step) -> None:
-        super().__init__(parent, windowTitle="Lesson step")
+        super().__init__(parent)
+        self.setWindowTitle("Lesson step")
         self._draft = draft
         self.lesson_title, self.title = QLineEdit(lesson_title), QLineEdit(draft.title)
         self.text = QPlainTextEdit(draft.text, tabChangesFocus=True)

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QKeyEvent, QPalette
-from PySide6.QtWidgets import QFrame, QSplitter, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSplitter, QToolButton, QVBoxLayout, QWidget
 
 from morphviz.detectors.declare import Axis
 from morphviz.gui.plot.plot_view import Highlight, PlotView
 from morphviz.gui.recording_area import follow_wheel, range_highlights
 from morphviz.gui.session import Session
-from morphviz.gui.widgets import label
+from morphviz.gui.widgets import label, named, tip
 from morphviz.model.scene.composer import Column, Placed, Scene
 from morphviz.model.workspace import SCORED_CONTOUR, Shown
 
@@ -36,7 +36,7 @@ class StagePanel(PlotView):
         self.double_clicked.connect(self._enlarge_unless_marking)
         self.pressed.connect(self.picked)
         self.resized.connect(self._place_buttons)
-        self.picked_mark = QFrame(self, frameShape=QFrame.Shape.NoFrame, autoFillBackground=True)
+        self.picked_mark = QWidget(self, autoFillBackground=True)
         self.picked_mark.setBackgroundRole(QPalette.ColorRole.Highlight)
         self.picked_mark.setGeometry(2, 3, 9, 9)
         self.picked_mark.setToolTip("This panel is the one that the sidebar explains.")
@@ -88,7 +88,9 @@ class StagePanel(PlotView):
         self.menu_wanted.emit(event.globalPos())
 
     def _button(self, glyph: str, name: str) -> QToolButton:
-        button = QToolButton(self, text=glyph, autoRaise=True, toolTip=name, accessibleName=name)
+        button = named(QToolButton(self, autoRaise=True), name)
+        button.setText(glyph)
+        button.setToolTip(tip(name))
         button.setFixedSize(_BUTTON, _BUTTON)
         button.setFont(replace(self._session.theme, scale=1).font())
         button.setFocusPolicy(Qt.FocusPolicy.NoFocus)

@@ -10,23 +10,23 @@ from morphviz.detectors import DETECTORS
 from morphviz.gui.bars import LevelMeter
 from morphviz.gui.documents import Documents
 from morphviz.gui.session import Session
-from morphviz.gui.widgets import tip
+from morphviz.gui.widgets import named, tip
 from morphviz.model.workspace import COMPARE, DECLARED
 
 
 class Toolbar(QToolBar):
     def __init__(self, session: Session, documents: Documents) -> None:
-        super().__init__("Toolbar", movable=False, objectName="toolbar")
+        super().__init__("Toolbar", movable=False)
         self._session, self._documents = session, documents
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self.meter = LevelMeter(session)
-        self.tabs = QTabBar(accessibleName="Detector", drawBase=False, expanding=False)
+        self.tabs = named(QTabBar(drawBase=False, expanding=False), "Detector")
         self.tabs.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.tabs.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         for name, detector in DETECTORS.items():
             self._add_tab(name, detector.title, detector.summary)
         self._add_tab(COMPARE, "Compare", "The contours of all detectors.")
-        self.channel = QComboBox(accessibleName="Channel", focusPolicy=Qt.FocusPolicy.TabFocus)
+        self.channel = named(QComboBox(), "Channel", by_tab=True)
         self.channel.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self._channel_slot: QAction | None = None
         self.tabs.currentChanged.connect(self._turn_page)
@@ -50,7 +50,7 @@ class Toolbar(QToolBar):
         self._follow()
 
     def _add_button(self, action: QAction, menu: QMenu | None = None) -> None:
-        button = QToolButton(focusPolicy=Qt.FocusPolicy.TabFocus, accessibleName=action.iconText())
+        button = named(QToolButton(), action.iconText(), by_tab=True)
         button.setDefaultAction(action)
         if menu:
             button.setMenu(menu)

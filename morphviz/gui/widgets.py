@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Callable
+from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QPalette
@@ -16,6 +17,16 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
     QWidget,
 )
+
+W = TypeVar("W", bound=QWidget)
+
+
+def named(widget: W, name: str, by_tab: bool = False) -> W:
+    """Give the name that a screen reader says. With `by_tab`, a click leaves the focus alone."""
+    widget.setAccessibleName(name)
+    if by_tab:
+        widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    return widget
 
 
 def label(text: str = "", bold: bool = False, faint: bool = False, wraps: bool = True) -> QLabel:
@@ -40,7 +51,8 @@ def menu_text(text: str) -> str:
 
 
 def button(text: str, action: Callable[[], object], help: str = "") -> QPushButton:
-    widget = QPushButton(text, autoDefault=False, toolTip=tip(help) if help else "")
+    widget = QPushButton(text, autoDefault=False)
+    widget.setToolTip(tip(help) if help else "")
     widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # after a click, Space still plays
     widget.clicked.connect(lambda: action())
     return widget

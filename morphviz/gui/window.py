@@ -36,7 +36,8 @@ _ARROWS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 
 class Window(QMainWindow):
     def __init__(self, preferences: Preferences) -> None:
-        super().__init__(acceptDrops=True)
+        super().__init__()
+        self.setAcceptDrops(True)
         self.preferences = preferences
         self._before_presenting: tuple[QByteArray, QByteArray] | None = None
         session = self.session = Session(self, Workspace(panels=_remembered_panels(preferences)))
@@ -73,6 +74,7 @@ class Window(QMainWindow):
         theme = replace(self.session.theme, is_dark=is_dark)
         self.preferences["theme"] = "dark" if is_dark else "light"
         QApplication.setPalette(theme.palette())
+        QApplication.setStyle("Fusion")  # widgets with a style sheet take a palette only then
         self.session.set_theme(theme)
 
     def set_presenting(self, is_on: bool) -> None:
@@ -85,8 +87,8 @@ class Window(QMainWindow):
             widget.setVisible(not is_on)
         font = QFont()
         font.setPointSizeF(font.pointSizeF() * scale)
-        for widget in (self._side, self.status, self.banner):
-            widget.setFont(font)
+        for part in (self._side, self.status, self.banner):
+            part.setFont(font)
         if self._before_presenting:
             (geometry, split), self._before_presenting = self._before_presenting, None
             self.showNormal()

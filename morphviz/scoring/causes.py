@@ -50,7 +50,7 @@ def diagnose(detector: Detector, probe_at: Callable[[float], Probe], failure: Fa
     count = len(failure.times)
     alike: dict[tuple[str, str], list[Diagnosis]] = defaultdict(list)
     for index in np.linspace(0, count - 1, min(count, _FRAMES_ASKED)).round().astype(int):
-        probe = probe_at(frame_of(failure.times[index]))
+        probe = probe_at(frame_of(float(failure.times[index])))
         cause = frame_cause(detector, probe, float(failure.true[index]))
         if cause is not UNKNOWN:
             alike[cause.stage, cause.parameter].append(Diagnosis(failure, cause, probe.time))

@@ -26,7 +26,9 @@ class FailureList(QListWidget):
     refilled = Signal(int)  # how many failures there are, listed or not
 
     def __init__(self, session: Session) -> None:
-        super().__init__(accessibleName="Failures, worst first", uniformItemSizes=True)
+        super().__init__()
+        self.setAccessibleName("Failures, worst first")
+        self.setUniformItemSizes(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumHeight(3 * self.fontMetrics().height() + 8)
         self.setIconSize(QSize(_ICON, _ICON))

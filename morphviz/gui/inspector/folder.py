@@ -15,7 +15,7 @@ from morphviz.gui.exports import Exports
 from morphviz.gui.inspector.tables import JobBar, ScoreCell, limits_of, measure_chooser
 from morphviz.gui.jobs import Job
 from morphviz.gui.session import Session
-from morphviz.gui.widgets import button, column, label, row, tip
+from morphviz.gui.widgets import button, column, label, named, row, tip
 from morphviz.model.batch import Scored, find_sounds, score_files
 from morphviz.model.pool import Outcome
 from morphviz.scoring.measures import MEASURES, Tally
@@ -33,7 +33,7 @@ class FolderDialog(QDialog):
         self._folder = Path()
         self.outcomes: list[Outcome[Scored]] = []
         self.measure = measure_chooser()
-        self.table = QTableWidget(0, 1 + len(DETECTORS), accessibleName="Scores of the folder")
+        self.table = named(QTableWidget(0, 1 + len(DETECTORS)), "Scores of the folder")
         self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.table.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
         self.table.setTabKeyNavigation(False)

@@ -17,7 +17,7 @@ from morphviz.gui.inspector.reference import Marking, ReferenceChooser
 from morphviz.gui.inspector.scores import Scores
 from morphviz.gui.inspector.sweep import SweepDialog
 from morphviz.gui.session import Session
-from morphviz.gui.widgets import button, column, label, row
+from morphviz.gui.widgets import button, column, label, named, row
 from morphviz.model.analysis import Analysis
 from morphviz.model.loading import with_companions
 from morphviz.scoring.causes import Diagnosis
@@ -37,7 +37,7 @@ class InspectorPane(QWidget):
         self.failures = FailureList(session)
         self.cause, self.effect = label(), label(faint=True)
         self.cause.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.fix_choice = QComboBox(accessibleName="Fixes", focusPolicy=Qt.FocusPolicy.TabFocus)
+        self.fix_choice = named(QComboBox(), "Fixes", by_tab=True)
         self.fix_choice.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.apply = button("Apply", self.apply_fix, "Make this change; Ctrl+Z undoes it (Shift+F)")
         self.search = button(

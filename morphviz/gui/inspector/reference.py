@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QSizePolicy
 
 from morphviz.detectors import DETECTORS
 from morphviz.gui.documents import Documents
 from morphviz.gui.session import Session
+from morphviz.gui.widgets import named
 from morphviz.model.loading import STAND_IN
 from morphviz.model.marks import UserMarks
 from morphviz.model.workspace import ReferenceChoice
@@ -17,7 +17,8 @@ _MARK_REACH_S = 0.0003
 
 class ReferenceChooser(QComboBox):
     def __init__(self, session: Session, documents: Documents) -> None:
-        super().__init__(accessibleName="Reference", focusPolicy=Qt.FocusPolicy.TabFocus)
+        super().__init__()
+        named(self, "Reference", by_tab=True)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setMaxVisibleItems(20)
         self._session, self._documents = session, documents

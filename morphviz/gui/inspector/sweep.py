@@ -12,7 +12,7 @@ from morphviz.gui.inspector.tables import JobBar, ScoreCell, limits_of, measure_
 from morphviz.gui.jobs import Job
 from morphviz.gui.plot.plot_view import PlotView
 from morphviz.gui.session import Session
-from morphviz.gui.widgets import column, label, row
+from morphviz.gui.widgets import column, label, named, row
 from morphviz.model.analysis import Analysis
 from morphviz.model.scene.sweep_plot import sweep_plot
 from morphviz.scoring.sweeps import Point, Sweep
@@ -23,13 +23,14 @@ _REFRESH_S = 0.15
 
 class SweepDialog(QDialog):
     def __init__(self, parent: QWidget, session: Session) -> None:
-        super().__init__(parent, windowTitle="Sweep")
+        super().__init__(parent)
+        self.setWindowTitle("Sweep")
         self._session = session
-        self.first = QComboBox(accessibleName="Parameter")
-        self.second = QComboBox(accessibleName="Second parameter")
+        self.first = named(QComboBox(), "Parameter")
+        self.second = named(QComboBox(), "Second parameter")
         self.measure = measure_chooser()
         self.curve = PlotView("Error against the parameter")
-        self.table = QTableWidget(accessibleName="Error against the parameters")
+        self.table = named(QTableWidget(), "Error against the parameters")
         self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.table.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
         self.table.setTabKeyNavigation(False)

@@ -9,7 +9,7 @@ from morphviz.detectors.declare import Role
 from morphviz.gui.jobs import Job
 from morphviz.gui.session import Session
 from morphviz.gui.theme import Theme
-from morphviz.gui.widgets import button, row
+from morphviz.gui.widgets import button, named, row
 from morphviz.scoring.measures import MEASURES
 
 ERRORS = ("ffe", "gpe", "vde", "fpe")
@@ -19,7 +19,7 @@ _POLL_MS = 100
 
 
 def measure_chooser() -> QComboBox:
-    box = QComboBox(accessibleName="Measure")
+    box = named(QComboBox(), "Measure")
     for name in ERRORS:
         box.addItem(MEASURES[name], name)
     return box
@@ -54,7 +54,7 @@ class JobBar(QWidget):
         super().__init__()
         self._session = session
         self._job: Job | None = None
-        self._bar = QProgressBar(accessibleName="Progress")
+        self._bar = named(QProgressBar(), "Progress")
         self.cancel = button("Cancel", self.stop)
         self.setLayout(row(self._bar, self.cancel, stretch=self._bar))
         self._poll = QTimer(self, interval=_POLL_MS)

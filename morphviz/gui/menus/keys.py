@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDialog, QMenu, QMessageBox, QTextBrowser
 
 from morphviz import __version__
 from morphviz.gui.menus.commands import Commands
-from morphviz.gui.widgets import column
+from morphviz.gui.widgets import column, named
 
 _OTHER_KEYS = (
     ("Left, Right", "Step a frame; with Ctrl, ten frames; with Shift, select"),
@@ -60,8 +60,9 @@ def _show_keys(commands: Commands) -> None:
     for title, rows in key_tables(commands).items():
         lines.append(f"<tr><td colspan=2><h3>{title}</h3></td></tr>")
         lines += (f"<tr><td><b>{html.escape(k)}</b></td><td>{what}</td></tr>" for k, what in rows)
-    dialog = QDialog(commands.window, windowTitle="Keys and mouse")
-    text = QTextBrowser(accessibleName="Keys and mouse")
+    dialog = QDialog(commands.window)
+    dialog.setWindowTitle("Keys and mouse")
+    text = named(QTextBrowser(), "Keys and mouse")
     text.setHtml(f"<table cellpadding=2>{''.join(lines)}</table>")
     column(dialog, text)
     dialog.resize(620, 600)

@@ -98,7 +98,7 @@ class Canvas:
         return self._root.frame
 
     @property
-    def drawn(self) -> list[tuple[str, Any, Any]]:
+    def drawn(self) -> list[tuple[Any, ...]]:
         """The label, x and y of every visible item, read back from the items themselves."""
         items = (item for kind in self._items.values() for item in kind if item.item.isVisible())
         return [(item.trace.label, *item.item.getData()) for item in items if item.trace]

@@ -58,7 +58,7 @@ class Frame:
         if plot.image and not plot.image.is_backdrop:
             named = {plot.image.label: Look(Role.SIGNAL, Style.IMAGE, 1, False)} | named
         parts = plot.x, plot.y, has_x_axis, corner, plot.note, plot.rows, plot.labels
-        return cls(*size, theme, plot.title, tuple(named.items()), *parts)
+        return cls(size[0], size[1], theme, plot.title, tuple(named.items()), *parts)
 
     @cached_property
     def data_area(self) -> QRectF:

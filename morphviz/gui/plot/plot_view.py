@@ -1,7 +1,7 @@
 """A plot as a widget. It reports the mouse in the plot's own units and changes nothing itself."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
@@ -23,6 +23,11 @@ from morphviz.model.scene.plots import Plot
 
 _WHEEL_NOTCH = 120
 
+if TYPE_CHECKING:  # pyqtgraph has no types, so the checker is shown Qt's part of its view
+    _View = QGraphicsView
+else:
+    _View = pg.GraphicsView
+
 
 class Highlight(NamedTuple):
     """A stretch of the x axis that is marked over the data. Without length it is the cursor."""
@@ -32,7 +37,7 @@ class Highlight(NamedTuple):
     is_outlined: bool = False
 
 
-class PlotView(pg.GraphicsView):
+class PlotView(_View):
     pressed = Signal(float, float)  # x and y
     dragged = Signal(float)
     released = Signal(float)
@@ -43,7 +48,7 @@ class PlotView(pg.GraphicsView):
     panned = Signal(float)  # by this share of the width
 
     def __init__(self, name: str, parent: QWidget | None = None) -> None:
-        super().__init__(parent, background=None)
+        super().__init__(parent)
         self.setAccessibleName(name)
         self._scene = self.scene()
         self.setInteractive(False)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QSli
 from superqt import QRangeSlider
 
 from morphviz.detectors.declare import Choice, Number, Parameter
-from morphviz.gui.widgets import column, label, row, tip
+from morphviz.gui.widgets import column, label, named, row, tip
 
 _LOGARITHMIC_STOPS = 600
 
@@ -71,7 +71,8 @@ class NumberControl(Control):
     def __init__(self, number: Number) -> None:
         super().__init__(number)
         self._number = number
-        self.slider = _Slider(Qt.Orientation.Horizontal, maximum=_stops(number))
+        self.slider = _Slider(Qt.Orientation.Horizontal)
+        self.slider.setMaximum(_stops(number))
         self.slider.setPageStep(max(_stops(number) // 10, 1))
         self.slider.setAccessibleName(number.label)
         self.slider.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -159,7 +160,7 @@ class RangeControl(Control):
 class ChoiceControl(Control):
     def __init__(self, choice: Choice) -> None:
         super().__init__(choice)
-        self.box = QComboBox(accessibleName=choice.label)
+        self.box = named(QComboBox(), choice.label)
         self.box.addItems(choice.options)
         self.box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setLayout(row(label(choice.label, bold=choice.main, wraps=False), None, self.box))
@@ -173,7 +174,7 @@ class ChoiceControl(Control):
 class SwitchControl(Control):
     def __init__(self, switch: Parameter) -> None:
         super().__init__(switch)
-        self.box = QCheckBox(switch.label, accessibleName=switch.label)
+        self.box = named(QCheckBox(switch.label), switch.label)
         self.box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setLayout(row(self.box))
         self.box.clicked.connect(lambda: self.edited.emit({switch.name: self.box.isChecked()}))

@@ -35,7 +35,8 @@ class LessonPane(QWidget):
         self._sliders = column(None, margin=2)
         self._lists: list[QWidget] = []
         self._shown: Step | None = None
-        self.own = QCheckBox("On our own recording", focusPolicy=Qt.FocusPolicy.TabFocus)
+        self.own = QCheckBox("On our own recording")
+        self.own.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.own.setToolTip(
             "The lesson's text describes the example. See whether it holds for you."
         )
@@ -81,8 +82,8 @@ class LessonPane(QWidget):
                 self._lists.append(label(DECLARED[owner].title, faint=True))
             parameters = [slider_parameter(*slider) for slider in sliders]
             self._lists.append(BoundControls(self._session, owner, parameters))
-        for widget in self._lists:
-            self._sliders.addWidget(widget)
+        for part in self._lists:
+            self._sliders.addWidget(part)
 
     def _switch_recording(self, uses_own: bool) -> None:
         self._classroom.use_own(uses_own)

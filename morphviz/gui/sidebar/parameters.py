@@ -12,7 +12,7 @@ from morphviz.detectors.declare import PRESETS, Parameter
 from morphviz.errors import MorphvizError
 from morphviz.gui.session import Session
 from morphviz.gui.sidebar.controls import Control, ControlList
-from morphviz.gui.widgets import button, column, label, row
+from morphviz.gui.widgets import button, column, label, named, row
 from morphviz.model.stress import STRESS, Stress
 from morphviz.model.workspace import DECLARED, SHARED_PARAMETERS
 
@@ -56,7 +56,7 @@ class DetectorControls(QWidget):
         super().__init__()
         self._session, self._name = session, name
         parameters = DECLARED[name].parameters
-        self.preset = QComboBox(accessibleName="Preset", placeholderText="changed")
+        self.preset = named(QComboBox(placeholderText="changed"), "Preset")
         self.preset.addItems(PRESETS)
         self.preset.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.preset.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -112,8 +112,9 @@ class StressControls(QWidget):
 
 
 def _fold(title: str, content: QWidget) -> QToolButton:
-    toggle = QToolButton(text=f"▸ {title}", checkable=True, autoRaise=True, accessibleName=title)
-    toggle.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    toggle = named(QToolButton(autoRaise=True), title, by_tab=True)
+    toggle.setText(f"▸ {title}")
+    toggle.setCheckable(True)
     toggle.toggled.connect(content.setVisible)
     toggle.toggled.connect(lambda is_open: toggle.setText(f"{'▾' if is_open else '▸'} {title}"))
     content.hide()

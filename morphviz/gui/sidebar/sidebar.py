@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QWidget
 from morphviz.gui.session import Session
 from morphviz.gui.sidebar.explanation import Explanation
 from morphviz.gui.sidebar.parameters import DetectorControls, StressControls
-from morphviz.gui.widgets import scrolling
+from morphviz.gui.widgets import named, scrolling
 from morphviz.model.exhibits import VOICE_LAB
 
 
@@ -20,7 +20,7 @@ class Sidebar(QSplitter):
         self.inspector = inspector
         self.explanation = Explanation()
         self.stress = StressControls(session)
-        self.tabs = QTabWidget(accessibleName="Tools", documentMode=True)
+        self.tabs = named(QTabWidget(documentMode=True), "Tools")
         self.tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.tabs.addTab(scrolling(self.explanation), "This stage")
         self.tabs.addTab(inspector, "Inspect")

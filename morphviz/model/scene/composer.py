@@ -136,7 +136,7 @@ class Composer:
         settings = workspace.active
         pinned = workspace.pinned[workspace.detector] if workspace.pinned else None
         score = self._score(material, settings, view.selection, "live")
-        pinned_score = pinned and self._score(material, pinned, view.selection, "pinned")
+        pinned_score = self._score(material, pinned, view.selection, "pinned") if pinned else None
         image = self._latest.get(
             "spectrogram",
             (signal, view.range),
@@ -173,7 +173,7 @@ class Composer:
             pitch=pitch,
             status=_status(material, workspace, view, pitch),
             score=score,
-            pinned_score=pinned_score or None,
+            pinned_score=pinned_score,
             track=material.analysis.track(settings) if is_inspectable else None,
             progress=progress,
             is_final=is_final,

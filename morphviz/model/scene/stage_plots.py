@@ -148,6 +148,7 @@ def _truth(
     if context.reference is None:
         return
     name, pitch = reference_label(context.reference), context.true_pitch
+    cuts_periods = context.marks_periods and settings.detector.marks is not None
     if panel.x in _PITCH_AXES and pitch > 0:
         place = 1000 / pitch if panel.x is Axis.PERIOD else pitch
         yield Sketch.of(name, Role.REFERENCE, Style.RULE, Points([place]))
@@ -155,10 +156,9 @@ def _truth(
         times, f0, *_ = reference_points(context.reference, span)
         values = 1000 / np.asarray(f0) if panel.y is Axis.PERIOD else f0
         yield Sketch.of(name, Role.REFERENCE, Style.LINE, Points(times, values))
-    elif panel.x is Axis.TIME and not panel.wide and context.marks_periods and pitch > 0:
-        if settings.detector.marks:  # the others look for the period on an axis of its own
-            rules = Points(_nearest_mark(settings, probe, 2 / pitch) + np.arange(-1, 3) / pitch)
-            yield Sketch.of(f"{name} periods", Role.REFERENCE, Style.RULE, rules)
+    elif panel.x is Axis.TIME and not panel.wide and cuts_periods and pitch > 0:
+        rules = Points(_nearest_mark(settings, probe, 2 / pitch) + np.arange(-1, 3) / pitch)
+        yield Sketch.of(f"{name} periods", Role.REFERENCE, Style.RULE, rules)
 
 
 def _nearest_mark(settings: Settings, probe: Probe, reach: float) -> float:
