@@ -44,7 +44,7 @@ def _scaled_lpc(probe: Probe) -> Points | None:
 
 
 def _spectral(stage: str, title: str, *layers: Layer) -> Panel:
-    return Panel(stage, title, layers, x=Axis.FREQUENCY, y="dB or root", optional=True)
+    return Panel(stage, title, layers, x=Axis.FREQUENCY, y="level", optional=True)
 
 
 _X = Layer("x(k)", "log_spectrum")
@@ -81,7 +81,9 @@ PANELS = (
         _VOICING,
         layers=(
             _VOICING.layers[0],
-            Layer("least", lambda p: Points(y=[p.settings["low_energy"]]), Role.LOWER, Style.LEVEL),
+            Layer(
+                "its least", lambda p: Points(y=[p.settings["low_energy"]]), Role.LOWER, Style.LEVEL
+            ),
             *_VOICING.layers[2:],
         ),
     ),
@@ -142,6 +144,7 @@ PANELS = (
         x=Axis.PERIOD,
         y="dB",
         also=("salience", "peak"),
+        height=3,
         when=lambda settings: not uses_comb(settings),
         empty=_UNVOICED,
     ),
@@ -156,6 +159,7 @@ PANELS = (
         y="salience",
         limits=(-1, 1.2),
         also=("lpc_spectrum", "comb", "peak"),
+        height=3,
         when=uses_comb,
         empty=_UNVOICED,
     ),

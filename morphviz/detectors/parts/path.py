@@ -18,6 +18,7 @@ from morphviz.detectors.declare import (
     Marks,
     Number,
     Panel,
+    Points,
     Probe,
     Role,
     Style,
@@ -118,11 +119,19 @@ def path_decision(probe: Probe) -> str:
     return f"voiced: best candidate {taken:.2f} ≥ {unvoiced:.2f}"
 
 
+def _candidate_points(probe: Probe, passing: bool) -> Points:
+    """The candidates that are stronger than "unvoiced", or the others."""
+    every, unvoiced = probe.get("candidates", Candidates), probe.get("unvoiced", Curve)
+    passes = every.strengths >= unvoiced.values[unvoiced.indices(every.times)]
+    return Points(every.times[passes == passing], every.values[passes == passing])
+
+
 PATH_PANEL = Panel(
     "path",
     "Candidates and path",
     (
-        Layer("candidates", "candidates", Role.CONTEXT, Style.DOTS),
+        Layer("weak", lambda probe: _candidate_points(probe, False), Role.CONTEXT, Style.DOTS),
+        Layer("passing", lambda probe: _candidate_points(probe, True), Role.DERIVED, Style.DOTS),
         Layer("path", "path", Role.PITCH, Style.BOLD),
     ),
     y=Axis.LOG_FREQUENCY,
