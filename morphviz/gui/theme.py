@@ -96,15 +96,6 @@ class Theme:
         palette.setColor(role.PlaceholderText, self.faint_ink)
         return palette
 
-    def tab_style(self) -> str:
-        """Fusion's own tabs hardly show which one is chosen on a dark ground."""
-        return (
-            f"QTabBar::tab {{ color: {self.ink.name()}; padding: 5px 9px; border-radius: 3px; }}"
-            f"QTabBar::tab:hover {{ background: {self.rule.name()}; }}"
-            f"QTabBar::tab:selected {{ background: {self.accent.name()}; "
-            f"color: {self.ground.name()}; }}"
-        )
-
     def _pick(self, light: str, dark: str) -> QColor:
         return QColor(dark if self.is_dark else light)
 

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QComboBox, QMenu, QSizePolicy, QTabBar, QToolBar, QToolButton
+from PySide6.QtWidgets import QComboBox, QMenu, QSizePolicy, QToolBar, QToolButton
 
 from morphviz.detectors import DETECTORS
 from morphviz.gui.bars import LevelMeter
 from morphviz.gui.documents import Documents
 from morphviz.gui.session import Session
-from morphviz.gui.widgets import named, tip
+from morphviz.gui.widgets import Tabs, named, tip
 from morphviz.model.workspace import COMPARE, DECLARED
 
 
@@ -20,7 +20,7 @@ class Toolbar(QToolBar):
         self._session, self._documents = session, documents
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self.meter = LevelMeter(session)
-        self.tabs = named(QTabBar(drawBase=False, expanding=False), "Detector")
+        self.tabs = named(Tabs(drawBase=False, expanding=False), "Detector")
         self.tabs.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.tabs.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         for name, detector in DETECTORS.items():
@@ -67,8 +67,6 @@ class Toolbar(QToolBar):
 
     def _follow(self) -> None:
         page, loaded = self._session.workspace.page, self._session.loaded
-        if (style := self._session.theme.tab_style()) != self.tabs.styleSheet():
-            self.tabs.setStyleSheet(style)
         if page != self.tabs.tabData(self.tabs.currentIndex()):
             with QSignalBlocker(self.tabs):
                 while self.tabs.count() > len(DETECTORS) + 1:  # an exhibit has a tab while it is on

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFont, QPalette
+from PySide6.QtGui import QFont, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFrame,
@@ -14,11 +14,30 @@ from PySide6.QtWidgets import (
     QLayout,
     QPushButton,
     QScrollArea,
+    QTabBar,
     QVBoxLayout,
     QWidget,
 )
 
 W = TypeVar("W", bound=QWidget)
+
+
+class Tabs(QTabBar):
+    """Fusion's own tabs hardly show which one is chosen on a dark ground."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        palette = self.palette()
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for index in range(self.count()):
+                box, is_chosen = self.tabRect(index), index == self.currentIndex()
+                if is_chosen:
+                    painter.setPen(palette.text().color() if self.hasFocus() else Qt.PenStyle.NoPen)
+                    painter.setBrush(palette.highlight())
+                    painter.drawRoundedRect(box.adjusted(1, 2, -1, -2), 3, 3)
+                ink = palette.highlightedText() if is_chosen else palette.windowText()
+                painter.setPen(ink.color())
+                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, self.tabText(index))
 
 
 def named(widget: W, name: str, by_tab: bool = False) -> W:

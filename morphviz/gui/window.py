@@ -74,7 +74,6 @@ class Window(QMainWindow):
         theme = replace(self.session.theme, is_dark=is_dark)
         self.preferences["theme"] = "dark" if is_dark else "light"
         QApplication.setPalette(theme.palette())
-        QApplication.setStyle("Fusion")  # widgets with a style sheet take a palette only then
         self.session.set_theme(theme)
 
     def set_presenting(self, is_on: bool) -> None:

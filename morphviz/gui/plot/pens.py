@@ -19,7 +19,7 @@ _KIND_SYMBOLS = {
     Kind.MISSED: "s",
     Kind.FALSE: "x",
 }
-_FILL_OPACITY = {Style.FILL: 0.45, Style.BAND: 0.13}
+_FILL_OPACITY = {Style.FILL: 0.55, Style.BAND: 0.13}
 _MANY_DOTS = 60
 
 

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QWidget
 from morphviz.gui.session import Session
 from morphviz.gui.sidebar.explanation import Explanation
 from morphviz.gui.sidebar.parameters import DetectorControls, StressControls
-from morphviz.gui.widgets import named, scrolling
+from morphviz.gui.widgets import Tabs, named, scrolling
 from morphviz.model.exhibits import VOICE_LAB
 
 
@@ -21,6 +21,7 @@ class Sidebar(QSplitter):
         self.explanation = Explanation()
         self.stress = StressControls(session)
         self.tabs = named(QTabWidget(documentMode=True), "Tools")
+        self.tabs.setTabBar(Tabs(drawBase=False, expanding=False))
         self.tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.tabs.addTab(scrolling(self.explanation), "This stage")
         self.tabs.addTab(inspector, "Inspect")
@@ -40,8 +41,6 @@ class Sidebar(QSplitter):
     def _follow(self) -> None:
         workspace = self._session.workspace
         name = workspace.on_page.detector.name
-        if (style := self._session.theme.tab_style()) != self.tabs.tabBar().styleSheet():
-            self.tabs.tabBar().setStyleSheet(style)
         if name not in self._pages:  # made on first use, which keeps the start quick
             controls = DetectorControls(self._session, name)
             self._pages[name] = controls, scrolling(controls)
