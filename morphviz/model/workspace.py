@@ -38,7 +38,7 @@ class Shown:
 
     @property
     def declaration(self) -> Panel | None:
-        return next((p for p in DECLARED[self.detector].panels if p.key == self.panel), None)
+        return DECLARED[self.detector].panel.get(self.panel)
 
     def title(self, page: str) -> str:
         """It says where the panel differs from the page and from the sliders."""

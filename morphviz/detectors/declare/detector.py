@@ -41,6 +41,10 @@ class Detector:
     def stage(self) -> Mapping[str, Stage]:
         return {stage.name: stage for stage in self.stages}
 
+    @cached_property
+    def panel(self) -> Mapping[str, Panel]:
+        return {panel.key: panel for panel in self.panels}
+
     def parameter(self, name: str) -> Parameter:
         for parameter in self.parameters:
             if parameter.name == name:
@@ -50,7 +54,14 @@ class Detector:
     def preset(self, name: str = "paper") -> "Settings":
         if name not in PRESETS:
             raise unknown("preset", name, PRESETS)
-        return Settings(self, {p.name: p.parse(p.preset_value(name)) for p in self.parameters})
+        return self._presets[name]
+
+    @cached_property
+    def _presets(self) -> Mapping[str, "Settings"]:
+        return {
+            name: Settings(self, {p.name: p.parse(p.preset_value(name)) for p in self.parameters})
+            for name in PRESETS
+        }
 
 
 class Settings(Mapping[str, Any]):
@@ -70,8 +81,9 @@ class Settings(Mapping[str, Any]):
         return len(self._values)
 
     def __eq__(self, other: object) -> bool:
-        same_kind = isinstance(other, Settings) and other.detector is self.detector
-        return same_kind and super().__eq__(other)
+        if not isinstance(other, Settings):
+            return False
+        return other.detector is self.detector and other._values == self._values
 
     def __hash__(self) -> int:
         return hash((self.detector.name, *self._values.values()))

@@ -13,11 +13,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from morphviz.detectors.declare import Style
 from morphviz.gui.plot.frame import Frame
-from morphviz.gui.plot.pens import Look
+from morphviz.gui.plot.items import TraceItem
 from morphviz.gui.theme import Theme
-from morphviz.model.scene.plots import Image, Plot, Trace
+from morphviz.model.scene.plots import Image, Plot
 from morphviz.model.scene.traces import POINT_STYLES
 
 
@@ -29,46 +28,6 @@ class _FrameItem(QGraphicsRectItem):
     ) -> None:
         if self.frame:
             self.frame.paint(painter)
-
-
-class _TraceItem:
-    """A curve or a scatter item, with the trace that it shows."""
-
-    def __init__(self, is_points: bool, box: Any, pixel_ratio: float, is_figure: bool) -> None:
-        self.item = pg.ScatterPlotItem(pen=None) if is_points else pg.PlotCurveItem()
-        self.item.setAcceptHoverEvents(False)
-        self.item.setExportMode(is_figure)  # shapes, not cached pixmaps
-        self._symbol_zoom = pixel_ratio if is_figure else 1
-        self.trace: Trace | None = None
-        self._pixel_ratio = pixel_ratio
-        self._dress: tuple[Look, Theme] | None = None
-        box.addItem(self.item, ignoreBounds=True)
-
-    def show(self, trace: Trace, theme: Theme, floor: float) -> None:
-        look = Look.of(trace)
-        is_new_look = self._dress != (look, theme)
-        if trace == self.trace and not is_new_look:
-            return
-        self.trace, self._dress = trace, (look, theme)
-        self.item.setVisible(len(trace.x) > 0)
-        if trace.style in POINT_STYLES:
-            if is_new_look:
-                size, brush = look.symbol_size(theme) * self._symbol_zoom, look.brush(theme)
-                self.item.opts.update(symbol=look.symbol, size=size, brush=brush, antialias=True)
-            self.item.setData(x=trace.x, y=trace.y)
-            return
-        if is_new_look:
-            pen = look.pen(theme)
-            pen.setWidthF(pen.widthF() * self._pixel_ratio)  # cosmetic pens count device pixels
-            self.item.setPen(pen if pen.style() != Qt.PenStyle.NoPen else None)
-            self.item.setBrush(look.brush(theme))
-            # A thick path is slow to stroke, but single segments would restart the dashes.
-            is_solid = pen.style() == Qt.PenStyle.SolidLine
-            self.item.setSegmentedLineMode("on" if is_solid and pen.widthF() > 1 else "off")
-        fill = {Style.FILL: 0.0, Style.BAND: floor}.get(trace.style)
-        connect = "finite" if fill is None else "all"
-        smooth = not trace.is_dense and trace.style not in (Style.RULE, Style.LEVEL)
-        self.item.setData(trace.x, trace.y, connect=connect, fillLevel=fill, antialias=smooth)
 
 
 class Canvas:
@@ -91,7 +50,7 @@ class Canvas:
         self._picture.setZValue(-1)
         self._box.addItem(self._picture, ignoreBounds=True)
         self._shown_image: tuple[Image | None, Theme] | None = None
-        self._items: dict[bool, list[_TraceItem]] = {False: [], True: []}
+        self._items: dict[bool, list[TraceItem]] = {False: [], True: []}
 
     @property
     def frame(self) -> Frame | None:
@@ -131,17 +90,17 @@ class Canvas:
             self._picture.setRect(QRectF(left, bottom, right - left, top - bottom))
 
     def _show_traces(self, plot: Plot, theme: Theme) -> None:
+        bounds = QRectF(plot.x.low, plot.y.low, plot.x.high - plot.x.low, plot.y.high - plot.y.low)
         used = {False: 0, True: 0}
         for depth, trace in enumerate(plot.traces):
             is_points = trace.style in POINT_STYLES
             items = self._items[is_points]
             if used[is_points] == len(items):
-                items.append(_TraceItem(is_points, self._box, self._pixel_ratio, self._is_figure))
+                items.append(TraceItem(is_points, self._box, self._pixel_ratio, self._is_figure))
             item = items[used[is_points]]
-            item.show(trace, theme, plot.y.low)
+            item.show(trace, theme, bounds)
             item.item.setZValue(depth)
             used[is_points] += 1
         for is_points, items in self._items.items():
             for spare in items[used[is_points] :]:
-                spare.trace = None
-                spare.item.setVisible(False)
+                spare.hide()

@@ -14,7 +14,7 @@ from PySide6.QtGui import (
     QResizeEvent,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QGraphicsRectItem, QGraphicsView, QSizePolicy, QWidget
+from PySide6.QtWidgets import QGraphicsRectItem, QGraphicsScene, QGraphicsView, QSizePolicy, QWidget
 
 from morphviz.gui.plot.canvas import Canvas
 from morphviz.gui.plot.frame import Frame
@@ -51,6 +51,7 @@ class PlotView(_View):
         super().__init__(parent)
         self.setAccessibleName(name)
         self._scene = self.scene()
+        self._scene.setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
         self.setInteractive(False)
         self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
@@ -73,13 +74,15 @@ class PlotView(_View):
         highlights: Sequence[Highlight] = (),
         has_x_axis: bool = True,
     ) -> None:
+        is_marked_alike = highlights == self._highlights
         self._theme, self._highlights, self._has_x_axis = theme, highlights, has_x_axis
         frame = Frame.around(plot, (self.width(), self.height()), theme, has_x_axis, self.corner)
         is_same_frame = frame == self.canvas.frame
         self.canvas.show(plot, self.canvas.frame if is_same_frame and self.canvas.frame else frame)
-        if self.backgroundBrush().color() != theme.ground or not is_same_frame:
+        if not is_same_frame:
             self.setBackgroundBrush(theme.ground)
-        self._place_highlights()
+        if not (is_same_frame and is_marked_alike):
+            self._place_highlights()
 
     def point_of(self, x: float, y: float | None = None) -> QPoint:
         """Where a point of the plot lies in the widget; by default half-way up."""
