@@ -26,7 +26,15 @@ def remove_dc(samples: Array, length: int) -> Array:
 
 def low_pass(samples: Array, cutoff: float) -> Array:
     """Zero-phase low-pass that halves the amplitude at `cutoff`, in cycles a sample."""
-    taps = _butterworth_taps(cutoff)
+    return _convolve(samples, _butterworth_taps(cutoff))
+
+
+def tilt(samples: Array, corner: float, top: float) -> Array:
+    """Zero-phase low-pass that falls by 6 dB an octave from `corner`, and steeply from `top`."""
+    return _convolve(samples, _tilt_taps(corner, top))
+
+
+def _convolve(samples: Array, taps: Array) -> Array:
     reach = (len(taps) - _TILE) // 2
     tiles = -(-len(samples) // _TILE**2)
     padded = np.zeros(tiles * _TILE**2 + 2 * reach, np.result_type(samples, taps))
@@ -58,6 +66,17 @@ def _butterworth_taps(cutoff: float) -> Array:
     """A fourth-order Butterworth filter run forwards and backwards, as a convolution matrix."""
     reach = math.ceil(3.5 / cutoff) + 1  # by then the response has fallen by 70 dB
     gain = 1 / (1 + (np.fft.rfftfreq(8 * reach) / cutoff) ** 8)
+    return _as_taps(gain, reach)
+
+
+@lru_cache(maxsize=8)
+def _tilt_taps(corner: float, top: float) -> Array:
+    frequencies = np.fft.rfftfreq(1024)
+    gain = (1 + (frequencies / corner) ** 2) ** -0.5 / (1 + (frequencies / top) ** 8)
+    return _as_taps(gain, math.ceil(max(0.6 / corner, 3.5 / top)))
+
+
+def _as_taps(gain: Array, reach: int) -> Array:
     response = np.fft.irfft(gain)
     delays = np.arange(_TILE + 2 * reach)[:, None] - np.arange(_TILE) - reach
     return np.where(np.abs(delays) <= reach, response[delays % len(response)], 0).astype(np.float32)

@@ -20,20 +20,14 @@ PITCHES: Array = 30 * 2 ** (np.arange(-2, 259) / STEPS_PER_OCTAVE)
 _TINY = np.float32(1e-30)
 _SPAN = 0.022 * RATE  # short periods are compared in groups, up to this many samples long
 _FLAT_BELOW_HZ = 60
-_LEAST_CONTRAST = 0.5
-_TILT_REACH, _TILT_TOP_HZ = 15, 1750
+_LEAST_CONTRAST = 0.5  # making up for more blur than this would only magnify noise
+_ONE_THREAD = 1 << 18  # multiplications in the largest product that BLAS keeps to one thread
 
 
 def grid(fmin: float, fmax: float) -> slice:
     """The part of `PITCHES` that covers a range, with a step to spare at each end."""
     low, high = (STEPS_PER_OCTAVE * math.log2(hz / PITCHES[0]) for hz in (fmin, fmax))
     return slice(math.floor(low + 1e-6) - 1, math.ceil(high - 1e-6) + 2)
-
-
-def tilt(samples: Array, corner_hz: float) -> Array:
-    """A gentle low-pass with no delay: 6 dB an octave, so that it removes no voice altogether."""
-    filtered: Array = np.convolve(samples, _tilt_taps(corner_hz))[_TILT_REACH:-_TILT_REACH]
-    return filtered
 
 
 def magnitudes(samples: Array, centres: Array, length: int, size: int, top_hz: float) -> Array:
@@ -52,14 +46,14 @@ def autocorrelation(
     power = np.square(magnitudes(samples, centres, length, size, top_hz))
     power *= _band_weights(size, power.shape[1]) ** 2
     cosines = _corrected_cosines(length, size, power.shape[1])[:, steps]
-    return _ratio(power @ cosines, power.sum(axis=1, keepdims=True))
+    return _ratio(_product(power, cosines), power.sum(axis=1, keepdims=True))
 
 
 def comb(residue: Array, spectrum: Array, length: int, steps: slice) -> Array:
     """The share of `spectrum` that its `residue` puts on a pitch's harmonics, not between them."""
     bins = spectrum.shape[1]
-    total = spectrum @ _band_weights(length, bins)
-    return _ratio(residue @ _comb_teeth(length, bins)[:, steps], total[:, None])
+    total = np.einsum("ij,j->i", spectrum, _band_weights(length, bins))
+    return _ratio(_product(residue, _comb_teeth(length, bins)[:, steps]), total[:, None])
 
 
 def segment_similarity(samples: Array, centres: Array, steps: slice) -> Array:
@@ -76,8 +70,16 @@ def segment_similarity(samples: Array, centres: Array, steps: slice) -> Array:
     energies = np.cumsum(np.square(before) + np.square(after), axis=1)
     # Rounding in the FFT must not pass for similarity where the short segments are empty.
     energies += 1e-5 * energies[:, -1:]
-    similarity: Array = _ratio(2 * products, energies) @ _period_groups()[:longest, steps]
-    return similarity
+    return _product(_ratio(2 * products, energies), _period_groups()[:longest, steps])
+
+
+def _product(rows: Array, matrix: Array) -> Array:
+    """rows @ matrix, a few rows at a time: BLAS threads would spin and take the window's core."""
+    tile = max(_ONE_THREAD // matrix.size, 1)
+    padded = np.zeros((-(-len(rows) // tile) * tile, len(matrix)), np.float32)
+    padded[: len(rows)] = rows
+    product: Array = padded.reshape(-1, tile, len(matrix)) @ matrix
+    return product.reshape(-1, matrix.shape[1])[: len(rows)]
 
 
 def _ratio(part: Array, whole: Array) -> Array:
@@ -88,13 +90,6 @@ def _ratio(part: Array, whole: Array) -> Array:
 def _phases(size: int, bins: int) -> Array:
     """Each bin's frequency in cycles of each pitch, of shape (bins, pitches)."""
     return np.outer(np.arange(bins) * RATE / size, 1 / PITCHES)
-
-
-@lru_cache(maxsize=4)
-def _tilt_taps(corner_hz: float) -> Array:
-    hz = fft.rfftfreq(512, 1 / RATE)
-    response = fft.irfft((1 + (hz / corner_hz) ** 2) ** -0.5 / (1 + (hz / _TILT_TOP_HZ) ** 8))
-    return response[np.arange(-_TILT_REACH, _TILT_REACH + 1)].astype(np.float32)
 
 
 @lru_cache(maxsize=16)
@@ -111,7 +106,7 @@ def _corrected_cosines(length: int, size: int, bins: int) -> Array:
     cosines = np.cos(2 * np.pi * _phases(size, bins))
     window = np.abs(fft.rfft(hann(length), size)[:bins]) ** 2
     window[0] /= 2
-    fading = np.maximum(window @ cosines / window.sum(), 0.2)
+    fading = np.maximum(np.einsum("i,ij->j", window, cosines) / window.sum(), 0.2)
     corrected: Array = (cosines / fading).astype(np.float32)
     return corrected
 

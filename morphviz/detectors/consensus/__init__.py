@@ -1,21 +1,30 @@
-from morphviz.detectors.consensus import choice, cues, voicing
+"""Consensus, our own detector: the three papers' cues, added up on one grid of pitches."""
+
+from morphviz.detectors.consensus import causes, choice, cues, voicing
 from morphviz.detectors.consensus.panels import PANELS
 from morphviz.detectors.consensus.parameters import PARAMETERS
-from morphviz.detectors.declare import Detector
+from morphviz.detectors.declare import Detector, Probe
 from morphviz.detectors.parts.framing import level
 from morphviz.detectors.parts.front_end import levels, signal
 from morphviz.detectors.parts.path import path, path_decision
 
+
+def _decision(probe: Probe) -> str:
+    if probe.row("total") is None:
+        return f"silent: level {probe.at('level'):.3f} ≤ {probe.settings['silence']:.3f}"
+    return path_decision(probe)
+
+
 DETECTOR = Detector(
     name="consensus",
     title="Consensus",
-    summary="The cues of the papers, added up, and the best path through their sum.",
+    summary="The cues of three detectors, added up, and the best path through their sum.",
     parameters=PARAMETERS,
     stages=(
         levels,
+        voicing.band_levels,
         signal,
         cues.low_passed,
-        voicing.band_levels.reading("survey", "levels"),
         level.reading("low_passed", "band_levels"),
         cues.clipped,
         cues.waveform_cue,
@@ -27,14 +36,15 @@ DETECTOR = Detector(
         cues.segment_cue,
         choice.total,
         choice.candidates,
-        voicing.harmonic_support,
         voicing.prominence,
         voicing.faintness,
+        voicing.harmonic_support,
         voicing.noisiness,
         voicing.unvoiced,
         path.reading(*path.inputs, when=None),
         choice.contour,
     ),
     panels=PANELS,
-    decision=path_decision,
+    decision=_decision,
+    explain=causes.explain,
 )

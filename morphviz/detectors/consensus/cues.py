@@ -5,12 +5,13 @@ from collections.abc import Callable
 import numpy as np
 
 from morphviz.detectors.declare import Curve, Frames, stage
-from morphviz.dsp import RATE, Array, morphology, salience
+from morphviz.dsp import RATE, Array, filters, morphology, salience
 from morphviz.dsp.clipping import centre_clip
 
 _FRAME = 320  # 40 ms, or 2.4 periods of 60 Hz
 _LOWEST_IN_FRAME_HZ = 60
 _HANDOVER_HZ = (55, 75)
+_FRICATIVES_HZ = 1750
 
 
 def _needs_long_frames(fmin: float) -> bool:
@@ -20,6 +21,11 @@ def _needs_long_frames(fmin: float) -> bool:
 def _band_top(fmax: float) -> float:
     """Room for three harmonics of the highest pitch."""
     return min(max(1600, 3.5 * fmax), RATE / 2)
+
+
+def tilted(samples: Array, cutoff: float) -> Array:
+    """A gentle slope favours the lowest harmonics of any voice, and removes no voice altogether."""
+    return filters.tilt(samples, cutoff / RATE, _FRICATIVES_HZ / RATE)
 
 
 def _on_grid(times: Array, fmin: float, fmax: float, cue: Callable[[int, slice], Array]) -> Frames:
@@ -36,7 +42,7 @@ def _on_grid(times: Array, fmin: float, fmax: float, cue: Callable[[int, slice],
 @stage("Low-pass", "s(n), falling by 6 dB an octave above the cutoff, with no delay")
 def low_passed(signal: Curve, *, cutoff: float) -> Curve:
     """The lowest harmonics stand highest above noise, and fricatives have little energy there."""
-    return signal.like(salience.tilt(signal.values, cutoff))
+    return signal.like(tilted(signal.values, cutoff))
 
 
 @stage("Clipped waveform", "c(n) = what s(n) has beyond ratio · ψ(s) or ratio · φ(s)")

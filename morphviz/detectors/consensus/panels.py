@@ -1,21 +1,27 @@
 """Each cue over time and pitch, their sum, the voicing evidence and the path."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
+from morphviz.detectors.consensus.voicing import KNEE_DB
 from morphviz.detectors.declare import Axis, Curve, Layer, Panel, Points, Probe, Role, Style
+from morphviz.detectors.parts.framing import LOW_PASS_PANEL
 from morphviz.detectors.parts.path import PATH_PANEL, Candidates
 
 
-def _pitch_range(settings: Mapping[str, Any]) -> tuple[float, float]:
-    return settings["fmin"], settings["fmax"]
-
-
-def _salience(stage: str, title: str, label: str, *over: Layer) -> Panel:
+def _image(stage: str, title: str, label: str, *over: Layer) -> Panel:
     image = Layer(label, stage, Role.DERIVED, Style.IMAGE)
-    return Panel(stage, title, (image, *over), y=Axis.LOG_FREQUENCY, limits=_pitch_range, wide=True)
+    return Panel(stage, title, (image, *over), y=Axis.LOG_FREQUENCY, wide=True)
+
+
+def _evidence(stage: str, title: str, y: str, limits: tuple[float, float], *layers: Layer) -> Panel:
+    return Panel(stage, title, layers, y=y, limits=limits, wide=True, optional=True)
+
+
+def _level(label: str, value: Callable[[Probe], float], role: Role = Role.THRESHOLD) -> Layer:
+    return Layer(label, lambda probe: Points(y=[value(probe)]), role, Style.LEVEL)
 
 
 def _best_strengths(probe: Probe) -> Points:
@@ -25,35 +31,103 @@ def _best_strengths(probe: Probe) -> Points:
     return Points(unvoiced.times, best)
 
 
+def _frame_candidates(probe: Probe, taken: bool) -> Points:
+    here = probe.get("candidates", Candidates).at(probe.time)
+    chosen = here.where((here.values == probe.at("path")) == taken)
+    return Points(chosen.values, chosen.strengths)
+
+
+def _spectrum_panel(spectrum: str, residue: str, title: str) -> Panel:
+    layers = (Layer("x(k)", spectrum, Role.CONTEXT), Layer("g(k)", residue, Role.DERIVED))
+    return Panel(residue, title, layers, Axis.FREQUENCY, "√|S|", also=(spectrum,))
+
+
 PANELS = (
-    _salience("waveform_cue", "Waveform cue", "A(F)"),
-    _salience("spectrum_cue", "Spectrum cue", "C(F)"),
-    _salience("segment_cue", "Segment cue", "S(F)"),
-    _salience("total", "Sum and path", "sum", Layer("path", "path", Role.PITCH)),
+    replace(LOW_PASS_PANEL, optional=True),
     Panel(
-        "unvoiced",
-        "Voicing evidence",
-        (
-            Layer("best candidate", _best_strengths, Role.DERIVED),
-            Layer("unvoiced", "unvoiced", Role.THRESHOLD, Style.DASHED),
-        ),
-        y="strength",
-        limits=(0, 1.2),
-        wide=True,
+        "clipped",
+        "Clipped waveform",
+        (Layer("s(n)", "signal", Role.CONTEXT), Layer("c(n)", "clipped")),
+        optional=True,
     ),
-    PATH_PANEL,
+    _image("waveform_cue", "Waveform cue", "A(F)"),
+    _image("spectrum_cue", "Spectrum cue", "C(F)"),
+    _image("segment_cue", "Segment cue", "S(F)"),
+    replace(
+        _image("total", "Sum and path", "sum", Layer("path", "contour", Role.PITCH, Style.BOLD)),
+        also=("contour",),
+    ),
+    replace(
+        _evidence(
+            "level",
+            "Level",
+            "ratio",
+            (0, 1.2),
+            Layer("level", "level", Role.CONTEXT, Style.FILL),
+            _level("silence", lambda probe: probe.settings["silence"]),
+        ),
+        also=("levels", "band_levels"),
+    ),
+    _evidence(
+        "prominence",
+        "Prominence",
+        "dB",
+        (-45, 5),
+        Layer("prominence", "prominence"),
+        _level("faint below", lambda _: KNEE_DB),
+    ),
+    _evidence(
+        "harmonic_support",
+        "Harmonicity",
+        "H",
+        (0, 1.2),
+        Layer("H", "harmonic_support"),
+        _level("least", lambda probe: probe.settings["harmonicity"]),
+    ),
+    replace(
+        _evidence(
+            "unvoiced",
+            "Voicing evidence",
+            "strength",
+            (0, 1.2),
+            Layer("faintness", "faintness", Role.CONTEXT, Style.FILL),
+            Layer("noisiness", "noisiness", Role.LOWER),
+            Layer("unvoiced", "unvoiced", Role.THRESHOLD, Style.DASHED),
+            Layer("best peak", _best_strengths, Role.DERIVED),
+        ),
+        also=("faintness", "noisiness"),
+    ),
+    replace(PATH_PANEL, optional=True),
+    _spectrum_panel("spectrum", "residue", "Spectrum and residue"),
+    replace(_spectrum_panel("long_spectrum", "long_residue", "Long spectrum"), optional=True),
     Panel(
         "total",
-        "Cues of the frame",
+        "Cues",
         (
             Layer("waveform", "waveform_cue", Role.LOWER),
-            Layer("spectrum", "spectrum_cue", Role.UPPER),
-            Layer("segments", "segment_cue", Role.CONTEXT),
-            Layer("sum", "total", Role.SIGNAL, Style.BOLD),
+            Layer("spectrum", "spectrum_cue", Role.DERIVED),
+            Layer("segment", "segment_cue", Role.UPPER),
         ),
         x=Axis.LOG_FREQUENCY,
         y="salience",
         limits=(-1, 1.2),
+        height=3,
         name="frame_cues",
+    ),
+    Panel(
+        "unvoiced",
+        "Sum and voicing",
+        (
+            Layer("sum", "total"),
+            _level("unvoiced", lambda probe: probe.at("unvoiced")),
+            Layer("candidates", lambda p: _frame_candidates(p, False), Role.DERIVED, Style.DOTS),
+            Layer("taken", lambda p: _frame_candidates(p, True), Role.PITCH, Style.DOTS),
+        ),
+        x=Axis.LOG_FREQUENCY,
+        y="strength",
+        limits=(-1, 1.2),
+        also=("candidates",),
+        height=3,
+        name="frame_sum",
     ),
 )

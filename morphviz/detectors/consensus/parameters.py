@@ -26,7 +26,7 @@ PARAMETERS = (
     _share(
         "voicing",
         "Voicing threshold",
-        0.2,
+        0.21,
         "The strength that a candidate needs in a loud frame with clear harmonics near it.",
         main=True,
     ),
@@ -35,8 +35,8 @@ PARAMETERS = (
     _share(
         "quiet_cost",
         "Quiet cost",
-        0.25,
-        "Raises the voicing threshold by this for every 10 dB that a frame is under −8 dB.",
+        0.28,
+        "Raises the voicing threshold by this for every 10 dB that a frame is under −10 dB.",
     ),
     _share(
         "adaptation",
@@ -53,15 +53,15 @@ PARAMETERS = (
     Number(
         name="octave_cost",
         label="Octave cost",
-        help="Weakens a candidate by this for each octave down, as multiples of a period match too.",
-        default=0.06,
+        help="Weakens a pitch by this for each octave down, as multiples of a period match too.",
+        default=0.07,
         low=0,
         high=0.3,
         step=0.01,
     ),
-    replace(JUMP_COST, default=0.45, refined=None, when=None),
-    replace(SWITCH_COST, default=0.25, refined=None, when=None),
-    replace(SILENCE, default=0.005, refined=None),
+    replace(JUMP_COST, default=0.5, refined=None, when=None),
+    replace(SWITCH_COST, default=0.3, refined=None, when=None),
+    replace(SILENCE, default=0.01, refined=None),
     _share(
         "clip_ratio",
         "Clip ratio",

@@ -2,30 +2,33 @@
 
 import numpy as np
 
+from morphviz.detectors.consensus.cues import tilted
 from morphviz.detectors.declare import Curve, Frames, Survey, fact, stage
-from morphviz.detectors.parts.front_end import Levels, levels
-from morphviz.dsp import HOP, RATE, filters, morphology, salience
+from morphviz.detectors.parts.front_end import Levels, percentile
+from morphviz.dsp import HOP, RATE, filters, morphology
+from morphviz.dsp.frames import cut_frames
 
-KNEE_DB = -8
+KNEE_DB = -10
 
 _MAINS_PERIOD = RATE // 50
+_ACTIVE_RANGE = 0.03  # pauses, however long, do not count towards "loud"
 _LEAST_GAIN = 0.2  # about what the low-pass leaves of the highest voice
 _KEPT_POWER = 0.2  # where a voice never pauses, the quiet level is that voice and not noise
 _FAINTEST = 1e-5
 # In frames. Each reaches less far than a block's margin, so that blocks join without a seam.
-_CLICK, _SYLLABLE, _HARMONIC_REACH = 5, 51, 31
+_CLICK, _SYLLABLE, _KEPT_UP, _HARMONIC_REACH = 5, 51, 9, 45
 
 
 @fact("Low-passed levels", "loud and quiet, measured again behind the low-pass")
-def band_levels(survey: Survey, whole: Levels, *, cutoff: float) -> Levels:
+def band_levels(survey: Survey, levels: Levels, *, cutoff: float) -> Levels:
     """A telephone line or a hiss changes the low band's share, so it gets levels of its own."""
-    sound = salience.tilt(filters.remove_dc(survey.spread, _MAINS_PERIOD), cutoff)
-    frames = np.resize(sound, (-(-len(sound) // (2 * HOP)), 2 * HOP))
+    sound = tilted(filters.remove_dc(survey.spread, _MAINS_PERIOD), cutoff)
+    frames = cut_frames(sound, np.arange(0, len(sound), 2 * HOP), 2 * HOP)
     rms = np.sqrt(np.einsum("ij,ij->i", frames, frames) / frames.shape[1])
-    band = levels.function(Survey(sound, rms, rms))
-    assert isinstance(band, Levels)
+    active = rms >= _ACTIVE_RANGE * morphology.erosion(rms, _CLICK).max()
     # Excerpts of a long recording may miss the voice altogether.
-    return Levels(max(band.loud, _LEAST_GAIN * whole.loud), band.quiet, whole.swing)
+    loud = max(percentile(rms[active], 95), _LEAST_GAIN * levels.loud)
+    return Levels(loud, percentile(rms, 10), levels.swing)
 
 
 @stage("Prominence", "level without the noise − adaptation · level of the syllable", unit="dB")
@@ -37,16 +40,16 @@ def prominence(level: Curve, band_levels: Levels, *, adaptation: float) -> Curve
     return level.like(10 * (np.log10(own) - adaptation * np.log10(syllable)))
 
 
-@stage("Harmonicity", "H = the most that C(F) keeps up for 50 ms at the sum's peak, within 150 ms")
+@stage("Harmonicity", "H = the highest 90 ms mean of C(F) at the sum's peak, within 220 ms")
 def harmonic_support(total: Frames, spectrum_cue: Frames, level: Curve) -> Curve:
     """Noise in a narrow band looks periodic for a while, but it has no sharp harmonics."""
     at_peak = spectrum_cue.values[np.arange(len(total.times)), total.values.argmax(axis=1)]
     per_frame = level.filled(total.times, at_peak, 0.0).values
-    kept_up = np.convolve(per_frame, np.full(_CLICK, 1 / _CLICK))[_CLICK // 2 : -(_CLICK // 2)]
+    kept_up = np.convolve(per_frame, np.ones(_KEPT_UP))[_KEPT_UP // 2 : -(_KEPT_UP // 2)] / _KEPT_UP
     return level.like(morphology.dilation(kept_up, _HARMONIC_REACH))
 
 
-@stage("Faintness", "quiet cost · (dB of the prominence under −8 dB) / 10")
+@stage("Faintness", "quiet cost · (dB of the prominence under −10 dB) / 10")
 def faintness(prominence: Curve, *, quiet_cost: float) -> Curve:
     """The fainter a frame is, the more periodic it must be."""
     return prominence.like(quiet_cost * np.maximum(KNEE_DB - prominence.values, 0) / 10)

@@ -1,0 +1,134 @@
+"""Why consensus got a frame wrong: the gate, a cue, the voicing evidence or the path."""
+
+import math
+
+import numpy as np
+
+from morphviz.detectors.consensus.choice import octave_bias, shares
+from morphviz.detectors.consensus.voicing import KNEE_DB
+from morphviz.detectors.declare import Cause, Frames, Probe
+from morphviz.detectors.parts.path import Candidates
+from morphviz.detectors.parts.retry import is_right, retried
+
+_CUES = ("waveform", "spectrum", "segment")
+_CHANCE = 0.3  # noise reaches this strength now and then
+
+
+def explain(probe: Probe, true: float) -> Cause | None:
+    taken = probe.at("contour")
+    if is_right(taken, true):
+        return None
+    if probe.row("total") is None:
+        level, least = probe.at("level"), probe.settings["silence"]
+        text = f"The level, {level:.3f}, is not above {least:g}, so no pitch is sought."
+        return Cause(text, "level", "silence")
+    here = probe.get("candidates", Candidates).at(probe.time)
+    if math.isnan(true):
+        return _false_voicing(probe, taken, _strength(here, taken))
+    right = here.where(np.array([is_right(pitch, true) for pitch in here.values], bool))
+    if not len(right.times):
+        return _no_candidate(probe, true, here)
+    pitch, strength = float(right.values[right.strengths.argmax()]), float(right.strengths.max())
+    if not math.isnan(taken):
+        return _beaten(probe, pitch, strength, taken, _strength(here, taken))
+    if strength < probe.at("unvoiced"):
+        return _refused(probe, pitch, strength)
+    passes = f"The true candidate, {pitch:.0f} Hz, passes {_against(probe, strength)}, but"
+    for cost, why in (
+        ("switch_cost", "gains too little to pay for a change of voicing"),
+        ("jump_cost", "the path will not pay for the jumps around it"),
+    ):
+        if is_right(retried(probe, **{cost: 0}).at("contour"), true):
+            return Cause(f"{passes} {why}.", "path", cost)
+    return None
+
+
+def _false_voicing(probe: Probe, pitch: float, strength: float) -> Cause:
+    found = f"{pitch:.0f} Hz {_against(probe, strength)}"
+    if strength < probe.at("unvoiced"):
+        return Cause(f"The path stays voiced on a weak candidate, {found}.", "path", "switch_cost")
+    if strength - probe.at("faintness") - probe.at("noisiness") < _CHANCE:
+        return Cause(f"A candidate passes narrowly: {found}.", "unvoiced", "voicing")
+    if (decibels := probe.at("prominence")) < KNEE_DB:
+        text = f"The frame is faint ({decibels:.0f} dB), but a candidate still passes: {found}."
+        return Cause(text, "unvoiced", "quiet_cost")
+    text = f"The sound is loud and does repeat, though the reference is unvoiced: {found}."
+    return Cause(text, "unvoiced", "voicing")
+
+
+def _no_candidate(probe: Probe, true: float, here: Candidates) -> Cause:
+    opening = f"No candidate lies near {true:.0f} Hz"
+    if len(here.times) and here.strengths.max() >= _CHANCE:
+        return _dissent(probe, opening, true, float(here.values[here.strengths.argmax()]))
+    there = ", ".join(f"{cue} {_salience(probe, cue, true):.2f}" for cue in _CUES)
+    return Cause(f"{opening}; the cues there are: {there}.", "total")
+
+
+def _beaten(probe: Probe, pitch: float, strength: float, taken: float, rival: float) -> Cause:
+    opening = f"The true candidate, {pitch:.0f} Hz,"
+    other = f"{taken:.0f} Hz ({strength:.2f} against {rival:.2f})"
+    if strength >= rival:
+        return Cause(f"{opening} beats {other}, but the path will not jump.", "path", "jump_cost")
+    if strength - _bias(probe, pitch) >= rival - _bias(probe, taken):
+        text = f"{opening} has the better cues, but the octave cost puts it behind {other}."
+        return Cause(text, "total", "octave_cost")
+    return _dissent(probe, f"{opening} has {strength:.2f} against {rival:.2f}", pitch, taken)
+
+
+def _dissent(probe: Probe, opening: str, true: float, rival: float) -> Cause:
+    """Blame the cue that gives the rival most of its lead."""
+    weights = shares(*(probe.settings[f"{cue}_weight"] for cue in _CUES))
+    pairs = [(_salience(probe, cue, true), _salience(probe, cue, rival)) for cue in _CUES]
+    leads = [weight * (other - own) for weight, (own, other) in zip(weights, pairs, strict=True)]
+    worst = int(np.argmax(leads))
+    if leads[worst] < _bias(probe, rival) - _bias(probe, true):
+        return Cause(f"{opening}: the octave cost favours {rival:.0f} Hz.", "total", "octave_cost")
+    cue, (own, other) = _CUES[worst], pairs[worst]
+    if leads[worst] <= 0:
+        return Cause(f"{opening}: the sum has stronger peaks, as at {rival:.0f} Hz.", "total")
+    text = f"{opening}: the {cue} cue prefers {rival:.0f} Hz ({other:.2f} to {own:.2f})."
+    # Where no other cue is for the true pitch, no weight would help.
+    is_outvoted = any(own > other for own, other in pairs)
+    return Cause(text, f"{cue}_cue", f"{cue}_weight" if is_outvoted else "")
+
+
+def _refused(probe: Probe, pitch: float, strength: float) -> Cause:
+    """Blame the voicing threshold if it alone refuses the candidate, else its largest addition."""
+    threshold, voicing = probe.at("unvoiced"), probe.settings["voicing"]
+    faintness, noisiness, handicap = (
+        probe.at("faintness"),
+        probe.at("noisiness"),
+        -_bias(probe, pitch),
+    )
+    opening = f"The true candidate, {pitch:.0f} Hz, has {strength:.2f}"
+    if handicap > max(faintness, noisiness, voicing) and strength + handicap >= threshold:
+        text = f"{opening}, under {threshold:.2f}, as the octave cost takes {handicap:.2f} off it."
+        return Cause(text, "total", "octave_cost")
+    if strength < voicing or voicing > threshold / 2 > 2 * max(faintness, noisiness):
+        return Cause(f"{opening}, under the threshold of {threshold:.2f}.", "unvoiced", "voicing")
+    raises = f"which raises the threshold to {threshold:.2f}"
+    if faintness >= noisiness:
+        text = f"{opening}, but the frame is faint ({probe.at('prominence'):.0f} dB), {raises}."
+        return Cause(text, "unvoiced", "quiet_cost")
+    text = f"{opening}, but the harmonicity is only {probe.at('harmonic_support'):.2f}, {raises}."
+    return Cause(text, "unvoiced", "harmonicity")
+
+
+def _against(probe: Probe, strength: float) -> str:
+    threshold = probe.at("unvoiced")
+    return f"({strength:.2f} {'<' if strength < threshold else '≥'} {threshold:.2f})"
+
+
+def _strength(here: Candidates, pitch: float) -> float:
+    return float(here.strengths[np.abs(here.values - pitch).argmin()])
+
+
+def _bias(probe: Probe, pitch: float) -> float:
+    return float(octave_bias(np.array(pitch), probe.settings["octave_cost"]))
+
+
+def _salience(probe: Probe, cue: str, pitch: float) -> float:
+    curves = probe.get(f"{cue}_cue", Frames)
+    row = curves.at(probe.time)
+    assert row is not None
+    return float(np.interp(pitch, curves.x, row))
