@@ -30,8 +30,19 @@ def voice_channel(excerpts: Iterable[Array], rate: int, channels: int) -> int:
     return int(np.argmax(brightness >= _AS_BRIGHT * brightness.max()))
 
 
+def has_voice(excerpt: Array, rate: int) -> bool:
+    return any(_spectra(samples, rate)[2].any() for samples in excerpt.T if samples.any())
+
+
 def _voiced_energies(samples: Array, rate: int) -> tuple[float, float]:
     """The energy of the periodic frames: in the whole band of the voice, and among formants."""
+    hertz, power, is_periodic = _spectra(samples, rate)
+    spectrum = np.where(is_periodic, 1, _APERIODIC_WEIGHT) @ power
+    return spectrum.sum(), spectrum[hertz >= _FORMANTS_FROM_HZ].sum()
+
+
+def _spectra(samples: Array, rate: int) -> tuple[Array, Array, Array]:
+    """The frequencies, each frame's power in the band of the voice, and whether it is periodic."""
     length = min(round(_FRAME_S * rate), len(samples))
     frames = samples[: len(samples) // length * length].reshape(-1, length)
     frames = np.where(np.isfinite(frames), frames, 0).astype(np.float64)
@@ -42,5 +53,4 @@ def _voiced_energies(samples: Array, rate: int) -> tuple[float, float]:
     correlation = fft.irfft(power, size)
     shortest, longest = (round(period * rate) for period in _PERIODS_S)
     is_periodic = correlation[:, shortest:longest].max(axis=1) > _PERIODIC * correlation[:, 0]
-    spectrum = np.where(is_periodic, 1, _APERIODIC_WEIGHT) @ power
-    return spectrum.sum(), spectrum[hertz >= _FORMANTS_FROM_HZ].sum()
+    return hertz, power, is_periodic

@@ -31,7 +31,7 @@ def open_decoder(path: Path) -> tuple[Decoder, Header]:
             raise MorphvizError(f"{path.name} is empty: it has no samples.")
         header = inspect_header(file)
     # libsndfile stops at a wrong length, and its MPEG decoder prints to standard error.
-    if header not in (Header.UNFINISHED, Header.MPEG):
+    if not (header.true_length or header.is_mpeg):
         try:
             decoder = _Libsndfile(path)
         except soundfile.SoundFileError:
@@ -39,15 +39,15 @@ def open_decoder(path: Path) -> tuple[Decoder, Header]:
         else:
             if 0 < decoder.frames < _UNKNOWN_FRAMES:
                 return decoder, header
-    if header is Header.BROKEN:
+    if header.is_broken:
         raise MorphvizError(f"{path.name} has no samples: its WAV header is cut short or damaged.")
-    return _ffmpeg(path, ignore_length=header is Header.UNFINISHED), header
+    return _ffmpeg(path, header.true_length), header
 
 
-def _ffmpeg(path: Path, ignore_length: bool = False) -> Decoder:
+def _ffmpeg(path: Path, patch: tuple[int, bytes] | None = None) -> Decoder:
     from morphviz.files.ffmpeg import FFmpeg  # slow to import, and seldom needed
 
-    return FFmpeg(path, ignore_length)
+    return FFmpeg(path, patch or (0, b""))
 
 
 class _Libsndfile:

@@ -1,5 +1,6 @@
 """Decoding through FFmpeg (PyAV): M4A, WebM, MP3, the sound of a video, and damaged files."""
 
+import io
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import chain, groupby
@@ -16,13 +17,27 @@ from morphviz.files.paths import reading
 _GUESSED_LENGTH = "mp3", "aac"  # FFmpeg may only estimate theirs from the bit rate
 _SEEK_BEYOND_S = 5  # nearer than this, decoding from the start is quick and exact
 _WARM_UP_S = 0.5  # a lossy decoder needs the packets before the wanted one
+_OPTIONS = {"protocol_whitelist": "none"}  # a playlist must not open other files or the network
+
+
+class _Patched(io.FileIO):
+    """A file read with some bytes replaced. It has no name, so the suffix cannot mislead."""
+
+    def __init__(self, descriptor: int, place: int, patch: bytes) -> None:
+        super().__init__(descriptor, closefd=False)
+        self._place, self._patch = place, patch
+
+    def read(self, size: int | None = -1) -> bytes:
+        start, data = self.tell(), bytearray(super().read(size))
+        for index, byte in enumerate(self._patch, self._place - start):
+            if 0 <= index < len(data):
+                data[index] = byte
+        return bytes(data)
 
 
 class FFmpeg:
-    def __init__(self, path: Path, ignore_length: bool) -> None:
-        self._path = path
-        # A playlist must not make FFmpeg open other files or the network.
-        self._options = {"protocol_whitelist": "none", "ignore_length": str(int(ignore_length))}
+    def __init__(self, path: Path, patch: tuple[int, bytes]) -> None:
+        self._path, self._patch = path, patch
         with self._opened() as container:
             stream = container.streams.audio[0]
             errors: list[None] = []
@@ -97,11 +112,10 @@ class FFmpeg:
         name = self._path.name
         with reading(self._path) as file:
             try:
-                # A file object without a name, so that the suffix cannot mislead.
                 with (
-                    open(file.fileno(), "rb", closefd=False) as nameless,
+                    _Patched(file.fileno(), *self._patch) as patched,
                     av.open(
-                        nameless, "r", container_options=self._options, metadata_errors="ignore"
+                        patched, "r", container_options=_OPTIONS, metadata_errors="ignore"
                     ) as container,
                 ):
                     if not container.streams.audio:

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Iterator
+from itertools import islice
 from numbers import Integral
 from pathlib import Path
 
@@ -10,22 +11,21 @@ import numpy as np
 from morphviz.dsp import Array
 from morphviz.errors import MorphvizError
 from morphviz.files import limits
-from morphviz.files.channels import voice_channel
+from morphviz.files.channels import has_voice, voice_channel
 from morphviz.files.decoders import Decoder, open_decoder
-from morphviz.files.headers import Header
 from morphviz.files.paths import PathLike
 
 _BLOCK_SAMPLES = 1 << 17  # over all channels
 _PROBES, _PROBE_S, _PROBE_SAMPLES = 12, 0.5, 1 << 19
+_SEARCHED_BLOCKS = 128  # three minutes of stereo at 48 kHz
 _FRAME_S = 0.04
 _MISSING_S = 0.25  # lossy formats give their length only to within a few packets
 _FLAT_TOPS = 3
 _CUT_SHORT = "is cut short or damaged; what could be read is used."
-_HEADER_NOTES = {
-    Header.UNFINISHED: "has a wrong length in its header, as an interrupted recorder leaves it; "
-    "the samples were recovered.",
-    Header.CUT_SHORT: _CUT_SHORT,
-}
+_UNFINISHED = (
+    "has a wrong length in its header, as an interrupted recorder leaves it; "
+    "the samples were recovered."
+)
 
 
 class Sound:
@@ -92,10 +92,12 @@ def open_sound(path: PathLike, channel: int | None = None) -> Sound:
         cure = f"choose from 1 to {count}" if count > 1 else "it has only channel 1"
         raise MorphvizError(f"{path.name} has no channel {channel!r}; {cure}.")
     sound = Sound(path, decoder, int(channel or 1))
-    if header in _HEADER_NOTES:
-        sound.note(_HEADER_NOTES[header])
+    if header.true_length or header.is_cut_short:
+        sound.note(_CUT_SHORT if header.is_cut_short else _UNFINISHED)
     if channel is None and count > 1:
         probes = list(_probes(decoder))
+        if not any(has_voice(probe, decoder.rate) for probe in probes):
+            probes += islice(_voiced_blocks(decoder), 1)
         if not all((probe == probe[:, :1]).all() for probe in probes):
             sound.channel = 1 + voice_channel(probes, decoder.rate, count)
             sound.note(f"has {count} channels; channel {sound.channel} is used.")
@@ -133,6 +135,12 @@ def _probes(decoder: Decoder) -> Iterator[Array]:
         for block in decoder.blocks(start, size, lambda: None):
             yield block
             break
+
+
+def _voiced_blocks(decoder: Decoder) -> Iterator[Array]:
+    """Probes can all fall between a few words. The search is bounded, so that opening is quick."""
+    blocks = decoder.blocks(0, _BLOCK_SAMPLES // decoder.channels, lambda: None)
+    return (block for block in islice(blocks, _SEARCHED_BLOCKS) if has_voice(block, decoder.rate))
 
 
 def _count_flat_tops(chunk: Array) -> int:
