@@ -9,7 +9,7 @@ import numpy as np
 from morphviz.contour import Reference
 from morphviz.dsp import Array
 from morphviz.errors import MorphvizError
-from morphviz.files.limits import LONGEST_HOURS, LONGEST_S
+from morphviz.files.limits import HIGHEST_HZ, LONGEST_HOURS, LONGEST_S, LOWEST_HZ
 from morphviz.files.pitch_points import frame_step, from_points
 from morphviz.files.table import Row, Table, number, split_table
 
@@ -23,7 +23,6 @@ _OTHER_PITCH_UNITS = {"st", "semitone", "semitones", "cent", "cents", "mel", "er
 _OTHER_PITCH_UNITS |= {"midi", "log", "khz", "period"}
 _VOICED = {"voiced", "voicing", "vuv", "is", "flag"}
 _FLAGS = {"1": True, "1.0": True, "true": True, "0": False, "0.0": False, "false": False}
-_LOWEST_HZ, _HIGHEST_HZ = 10, 10_000
 _LONGEST_STEP_S = 0.9  # a longer one is more likely a count of frames or milliseconds
 
 
@@ -55,6 +54,8 @@ def read_pitch_table(text: str, name: str, step: float | None) -> Reference:
         notes.append(f"{name} has negative pitch values, which are taken as unvoiced.")
     voiced = (values > 0) & _flags(table, columns.voiced)
     empty = np.array([not row.cell(columns.pitch) for row in table.rows])
+    if empty.all():
+        notes.append(f"{name} has an empty pitch column.")
     f0, sure = np.where(voiced, values, np.nan), _flags(table, columns.sure)
     if columns.sure is None and np.any(~voiced & ~empty):
         sure = ~empty
@@ -112,8 +113,8 @@ def _find(headings: list[frozenset[str]], known: set[str]) -> int | None:
 
 def _pitch(row: Row, column: int, name: str) -> float:
     cell = row.cell(column)
-    value = number(re.sub(r"(?i)(?<=\d)\s*hz$", "", cell)) if cell else math.nan
-    if value is None or 0 < value < _LOWEST_HZ or value > _HIGHEST_HZ:
+    value = number(cell) if cell else math.nan
+    if value is None or 0 < value < LOWEST_HZ or value > HIGHEST_HZ:
         raise _refusal(name, row, f"{cell[:30]!r} is not a pitch in Hz, or 0 for unvoiced")
     return value
 

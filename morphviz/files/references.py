@@ -8,7 +8,7 @@ import numpy as np
 from morphviz.contour import Reference, Track
 from morphviz.dsp import Array
 from morphviz.errors import MorphvizError
-from morphviz.files.limits import LONGEST_HOURS, LONGEST_S
+from morphviz.files.limits import HIGHEST_HZ, LONGEST_HOURS, LONGEST_S, LOWEST_HZ
 from morphviz.files.paths import PathLike, beside
 from morphviz.files.pitch_points import from_marks, from_points
 from morphviz.files.pitch_table import StepNeeded, read_pitch_table
@@ -70,11 +70,11 @@ def _holds_numbers(path: Path) -> bool:
 def _pitch(file: PraatFile, start: float, end: float) -> Track:
     frames, step, first, ceiling = file.count(), file.time(), file.time(), file.number()
     file.count(2)
-    if not frames:
-        raise file.damaged("it has no frames")
+    if not frames or first + step <= first:
+        raise file.damaged("it has no frames, or no step between them")
     f0 = np.array([_chosen_candidate(file) for _ in range(frames)])
     _check_times(file, np.array([first, first + step * frames]))
-    return Track(first + step * np.arange(frames), np.where((f0 > 0) & (f0 < ceiling), f0, np.nan))
+    return Track(first + step * np.arange(frames), _voiced(file, f0, ceiling))
 
 
 def _chosen_candidate(file: PraatFile) -> float:
@@ -88,8 +88,14 @@ def _pitch_tier(file: PraatFile, start: float, end: float) -> Track:
     points = np.array([(file.time(), file.number()) for _ in range(file.count())]).reshape(-1, 2)
     times, first = np.unique(points[:, 0], return_index=True)
     _check_times(file, times)
-    f0 = points[first, 1]
-    return from_points(times, np.where((f0 > 0) & np.isfinite(f0), f0, np.nan), start, end)
+    return from_points(times, _voiced(file, points[first, 1]), start, end)
+
+
+def _voiced(file: PraatFile, values: Array, ceiling: float = np.inf) -> Array:
+    f0 = np.where((values > 0) & (values < ceiling), values, np.nan)
+    if len(odd := f0[(f0 < LOWEST_HZ) | (f0 > HIGHEST_HZ)]):
+        raise MorphvizError(f"{file.name} has the value {odd[0]:g}, which is not a pitch in Hz.")
+    return f0
 
 
 def _point_process(file: PraatFile, start: float, end: float) -> Track:

@@ -13,9 +13,11 @@ _NO_VALUE = {"nan", "-nan", "na", "n/a", "#n/a", "<na>", "--undefined--", "undef
 _NO_VALUE |= {"none", "unvoiced"}
 _NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?")
 _GROUPED = re.compile(r"[-+]?\d{1,3}([., '\xa0\u202f])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+")
+_TRAILING_UNIT = re.compile(r"(?<=\d)\s*(?:s|hz)$", re.IGNORECASE)
 _SPACED_VALUES = re.compile(r"[^\s,]\s+[^\s,]")
 _WORD = re.compile(r'"[^"]*"|\S+(?:\s+[(\[][^)\]]*[)\]])?')  # "Time (s)" is one heading
 _UNIT = re.compile(r"[(\[]?(?:m?s|m?sec|(?:milli)?seconds|k?hz|)[)\]]?", re.IGNORECASE)
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?])")
 _SAMPLED_LINES = 200
 
 
@@ -37,7 +39,7 @@ class Table:
 
 def number(cell: str) -> float | None:
     """A cell's value with a decimal point or comma: NaN for a word such as NA, None for others."""
-    cell = cell.replace("−", "-")
+    cell = _TRAILING_UNIT.sub("", cell.replace("−", "-"))
     if grouped := _GROUPED.fullmatch(cell):
         cell = cell.replace(grouped[1], "")
     if _NUMBER.fullmatch(cell):
@@ -50,12 +52,12 @@ def split_table(text: str, name: str) -> Table:
     lines = text.split("\n")
     delimiter = _delimiter([line for line in lines if line.strip() and not _is_comment(line)])
     rows: list[Row] = []
-    above: list[list[str]] = []
+    above: list[Row] = []
     blank_lines = []
     for index, line in enumerate(lines, 1):
         is_comment = _is_comment(line)
         try:
-            cells = _cells(line.lstrip("#% ") if is_comment else line, delimiter)
+            cells = _cells(line.lstrip("#%` ") if is_comment else line, delimiter)
         except csv.Error:
             raise MorphvizError(f"{name}, line {index}: this is not a row of a table.") from None
         if not cells:
@@ -63,15 +65,18 @@ def split_table(text: str, name: str) -> Table:
         elif not is_comment and (rows or _is_data(cells, above)):
             rows.append(Row(index, cells))
         elif not rows:
-            above.append(cells)
+            above.append(Row(index, cells))
     if not rows:
         raise MorphvizError(f"{name} has no rows of numbers; it needs times and pitch in Hz.")
+    if _is_spoilt_row(above) and not _is_comment(lines[above[-1].line - 1]):
+        rows.insert(0, above.pop())
     width = max(len(row.cells) for row in rows)
-    return Table(_header(above), rows, width, blank_lines)
+    return Table(_header([row.cells for row in above]), rows, width, blank_lines)
 
 
 def _is_comment(line: str) -> bool:
-    return line.lstrip().startswith(("#", "%")) and number(line.strip()) is None
+    line = line.lstrip()
+    return line.startswith(("#", "%", "```")) and not _SPREADSHEET_ERROR.match(line)
 
 
 def _delimiter(lines: list[str]) -> str | None:
@@ -82,7 +87,7 @@ def _delimiter(lines: list[str]) -> str | None:
         if 2 * sum(delimiter in line for line in sample) > len(sample):
             return delimiter
     spaced = [line for line in sample if _SPACED_VALUES.search(line.strip())]
-    if 4 * sum(_are_values(line.split()) for line in spaced) > len(sample):
+    if 4 * sum(_are_values(line.replace('"', "").split()) for line in spaced) > len(sample):
         return " "
     if _are_decimal_commas(numeric):
         return None
@@ -117,11 +122,17 @@ def _cells(line: str, delimiter: str | None) -> list[str]:
     return cells
 
 
-def _is_data(cells: list[str], above: list[list[str]]) -> bool:
+def _is_data(cells: list[str], above: list[Row]) -> bool:
     """A row that starts with a number, or has two beside words that a header names."""
     if number(next(cell for cell in cells if cell)) is not None:
         return len(cells) < 2 or any(number(c) is not None for c in cells[1:]) or bool(above)
-    return _are_values(cells) and bool(above) and len(above[-1]) >= len(cells)
+    return _are_values(cells) and bool(above) and len(above[-1].cells) >= len(cells)
+
+
+def _is_spoilt_row(above: list[Row]) -> bool:
+    """Whether the last of these has a number, yet follows a header. It must not pass for one."""
+    numbers = [sum(number(cell) is not None for cell in row.cells) for row in above[-2:]]
+    return len(numbers) == 2 and numbers[0] == 0 < numbers[1] and len(above[-2].cells) > 1
 
 
 def _header(above: list[list[str]]) -> list[str]:
