@@ -51,7 +51,7 @@ def track(
     seconds and `f0` in Hz, NaN where unvoiced. Bad input raises `MorphvizError`.
     """
     settings = configure(detector, preset, parameters)
-    return Analysis(Signal.of(samples, rate)).track(settings)
+    return _analysis(samples, rate).track(settings)
 
 
 def analyse(
@@ -66,4 +66,11 @@ def analyse(
     Each value has read-only `times` and `values`. A stage that is switched off is left out.
     """
     settings = configure(detector, preset, parameters)
-    return Analysis(Signal.of(samples, rate)).stages(settings)
+    return _analysis(samples, rate).stages(settings)
+
+
+def _analysis(samples: ArrayLike, rate: float) -> Analysis:
+    signal, array = Signal.of(samples, rate), np.asarray(samples)
+    if not np.isfinite([array.min(), array.max()]).all():
+        warnings.warn("NaN or infinite samples are treated as silence.", stacklevel=3)
+    return Analysis(signal)

@@ -9,7 +9,6 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from pathlib import Path
 from typing import NoReturn
 
 from morphviz import __version__
@@ -64,7 +63,7 @@ def _run(words: list[str]) -> int:
     if words and words[0] in _COMMANDS:
         name = words.pop(0)
         parser = _Parser(f"morphviz {name}", description=_COMMANDS[name], allow_abbrev=False)
-    elif words and words[0].isalpha() and not Path(words[0]).exists():
+    elif words and words[0].isalpha() and not os.path.lexists(words[0]):
         raise unknown("command or file", words[0], _COMMANDS)
     else:
         name, parser = _DEFAULT, _top_parser()

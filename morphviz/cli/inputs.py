@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from morphviz.errors import MorphvizError
+from morphviz.files.paths import is_folder
 from morphviz.model.batch import find_sounds
 
 
@@ -11,12 +12,12 @@ def expand(given: Iterable[Path]) -> dict[Path, Path]:
     """Each recording once, with its place inside the folder that it was found in."""
     found: dict[Path, tuple[Path, Path]] = {}
     for path in given:
-        is_folder = path.is_dir()
-        sounds = find_sounds(path) if is_folder else [path]
+        is_searched = is_folder(path)
+        sounds = find_sounds(path) if is_searched else [path]
         if not sounds:
             raise MorphvizError(f"{path} has no sound files in it.")
         for sound in sounds:
-            place = sound.relative_to(path) if is_folder else Path(sound.name)
+            place = sound.relative_to(path) if is_searched else Path(sound.name)
             found.setdefault(sound.absolute(), (sound, place))
     return dict(found.values())
 

@@ -14,7 +14,7 @@ from morphviz.detectors import DEFAULT_DETECTOR, DETECTORS
 from morphviz.detectors.declare import Settings
 from morphviz.errors import MorphvizError
 from morphviz.files.exports import contour_lines, csv_line, marks_lines, write_lines
-from morphviz.files.paths import SOUND_SUFFIXES, cause_of
+from morphviz.files.paths import SOUND_SUFFIXES, cause_of, is_file, is_folder
 from morphviz.model.batch import Tracked, track_files
 from morphviz.model.pool import Outcome
 
@@ -42,12 +42,12 @@ def run(arguments: argparse.Namespace) -> int:
     format = arguments.format or (named_format if named_format in _SUFFIXES else "csv")
     if format == "pointprocess":
         _check_marks(settings)
-    is_many = len(arguments.files) > 1 or arguments.files[0].is_dir()
+    is_many = len(arguments.files) > 1 or is_folder(arguments.files[0])
     targets = None
     if output:
         _protect(output, sounds)
-        is_folder = output.is_dir() or arguments.output.endswith(("/", os.sep))
-        if is_folder or (is_many and named_format not in _SUFFIXES):
+        names_folder = is_folder(output) or arguments.output.endswith(("/", os.sep))
+        if names_folder or (is_many and named_format not in _SUFFIXES):
             targets = _targets(sounds, output, _SUFFIXES[format])
     if is_many and targets is None and format != "csv":
         raise MorphvizError(f"A {_SUFFIXES[format][1:]} holds one recording; give -o FOLDER.")
@@ -79,9 +79,9 @@ def _check_marks(settings: Settings) -> None:
 
 
 def _protect(target: Path, sounds: Iterable[Path]) -> None:
-    if target.is_file() and any(sound.exists() and target.samefile(sound) for sound in sounds):
+    if is_file(target) and any(is_file(sound) and target.samefile(sound) for sound in sounds):
         raise MorphvizError(f"{target} is one of the inputs; give another output.")
-    if target.suffix.lower() in SOUND_SUFFIXES and not target.is_dir():
+    if target.suffix.lower() in SOUND_SUFFIXES and not is_folder(target):
         raise MorphvizError(f"{target} is the name of a sound; give -o a name such as out.csv.")
 
 

@@ -37,6 +37,10 @@ def reading(path: Path) -> Iterator[BinaryIO]:
         raise MorphvizError(f"{name} cannot be read: {cause_of(error)}.") from None
 
 
+# Path's own methods raise for a name that is too long or out of reach; these two say no.
+is_file, is_folder = os.path.isfile, os.path.isdir
+
+
 def cause_of(error: OSError) -> str:
     cause = error.strerror or str(error)
     return cause[:1].lower() + cause[1:]
@@ -48,6 +52,5 @@ def beside(sound_path: PathLike, suffixes: Iterable[str]) -> Iterator[Path]:
     for suffix in suffixes:
         for spelling in dict.fromkeys((suffix, suffix.lower(), suffix.upper())):
             candidate = sound.parent / (sound.stem + spelling)
-            # Unlike Path.is_file, this is false for a name that is too long or out of reach.
-            if candidate != sound and os.path.isfile(candidate):  # noqa: PTH113
+            if candidate != sound and is_file(candidate):
                 yield candidate

@@ -2,9 +2,12 @@
 
 import itertools
 import math
+import os
+import reprlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from numbers import Real
 
 import numpy as np
 import soxr
@@ -14,8 +17,8 @@ from morphviz.detectors.declare import Survey
 from morphviz.dsp import HOP, RATE, Array
 from morphviz.dsp.resampling import PromptResampler
 from morphviz.errors import MorphvizError
+from morphviz.files import limits
 
-_LOWEST_RATE, _HIGHEST_RATE = 1000, 384_000
 _CHUNK = 1 << 18
 _LARGEST_SAMPLE = 1e12  # float32 still holds the energy of a frame
 _identities = itertools.count()
@@ -33,7 +36,12 @@ class Signal:
     @classmethod
     def of(cls, samples: ArrayLike, rate: float) -> "Signal":
         """Resample one channel of sound. NaN and infinity count as silence."""
-        array = _one_channel(samples)
+        array, rate = _one_channel(samples), _checked_rate(rate)
+        if len(array) / rate > limits.LONGEST_S:
+            raise MorphvizError(
+                f"At {rate:g} Hz the samples last longer than the limit of "
+                f"{limits.LONGEST_HOURS} hours; split them into parts."
+            )
         chunks = (array[start : start + _CHUNK] for start in range(0, len(array), _CHUNK))
         return cls.from_chunks(chunks, rate, len(array))
 
@@ -63,8 +71,7 @@ class SignalBuilder:
 
     def __init__(self, rate: float, expected: int = 0, live: bool = False) -> None:
         """`live` keeps `so_far` close behind small chunks, and needs a whole-number rate."""
-        if np.asarray(rate).dtype.kind not in "iuf" or not _LOWEST_RATE <= rate <= _HIGHEST_RATE:
-            raise MorphvizError(f"The sample rate must be from 1 to 384 kHz, not {rate} Hz.")
+        rate = _checked_rate(rate)
         self._resampler = None
         if rate != RATE:
             self._resampler = (
@@ -132,8 +139,24 @@ def _over_frames(combine: np.ufunc, hops: Array) -> Array:
     return frames
 
 
+def _checked_rate(rate: object) -> float:
+    if isinstance(rate, np.ndarray | np.generic) and rate.size == 1:  # as NPZ and MAT files give it
+        rate = rate.item()
+    if isinstance(rate, Real) and limits.LOWEST_RATE <= float(rate) <= limits.HIGHEST_RATE:
+        return float(rate)
+    raise MorphvizError(
+        f"The sample rate must be a number from {limits.LOWEST_RATE} to {limits.HIGHEST_RATE} Hz, "
+        f"not {reprlib.repr(rate)}."
+    )
+
+
 def _one_channel(samples: ArrayLike) -> Array:
-    array = np.asarray(samples)
+    if isinstance(samples, str | os.PathLike):
+        raise MorphvizError("Give samples, not a file name; morphviz.load reads them from a file.")
+    try:
+        array = np.asarray(samples)
+    except ValueError:
+        raise MorphvizError("The samples must be one channel, not rows of any length.") from None
     if array.dtype.kind not in "iuf":
         raise MorphvizError(f"The samples must be real numbers, not {array.dtype.name}.")
     if not array.size:
