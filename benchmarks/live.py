@@ -1,0 +1,84 @@
+"""How far the live view is behind the microphone, on a private PulseAudio server.
+
+Synthetic speech with loud clicks is played into a virtual microphone. The delay runs from the moment
+at which a second listener, with a buffer of 5 ms, hears a click until the window has painted it.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from pathlib import Path
+
+import driver
+import numpy as np
+import soundfile
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+from morphviz.dsp import FRAME_RATE
+from morphviz.gui import app
+from tests.pulse import PulseServer
+
+RATE, SECONDS = 48_000, 14
+FIRST_CLICK_S, CLICKS_EVERY_S = 3, 0.37
+SPEECH_LEVEL, CLICK_LEVEL = 0.2, 0.9
+LISTEN = ["parec", "--latency-msec=5", f"--rate={RATE}", "--channels=1", "--format=float32le"]
+
+
+def speech_with_clicks(folder):
+    path = driver.write_speech(Path(folder, "speech.wav"), SECONDS, RATE)
+    samples = SPEECH_LEVEL * soundfile.read(path)[0]
+    for start in np.arange(FIRST_CLICK_S * RATE, len(samples) - RATE, round(CLICKS_EVERY_S * RATE)):
+        samples[start : start + RATE // 1000] = CLICK_LEVEL
+    soundfile.write(path, samples, RATE)
+    return path
+
+
+def note_clicks(listener, heard_at):
+    was_loud = False
+    while chunk := listener.stdout.read(4 * RATE // 500):
+        is_loud = np.frombuffer(chunk, np.float32).max() > CLICK_LEVEL / 2
+        if is_loud and not was_loud:
+            heard_at.append(time.perf_counter())
+        was_loud = is_loud
+
+
+def clicks_in(signal):
+    loud = np.flatnonzero(signal.hops[1] > CLICK_LEVEL / 2) / FRAME_RATE
+    return np.count_nonzero(np.diff(loud, prepend=-1) > CLICKS_EVERY_S / 2)
+
+
+def main():
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        PulseServer(RATE) as server,
+        subprocess.Popen(LISTEN, stdout=subprocess.PIPE) as listener,
+    ):
+        os.environ["XDG_DATA_HOME"] = folder
+        path, heard_at, seen_at = speech_with_clicks(folder), [], []
+        threading.Thread(target=note_clicks, args=(listener, heard_at), daemon=True).start()
+        window = driver.open_window(path)
+        takes, session = window.documents.takes, window.session
+        takes.toggle_recording()
+        speaker = server.speak(path)
+        while speaker.poll() is None and takes.recorder.is_recording:
+            app.wait_until(
+                lambda old=session.scene: session.scene is not old or speaker.poll() == 0
+            )
+            signal = session.scene.signal
+            driver.finish_painting()
+            if not signal.is_complete:
+                seen_at += [time.perf_counter()] * (clicks_in(signal) - len(seen_at))
+        takes.recorder.stop()
+        session.close()
+        listener.terminate()
+    if len(seen_at) != len(heard_at):
+        sys.exit(f"{len(heard_at)} clicks were heard, and {len(seen_at)} were seen.")
+    delays = 1000 * np.subtract(seen_at, heard_at)
+    print(f"{len(delays)} clicks: median {np.median(delays):.0f} ms, worst {delays.max():.0f} ms")
+
+
+if __name__ == "__main__":
+    main()
