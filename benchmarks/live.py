@@ -1,6 +1,6 @@
 """How far the live view is behind the microphone, on a private PulseAudio server.
 
-Synthetic speech with loud clicks is played into a virtual microphone. The delay runs from the moment
+Synthetic speech with clicks is played into a virtual microphone. The delay runs from the moment
 at which a second listener, with a buffer of 5 ms, hears a click until the window has painted it.
 """
 
@@ -15,6 +15,7 @@ from pathlib import Path
 import driver
 import numpy as np
 import soundfile
+from PySide6.QtCore import QEvent, QObject
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from morphviz.dsp import FRAME_RATE
@@ -50,6 +51,24 @@ def clicks_in(signal):
     return np.count_nonzero(np.diff(loud, prepend=-1) > CLICKS_EVERY_S / 2)
 
 
+class PaintWatch(QObject):
+    """Notes the end of the repaint in which each click first shows."""
+
+    def __init__(self, window):
+        super().__init__(window)
+        self.seen_at = []
+        window.installEventFilter(self)
+
+    def eventFilter(self, window, event):
+        if event.type() != QEvent.Type.UpdateRequest or not window.session.is_live:
+            return False
+        signal = window.session.scene.signal
+        window.event(event)
+        if not signal.is_complete:
+            self.seen_at += [time.perf_counter()] * (clicks_in(signal) - len(self.seen_at))
+        return True
+
+
 def main():
     with (
         tempfile.TemporaryDirectory() as folder,
@@ -57,23 +76,20 @@ def main():
         subprocess.Popen(LISTEN, stdout=subprocess.PIPE) as listener,
     ):
         os.environ["XDG_DATA_HOME"] = folder
-        path, heard_at, seen_at = speech_with_clicks(folder), [], []
-        threading.Thread(target=note_clicks, args=(listener, heard_at), daemon=True).start()
+        path, heard_at = speech_with_clicks(folder), []
+        ear = threading.Thread(target=note_clicks, args=(listener, heard_at), daemon=True)
+        ear.start()
         window = driver.open_window(path)
         takes, session = window.documents.takes, window.session
         takes.toggle_recording()
         speaker = server.speak(path)
-        while speaker.poll() is None and takes.recorder.is_recording:
-            app.wait_until(
-                lambda old=session.scene: session.scene is not old or speaker.poll() == 0
-            )
-            signal = session.scene.signal
-            driver.finish_painting()
-            if not signal.is_complete:
-                seen_at += [time.perf_counter()] * (clicks_in(signal) - len(seen_at))
+        watch = PaintWatch(window)
+        app.wait_until(lambda: speaker.poll() is not None)
         takes.recorder.stop()
         session.close()
         listener.terminate()
+        ear.join()
+    seen_at = watch.seen_at
     if len(seen_at) != len(heard_at):
         sys.exit(f"{len(heard_at)} clicks were heard, and {len(seen_at)} were seen.")
     delays = 1000 * np.subtract(seen_at, heard_at)
