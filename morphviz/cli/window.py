@@ -49,9 +49,12 @@ def run(arguments: argparse.Namespace) -> int:
 
     app.application()
     window = Window(Preferences(None) if picture else Preferences.of_user())
+    if picture:
+        window.session.noticed.connect(warn)
+        window.documents.asks_questions = False
     if lesson:
         own = workspace if has_own_recording(arguments) else None
-        window.documents.classroom.begin(lesson, step, own)
+        window.documents.open_lesson(lesson, step, own)
     else:
         remembered = window.session.workspace.panels
         window.documents.open_workspace(
@@ -60,8 +63,6 @@ def run(arguments: argparse.Namespace) -> int:
     if not picture:
         return app.run(window)
     try:
-        window.session.noticed.connect(warn)
-        window.documents.asks_questions = False
         window.resize(app.SCREENSHOT_SIZE)
         window.show()
         app.settle(window)

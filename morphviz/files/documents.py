@@ -1,12 +1,13 @@
 """Versioned JSON files: workspaces, lessons and preferences."""
 
 import json
-import math
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
+from morphviz.detectors.declare.parameters import unknown
 from morphviz.errors import MorphvizError
 from morphviz.files.atomic import atomic_write
 from morphviz.files.text import read_text
@@ -16,6 +17,7 @@ WORKSPACE, LESSON, PREFERENCES = "morphviz-workspace", "morphviz-lesson", "morph
 VERSIONS = {WORKSPACE: 1, LESSON: 1, PREFERENCES: 1}
 
 T = TypeVar("T")
+_LARGEST = 1e12
 _KIND_WORDS = {str: "text", bool: "true or false", int: "a whole number", float: "a number"}
 
 
@@ -40,6 +42,12 @@ class Node:
     def members(self) -> dict[str, "Node"]:
         return {key: self[key] for key in self._container(dict, "an object")}
 
+    def allow_only(self, keys: Collection[str]) -> None:
+        """A misspelt member must not pass for one that was left out."""
+        if strangers := self.members().keys() - set(keys):
+            where = f"In {self.place}: " if self.place else ""
+            raise MorphvizError(f"{where}{unknown('member', min(strangers), keys)}")
+
     def elements(self) -> list["Node"]:
         elements = self._container(list, "a list")
         return [Node(data, f"{self.place}[{index}]") for index, data in enumerate(elements)]
@@ -48,21 +56,20 @@ class Node:
         return {key: member.data for key, member in self.members().items()}
 
     def required(self, kind: type[T]) -> T:
-        is_number = type(self.data) in (int, float) and abs(self.data) < 1e300
-        data: Any = float(self.data) if kind is float and is_number else self.data
-        if type(data) is not kind or (kind is float and not math.isfinite(data)):
-            raise self.refusal(_KIND_WORDS[kind])
-        if kind is str and "\0" in data:
+        data: Any = float(self.data) if kind is float and type(self.data) is int else self.data
+        if isinstance(data, str) and "\0" in data:
             raise self.refusal("text without a NUL character")
-        value: T = data
-        return value
+        is_absurd = isinstance(data, float) and not abs(data) < _LARGEST
+        if type(data) is not kind or is_absurd:
+            raise self.refusal(_KIND_WORDS[kind])
+        return data
 
     def optional(self, kind: type[T]) -> T | None:
         return self.required(kind) if self else None
 
     def pair(self) -> tuple[float, float]:
         numbers = [element.required(float) for element in self.elements()]
-        if len(numbers) != 2 or numbers[0] > numbers[1]:
+        if len(numbers) != 2 or numbers[0] >= numbers[1]:
             raise self.refusal("two numbers in rising order")
         return numbers[0], numbers[1]
 
@@ -81,13 +88,21 @@ class Node:
 
 def read_document(path: Path, *kinds: str) -> tuple[str, Node]:
     """The document's format, which must be one of `kinds`, and its content."""
+
+    def once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        for key, count in Counter(key for key, _ in pairs).items():
+            if count > 1:
+                raise MorphvizError(f"{path.name} gives {key!r} twice; remove one.")
+        return dict(pairs)
+
+    text = read_text(path)
     try:
-        data = json.loads(read_text(path))
+        data = json.loads(text, object_pairs_hook=once_each, parse_int=_whole_number)
     except json.JSONDecodeError as error:
         where = f"line {error.lineno}, column {error.colno}"
         raise MorphvizError(f"{path.name} is not valid JSON: {error.msg} at {where}.") from None
     except RecursionError:
-        raise MorphvizError(f"{path.name} is nested too deeply to be a workspace.") from None
+        raise MorphvizError(f"{path.name} is nested too deeply to be read.") from None
     kind = data.get("format") if isinstance(data, dict) else None
     if not isinstance(kind, str) or kind not in kinds:
         found = f"a {kind}, " if isinstance(kind, str) and kind in VERSIONS else ""
@@ -100,7 +115,11 @@ def read_document(path: Path, *kinds: str) -> tuple[str, Node]:
             f"{path.name} is a {kind} of version {version}, and this morphviz reads up to "
             f"version {VERSIONS[kind]}; update morphviz."
         )
-    return kind, Node(data)
+    return kind, Node({key: data[key] for key in data if key not in ("format", "version")})
+
+
+def _whole_number(digits: str) -> float:
+    return int(digits) if len(digits) < 20 else float(digits)  # int() refuses thousands of digits
 
 
 def write_document(path: Path, kind: str, content: Mapping[str, object]) -> None:

@@ -74,6 +74,7 @@ class StatusLine(QStatusBar):
         self._session = session
         self.decision = _Line(accessibleName="The frame's decision")
         self._aside = label(faint=True, wraps=False)
+        self._aside.setContentsMargins(0, 0, 6, 0)
         self.progress = named(QProgressBar(textVisible=False), "Progress")
         self.progress.setFixedSize(120, 12)
         self.cancel = button("Cancel", self._cancel)

@@ -55,6 +55,7 @@ class Classroom(QObject):
             return
         self._remember_own()
         self.index, step = index, self.lesson.steps[index]
+        self._session.cleared.emit()
         if self._session.is_live:
             if step.workspace.recording:
                 self._session.update(step.on(self._session.workspace))
@@ -73,6 +74,7 @@ class Classroom(QObject):
     def revise(self, lesson: Lesson, index: int) -> None:
         """The teacher's changed copy of the lesson. The picture stays as it is."""
         self.lesson, self.index, self.is_unsaved = lesson, index, True
+        self.uses_own = self.uses_own and self._is_own(self._session.workspace)
         self.changed.emit()
 
     def relocate(self, old: Path, new: Path) -> None:

@@ -29,6 +29,7 @@ _CSV = {".csv": "CSV"}
 class Exports:
     def __init__(self, window: QWidget, session: Session, preferences: Preferences) -> None:
         self._window, self._session, self._preferences = window, session, preferences
+        self._folder: Path | None = None  # of the last export, since the next often belongs there
 
     def contour(self) -> None:
         settings = self._session.workspace.active
@@ -64,9 +65,10 @@ class Exports:
 
     def stage(self, settings: Settings, name: str) -> None:
         def write(job: Job, path: Path, scene: Scene) -> None:
-            if value := Analysis(scene.signal).stage(settings, name, *_span(scene)):
-                job.report(0.5)
-                exports.write_stage_csv(path, value)
+            value = Analysis(scene.signal).stage(settings, name, *_span(scene))
+            assert value is not None
+            job.report(0.5)
+            exports.write_stage_csv(path, value)
 
         if self._is_short_enough():
             self._export(f"stage{self._of_selection()}", name, _CSV, write)
@@ -104,9 +106,8 @@ class Exports:
         if scene and (path := self._ask("figure", self._session.workspace.page, FORMATS)):
             self._save_at_once(path, lambda path: save_figures(path, [make(scene)]))
 
-    def table(self, name: str, write: Callable[[Path], None]) -> None:
-        stem = self._preferences.folder / f"{name}-scores"
-        if path := dialogs.ask_save(self._window, "Export scores", stem, _CSV):
+    def table(self, parent: QWidget, name: str, write: Callable[[Path], None]) -> None:
+        if path := self._ask_for_path(parent, "scores", f"{name}-scores", _CSV):
             self._save_at_once(path, write)
 
     def copy_figure(self, make: Callable[[Scene], Figure]) -> None:
@@ -133,11 +134,19 @@ class Exports:
 
     def _ask(self, what: str, tag: str, kinds: Mapping[str, str]) -> Path | None:
         recording = self._session.workspace.recording
-        stem = self._preferences.folder / f"{recording.stem if recording else 'voice'}-{tag}"
-        path = dialogs.ask_save(self._window, f"Export {what}", stem, kinds)
+        stem = f"{recording.stem if recording else 'voice'}-{tag}"
+        path = self._ask_for_path(self._window, what, stem, kinds)
         if path and recording and path.resolve() == recording.resolve():
             self._session.noticed.emit(f"{path.name} is the open recording; choose another name.")
             return None
+        return path
+
+    def _ask_for_path(
+        self, parent: QWidget, what: str, stem: str, kinds: Mapping[str, str]
+    ) -> Path | None:
+        folder = self._folder or self._preferences.folder
+        if path := dialogs.ask_save(parent, f"Export {what}", folder / stem, kinds):
+            self._folder = path.parent
         return path
 
     def _export(

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QEventLoop, QObject, Signal
 
 from morphviz.gui.worker import explain
 
@@ -90,9 +90,16 @@ class Jobs(QObject):
         self.changed.emit()
         return job
 
+    def wait_for(self, job: Job) -> None:
+        """The window goes on painting, and keeps keys and clicks for afterwards."""
+        flags = QEventLoop.ProcessEventsFlag
+        while job in self._threads:
+            QEventLoop().processEvents(flags.ExcludeUserInputEvents | flags.WaitForMoreEvents)
+
     def abandon(self, purpose: str) -> None:
         if job := self._by_purpose.pop(purpose, None):
             job.abandon()
+            self.changed.emit()
 
     def report_failure(self, error: Exception) -> None:
         self.failed.emit(explain(error))

@@ -150,7 +150,6 @@ class Opener(QObject):
             self.step_needed.emit(choice)
         else:
             self._session.jobs.report_failure(error)
-            self._session.changed.emit()  # controls go back to the reference that still holds
 
 
 def _quietly(choice: ReferenceChoice, loaded: Loaded) -> Reference | None:

@@ -1,5 +1,6 @@
 """What the window remembers from one start to the next. A damaged file only loses that."""
 
+import os
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -19,12 +20,12 @@ class Preferences:
         self._path = path
         self._values: dict[str, Any] = {}
         self._is_writable = path is not None
-        if path and path.exists():
+        if path:
             try:
                 self._values = read_document(path, PREFERENCES)[1]["values"].plain()
             except NewerVersion:
                 self._is_writable = False  # they belong to a later release, which still needs them
-            except MorphvizError:
+            except MorphvizError:  # there are none yet, or they are damaged
                 pass
 
     @classmethod
@@ -43,13 +44,16 @@ class Preferences:
 
     @property
     def recent(self) -> list[Path]:
-        names = self._values.get("recent")
-        return [Path(n) for n in names if isinstance(n, str)] if isinstance(names, list) else []
+        try:
+            return [Path(name.required(str)) for name in self["recent"].elements()]
+        except MorphvizError:
+            return []
 
     @property
     def folder(self) -> Path:
         """Where file dialogs start."""
-        return next((path.parent for path in self.recent if path.parent.is_dir()), Path.cwd())
+        folders = (path.parent for path in self.recent)
+        return next(filter(os.path.isdir, folders), Path.cwd())
 
     def remember(self, path: Path) -> None:
         if not path.is_relative_to(RESOURCES):

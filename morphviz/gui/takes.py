@@ -50,6 +50,7 @@ class Takes(QObject):
         if self.recorder.is_recording:
             self.recorder.stop()
         else:
+            self._session.cleared.emit()
             chosen = self._preferences.text("microphone")
             self.recorder.start(next((m for m in microphones() if m.id == chosen), None))
         self.changed.emit()
@@ -62,8 +63,10 @@ class Takes(QObject):
         if recovered := [take for take in unsaved_takes() if claim_take(take)]:
             self.unsaved += reversed(recovered)
             self.changed.emit()
-            count = _count(recovered)
-            question = f"{count} from last time can be opened, now or from File ▸ Unsaved takes."
+            question = (
+                f"{_count(recovered)} from last time can be opened, "
+                "now or from File ▸ Unsaved takes."
+            )
             answer = dialogs.ask_choice(self._window, question, ["Open", _DISCARD, "Later"])
             if answer == "Open":
                 self.open(recovered[0])
@@ -75,19 +78,13 @@ class Takes(QObject):
         path = dialogs.ask_save(
             self._window, "Save take", self._preferences.folder / take.stem, kinds
         )
-        if path is None or path.resolve() == take.resolve():
-            return False
-        try:
-            # Not in the background: closing and saving a workspace both wait for the outcome.
-            save_take(take, path)
-        except MorphvizError as error:
-            self._session.noticed.emit(str(error))
-            return False
-        self._session.relocate(take, path)
-        self.saved.emit(take, path)
-        self._preferences.remember(path)
-        self._discard([take])
-        return True
+        if path:
+            jobs, title = self._session.jobs, f"Saving {path.name}"
+            job = jobs.start(
+                title, lambda _: save_take(take, path), lambda _: self._move(take, path)
+            )
+            jobs.wait_for(job)  # closing and saving a workspace both depend on the outcome
+        return take not in self.unsaved
 
     def save_open(self) -> None:
         if (take := self._session.workspace.recording) and take in self.unsaved:
@@ -106,6 +103,16 @@ class Takes(QObject):
             self._discard(list(self.unsaved))
         return answer != _CANCEL
 
+    def _move(self, take: Path, path: Path) -> None:
+        session = self._session
+        if session.workspace.recording == take and not (session.loaded and session.loaded.sound):
+            self._opener.open(replace(session.workspace, recording=path))  # it was still being read
+        session.relocate(take, path)
+        self.saved.emit(take, path)
+        self._preferences.remember(path)
+        self._discard([take])
+        session.informed.emit(f"Saved {path.name}.")
+
     def _discard(self, takes: list[Path]) -> None:
         for take in takes:
             self.unsaved.remove(take)
@@ -117,9 +124,11 @@ class Takes(QObject):
 
     def _show_live(self, signal: analysis_signal.Signal) -> None:
         session, now = self._session, signal.duration
-        end = max(now, _LIVE_RANGE_S)
-        detail = Span(now - _LIVE_DETAIL_S, now)
-        view = View(Span(end - _LIVE_RANGE_S, end), detail, detail.centre).within(end)
+        last = session.workspace.view if session.is_live else None  # the user may have zoomed it
+        length = last.range.length if last else _LIVE_RANGE_S
+        end = max(now, length)
+        detail = Span(now - (last.detail.length if last else _LIVE_DETAIL_S), now)
+        view = View(Span(end - length, end), detail, detail.centre).within(end)
         loaded = Loaded(signal=signal, duration=end)
         if session.is_live:
             session.supply(loaded, replace(session.workspace, view=view))
@@ -135,6 +144,8 @@ class Takes(QObject):
         self._before, session.is_live = None, False
         if take:
             self.unsaved.append(take)
+            if before:  # the live view stays until the take is read, but has its name at once
+                session.update(replace(session.workspace, recording=take))
             self.open(take)
         elif before:
             self._opener.open(replace(before, settings=session.workspace.settings))

@@ -1,12 +1,13 @@
 """The main window. It lays its parts out, and leaves the work to them."""
 
 import math
+import os
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSize, Qt
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QFont, QKeyEvent, QResizeEvent
-from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QStackedWidget, QWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QWidget
 
 from morphviz.errors import MorphvizError
 from morphviz.gui.bars import Banner, StatusLine
@@ -20,6 +21,7 @@ from morphviz.gui.preferences import Preferences
 from morphviz.gui.recording_area import RecordingArea
 from morphviz.gui.session import Session
 from morphviz.gui.sidebar.lesson_pane import LessonPane
+from morphviz.gui.sidebar.side import Side
 from morphviz.gui.sidebar.sidebar import Sidebar
 from morphviz.gui.stage_area import StageArea
 from morphviz.gui.theme import Theme
@@ -50,6 +52,7 @@ class Window(QMainWindow):
         self.inspector = InspectorPane(session, self.documents, self.exports)
         self.sidebar = Sidebar(session, self.inspector)
         self.lesson_pane = LessonPane(session, self.documents)
+        self._side = Side(self.documents.classroom, self.lesson_pane, self.sidebar)
         self.toolbar = Toolbar(session, self.documents)
         self._lay_out()
         self.menus = Menus(self)
@@ -57,11 +60,11 @@ class Window(QMainWindow):
 
         session.changed.connect(self._follow)
         self.documents.takes.changed.connect(self._follow)
-        self.documents.classroom.changed.connect(self._follow)
         self.stages.picked.connect(self._explain)
         self.diagram.stage_clicked.connect(self.show_stage)
         self.inspector.stage_blamed.connect(self.show_stage)
-        self.inspector.wanted.connect(lambda: self.sidebar.tabs.setCurrentWidget(self.inspector))
+        self.inspector.wanted.connect(self._show_inspector)
+        self.inspector.parameter_blamed.connect(self.sidebar.reveal)
         self.set_dark(preferences.text("theme") == "dark")
         self._restore_layout()
         self.recording.contour.setFocus()
@@ -84,6 +87,7 @@ class Window(QMainWindow):
         scale = max(round(screen.height() / 600, 1), 1.3) if is_on else 1
         for widget in (self.menuBar(), self.toolbar, self.sidebar.tabs):
             widget.setVisible(not is_on)
+        self._side.set_presenting(is_on)
         font = QFont()
         font.setPointSizeF(font.pointSizeF() * scale)
         for part in (self._side, self.status, self.banner):
@@ -126,26 +130,31 @@ class Window(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        if files := [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]:
+        if paths := [Path(u.toLocalFile()) for u in event.mimeData().urls() if u.isLocalFile()]:
             event.acceptProposedAction()
-            if (path := Path(files[0])).is_dir():
-                self.inspector.score_folder(path)
-            else:
-                self.documents.open(path)
+            # Afterwards, because a question asked here would freeze the program that dragged.
+            QTimer.singleShot(0, self, lambda: self._open_dropped(paths))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self.session.ask(width=max(self.width() - _SIDEBAR_WIDTH, 400))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not (self.documents.takes.may_close() and self.documents.may_leave_lesson()):
+        if not self.documents.may_close():
             event.ignore()
             return
         self.set_presenting(False)
         self.playback.stop()
+        self.inspector.close_dialogs()
         self._save_layout()
         self.session.close()
         event.accept()
+
+    def _open_dropped(self, paths: list[Path]) -> None:
+        if os.path.isdir(paths[0]):  # noqa: PTH112
+            self.inspector.score_folder(paths[0])
+        else:
+            self.documents.open(*paths)
 
     def _lay_out(self) -> None:
         below = QWidget()
@@ -154,9 +163,6 @@ class Window(QMainWindow):
         self._down.addWidget(self.recording)
         self._down.addWidget(below)
         self._down.setSizes([3000, 7000])
-        self._side = QStackedWidget()
-        self._side.addWidget(self.sidebar)
-        self._side.addWidget(self.lesson_pane)
         self._across = QSplitter(childrenCollapsible=False)
         self._across.addWidget(self._down)
         self._across.addWidget(self._side)
@@ -177,9 +183,11 @@ class Window(QMainWindow):
         )
         self.setWindowTitle(f"{name} – morphviz".replace("[*]", "[*][*]"))
         self.recording.setVisible(workspace.shows_contour)
-        self._side.setCurrentWidget(
-            self.lesson_pane if self.documents.classroom.lesson else self.sidebar
-        )
+
+    def _show_inspector(self) -> None:
+        self._side.setCurrentWidget(self.sidebar)
+        self.sidebar.tabs.show()  # a presentation has hidden it
+        self.sidebar.tabs.setCurrentWidget(self.inspector)
 
     def _explain(self, shown: Shown | None) -> None:
         self.sidebar.explanation.explain(self.session.workspace, shown)

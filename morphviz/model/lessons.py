@@ -61,6 +61,7 @@ def find_lesson(name: str) -> Lesson:
 def read_lesson(path: Path) -> Lesson:
     _, content = read_document(path, LESSON)
     try:
+        content.allow_only(("title", "summary", "steps"))
         steps = tuple(_step(node, path.parent) for node in content["steps"].elements())
         if not steps:
             raise content["steps"].refusal("a list of at least one step")
@@ -97,11 +98,11 @@ def _text(node: Node) -> str:
 
 
 def _step(node: Node, folder: Path) -> Step:
+    node.allow_only(("title", "text", "equation", "try", "sliders", "workspace"))
     sliders = []
     for slider in node["sliders"].elements():
         owner, _, name = slider.required(str).partition(".")
         sliders.append((owner, slider_parameter(owner, name).name))
-    texts = (_text(node[key]) for key in ("title", "text", "equation", "try"))
-    title, text, equation, task = texts
+    title, text, equation, task = (_text(node[k]) for k in ("title", "text", "equation", "try"))
     workspace = workspace_from_json(node["workspace"], folder)
     return Step(title, text, equation, task, tuple(sliders), workspace)

@@ -27,11 +27,11 @@ _PREVIEW_S = 16
 
 def with_companions(workspace: Workspace) -> Workspace:
     """Add the reference and the labels that lie beside the recording."""
-    if workspace.recording is None:
+    if (recording := workspace.recording) is None:
         return workspace
-    if workspace.reference.kind == "none" and (path := find_reference(workspace.recording)):
+    if workspace.reference.kind == "none" and (path := find_reference(recording)):
         workspace = replace(workspace, reference=ReferenceChoice("file", path))
-    return replace(workspace, labels=workspace.labels or find_textgrid(workspace.recording))
+    return replace(workspace, labels=workspace.labels or find_textgrid(recording))
 
 
 def read_signal(sound: Sound) -> Signal:

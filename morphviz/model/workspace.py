@@ -3,6 +3,7 @@
 The window shows one, a file stores one, a lesson's step sets one, and a figure draws one.
 """
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -154,7 +155,8 @@ class Workspace:
         """The recording in its new place. Companions that are lost too are sought beside it."""
 
         def follow(path: Path | None) -> Path | None:
-            return recording.parent / path.name if path and not path.exists() else path
+            is_lost = path and not os.path.exists(path)  # noqa: PTH110
+            return recording.parent / path.name if path and is_lost else path
 
         reference = replace(self.reference, path=follow(self.reference.path))
         return replace(self, recording=recording, reference=reference, labels=follow(self.labels))

@@ -4,9 +4,10 @@ Every member may be left out, which keeps lessons short. A saved workspace leave
 so that a later change of a default cannot change its picture.
 """
 
+import itertools
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, replace
+from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any, get_args
 
@@ -35,6 +36,10 @@ from morphviz.model.workspace import (
 
 _BUNDLED = "example:"  # stands for the examples' folder, which lies elsewhere on each machine
 _EXAMPLES = EXAMPLES[0].path.parent
+_MEMBERS = (
+    *("recording", "channel", "page", "detector", "view", "reference", "marks", "labels"),
+    *("folder", "panels", "enlarged", "contour", "diagram", "stress", "settings", "pinned"),
+)
 
 
 def save_workspace(path: Path, workspace: Workspace) -> None:
@@ -72,8 +77,10 @@ def workspace_to_json(workspace: Workspace, folder: Path) -> dict[str, Any]:
 
 
 def workspace_from_json(node: Node, folder: Path) -> Workspace:
+    node.allow_only(_MEMBERS)
     page = _name(node["page"], "page", PAGES) or OPENING_DETECTOR
     marks = node["marks"]
+    marks.allow_only(("periods", "unvoiced"))
     workspace = Workspace(
         recording=_path(node["recording"], folder),
         channel=node["channel"].optional(int),
@@ -93,6 +100,8 @@ def workspace_from_json(node: Node, folder: Path) -> Workspace:
         shows_contour=node["contour"].optional(bool) is not False,
         shows_diagram=bool(node["diagram"].optional(bool)),
     ).with_page(page)
+    for shown in itertools.chain(*workspace.panels.values()):
+        workspace.settings_of(shown)  # refuses changes that cross Fmin and Fmax
     return replace(workspace, enlarged=_shown(node["enlarged"], page) if node["enlarged"] else None)
 
 
@@ -157,6 +166,7 @@ def _settings(node: Node) -> dict[str, Settings]:
 
 
 def _view(node: Node) -> View:
+    node.allow_only(("range", "detail", "cursor", "selection"))
     selection = Span(*node["selection"].pair()) if node["selection"] else None
     shown, detail = Span(*node["range"].pair()), Span(*node["detail"].pair())
     cursor = node["cursor"].optional(float)
@@ -165,6 +175,9 @@ def _view(node: Node) -> View:
 
 def _reference(node: Node, folder: Path) -> ReferenceChoice:
     kind: Any = _name(node["kind"], "kind of reference", get_args(ReferenceKind)) or "none"
+    node.allow_only([field.name for field in fields(ReferenceChoice)])
+    if (needed := {"file": "path", "channel": "channel"}.get(kind)) and not node[needed]:
+        raise node[needed].refusal(f"given for the kind {kind}")
     choice = ReferenceChoice(
         kind,
         _path(node["path"], folder),
@@ -185,6 +198,7 @@ def _shown(node: Node, page: str) -> Shown:
     """A panel of the page's own detector may be given by its name alone."""
     if isinstance(node.data, str):
         node = Node({"panel": node.data}, node.place)
+    node.allow_only(("detector", "panel", "changes"))
     detector = node["detector"].optional(str) or page
     if detector not in DECLARED:
         raise unknown("detector", detector, DECLARED)

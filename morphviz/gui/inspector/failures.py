@@ -36,8 +36,11 @@ class FailureList(QListWidget):
         self.diagnoses: list[Diagnosis] = []
         self.is_current = False
         self._basis: tuple[object, ...] = ()
+        self._detector = session.workspace.detector
         self.currentRowChanged.connect(self._choose)
         self.clicked.connect(self._choose)
+        session.changed.connect(self._notice_detector)
+        session.opened.connect(self._empty)
         session.scene_ready.connect(self._follow)
 
     @property
@@ -53,6 +56,32 @@ class FailureList(QListWidget):
             if not with_signal:
                 self._choose()
 
+    def pick_at(self, time: float) -> Diagnosis | None:
+        """Make the failure that holds `time` the current one, without going there."""
+        for row, diagnosis in enumerate(self.diagnoses):
+            if diagnosis.failure.start <= time <= diagnosis.failure.end:
+                self.currentRowChanged.disconnect(self._choose)
+                self.setCurrentRow(row)
+                self.currentRowChanged.connect(self._choose)
+                return diagnosis
+        return None
+
+    def _notice_detector(self) -> None:
+        if self._detector != self._session.workspace.detector:
+            self._detector = self._session.workspace.detector
+            self._empty()
+
+    def _empty(self) -> None:
+        self._outdate()
+        self.diagnoses = []
+        self.clear()
+
+    def _outdate(self) -> None:
+        if self._basis:
+            self._basis, self.is_current = (), False
+            self._session.jobs.abandon("failures")
+            self.outdated.emit()
+
     def _choose(self) -> None:
         if self.current:
             self.chosen.emit(self.current)
@@ -61,11 +90,8 @@ class FailureList(QListWidget):
         basis = scene.signal, scene.reference, scene.request.workspace.active
         if basis == self._basis:
             return
-        if self._basis:
-            self._basis, self.is_current = (), False
-            self._session.jobs.abandon("failures")
-            self.outdated.emit()
-        if scene.track is not None:
+        self._outdate()
+        if scene.track is not None and scene.request.workspace.detector == self._detector:
             self._basis = basis
             self._session.jobs.start("", partial(_diagnose, scene), self._fill, purpose="failures")
 

@@ -5,8 +5,8 @@ import time
 from pathlib import Path
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
-from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QDialog, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtGui import QHideEvent, QKeyEvent
+from PySide6.QtWidgets import QDialog, QHeaderView, QTableWidget, QTableWidgetItem
 
 from morphviz.detectors import DETECTORS
 from morphviz.errors import MorphvizError
@@ -16,6 +16,7 @@ from morphviz.gui.inspector.tables import JobBar, ScoreCell, limits_of, measure_
 from morphviz.gui.jobs import Job
 from morphviz.gui.session import Session
 from morphviz.gui.widgets import button, column, label, named, row, tip
+from morphviz.gui.worker import explain
 from morphviz.model.batch import Scored, find_sounds, score_files
 from morphviz.model.pool import Outcome
 from morphviz.scoring.measures import MEASURES, Tally
@@ -27,8 +28,8 @@ _OUTCOME = Qt.ItemDataRole.UserRole
 class FolderDialog(QDialog):
     picked = Signal(object, str)  # a recording's path, and a detector
 
-    def __init__(self, parent: QWidget, session: Session, exports: Exports) -> None:
-        super().__init__(parent)
+    def __init__(self, session: Session, exports: Exports) -> None:
+        super().__init__()  # with a parent it would stay on top of the recording that it opens
         self._session, self._exports = session, exports
         self._folder = Path()
         self.outcomes: list[Outcome[Scored]] = []
@@ -51,7 +52,6 @@ class FolderDialog(QDialog):
         self.resize(1040, 540)
         self.measure.activated.connect(self._fill)
         self.table.doubleClicked.connect(self._pick)
-        self.table.activated.connect(self._pick)
 
     def score(self, folder: Path) -> None:
         settings = [self._session.workspace.settings[name] for name in DETECTORS]
@@ -72,11 +72,25 @@ class FolderDialog(QDialog):
         self._receive([])
         self.show()
         self.raise_()
-        self.bar.watch(self._session.jobs.start("Scoring the folder", work, purpose="folder"))
+        self.bar.watch(
+            self._session.jobs.start(
+                "Scoring the folder", work, failed=self._fail, purpose="folder"
+            )
+        )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        # Not the table's `activated`, which some desktops send on a single click.
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._pick(self.table.currentIndex())
+        else:
+            super().keyPressEvent(event)
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():
             self.bar.stop()
+
+    def _fail(self, error: Exception) -> None:
+        self.about.setText(explain(error))  # the window's banner lies behind this table
 
     def _receive(self, outcomes: list[Outcome[Scored]]) -> None:
         self.outcomes = outcomes
@@ -115,6 +129,8 @@ class FolderDialog(QDialog):
         )
 
     def _pick(self, index: QModelIndex) -> None:
+        if not index.isValid():
+            return
         outcome = self.outcomes[index.siblingAtColumn(0).data(_OUTCOME)]
         detectors = [self._session.workspace.detector, *DETECTORS]
         self.picked.emit(outcome.path, detectors[index.column()])
@@ -130,4 +146,4 @@ class FolderDialog(QDialog):
                 note = " ".join(outcome.result.notes)
                 rows.append([self._name(outcome), name, *values, tally.frames, note])
         header = ["file", "detector", *MEASURES, "frames", "note"]
-        self._exports.table(self._folder.name, lambda path: write_table(path, header, rows))
+        self._exports.table(self, self._folder.name, lambda path: write_table(path, header, rows))

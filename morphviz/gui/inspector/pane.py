@@ -20,6 +20,7 @@ from morphviz.gui.session import Session
 from morphviz.gui.widgets import button, column, label, named, row
 from morphviz.model.analysis import Analysis
 from morphviz.model.loading import with_companions
+from morphviz.model.scene.composer import Scene
 from morphviz.scoring.causes import Diagnosis
 from morphviz.scoring.fixes import Fix, find_fixes
 from morphviz.scoring.trials import Trials
@@ -27,6 +28,7 @@ from morphviz.scoring.trials import Trials
 
 class InspectorPane(QWidget):
     stage_blamed = Signal(str)
+    parameter_blamed = Signal(str)
     wanted = Signal()  # a command needs this tab in view
 
     def __init__(self, session: Session, documents: Documents, exports: Exports) -> None:
@@ -60,6 +62,7 @@ class InspectorPane(QWidget):
         self.folder: FolderDialog | None = None
         self._fixes: list[Fix] = []
         self._once_listed: Callable[[], None] | None = None
+        self._inspected: float | None = None  # the time of the failure that was last chosen
         self._to_inspect: Path | None = None  # a recording that is still being opened
         self.failures.chosen.connect(self._go_to)
         self.failures.outdated.connect(self._drop_fixes)
@@ -81,6 +84,8 @@ class InspectorPane(QWidget):
             self._session.edit(
                 workspace.with_values(workspace.detector, {fix.parameter.name: fix.new})
             )
+            if self._session.workspace.page == workspace.detector:
+                self.parameter_blamed.emit(fix.parameter.name)
             self._session.informed.emit(f"{fix.change}. Ctrl+Z undoes it.")
 
     def show_sweep(self) -> None:
@@ -94,13 +99,18 @@ class InspectorPane(QWidget):
 
     def score_folder(self, folder: Path) -> None:
         if self.folder is None:
-            self.folder = FolderDialog(self.window(), self._session, self._exports)
+            self.folder = FolderDialog(self._session, self._exports)
             self.folder.picked.connect(self._open_at_worst)
         self._session.update(replace(self._session.workspace, folder=folder))
         self.folder.score(folder)
 
+    def close_dialogs(self) -> None:
+        for dialog in (self.sweep, self.folder):
+            if dialog:
+                dialog.close()
+
     def showEvent(self, event: QShowEvent) -> None:
-        self._session.ask(is_inspecting=True)
+        self._session.ask(is_inspecting=True, is_view_only=False)
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._once_listed = None
@@ -114,8 +124,9 @@ class InspectorPane(QWidget):
         self.wanted.emit()
         if self.failures.is_current and self._session.has_reference:
             action()
-        elif self.isVisible():
+        else:
             self._once_listed = action
+            self._session.ask(is_view_only=False)  # a cancelled contour is needed after all
 
     def _summarise(self, count: int) -> None:
         scene, listed = self._session.scene, len(self.failures.diagnoses)
@@ -123,13 +134,16 @@ class InspectorPane(QWidget):
         if scene is None or scene.reference is None:
             self.cause.setText("Choose a reference, or press M and mark periods on a waveform.")
             return
-        found = "1 failure" if count == 1 else f"{count or 'No'} failures"
-        against = " against an estimate, which may itself be wrong"
-        self.cause.setText(
-            f"{found}{against if scene.reference.is_estimate else ''}."
-            + (f" The worst {listed} are listed." if listed < count else "")
-            + (" Click one, or press N, to see its cause." if count else "")
-        )
+        # While sliders move, the user stays with the stretch that they are looking at.
+        time, view = self._inspected, self._session.workspace.view
+        time = time if time is not None and view and view.detail.holds(time) else None
+        if time is not None and (diagnosis := self.failures.pick_at(time)):
+            self._name_cause(diagnosis)
+        else:
+            self.cause.setText(
+                ("The frame at the cursor is no longer wrong. " if time is not None else "")
+                + _count_in_words(count, listed, scene)
+            )
         action, self._once_listed = self._once_listed, None
         if action:
             action()
@@ -137,17 +151,23 @@ class InspectorPane(QWidget):
     def _go_to(self, diagnosis: Diagnosis) -> None:
         session, failure, cause = self._session, diagnosis.failure, diagnosis.cause
         self._drop_fixes()
-        detector = session.workspace.active.detector
+        self._inspected = diagnosis.time
         frame = abs(failure.times - diagnosis.time).argmin()
         pitch = failure.true[frame] if failure.true[frame] > 0 else failure.found[frame]
-        session.turn_to(detector.name)
+        session.turn_to(session.workspace.detector)
         session.move(lambda view: view.showing(diagnosis.time, float(pitch)))
+        self._name_cause(diagnosis)
+        if cause.stage:
+            self.stage_blamed.emit(cause.stage)
+        if cause.parameter:
+            self.parameter_blamed.emit(cause.parameter)
+
+    def _name_cause(self, diagnosis: Diagnosis) -> None:
+        cause, detector = diagnosis.cause, self._session.workspace.active.detector
         where = [f"Stage: {detector.stage[cause.stage].title}."] if cause.stage else []
         if cause.parameter:
             where.append(f"Parameter: {detector.parameter(cause.parameter).label}.")
         self.cause.setText(" ".join([cause.text, *where]))
-        if cause.stage:
-            self.stage_blamed.emit(cause.stage)
 
     def _search(self) -> None:
         if self.failures.current is None:
@@ -187,12 +207,29 @@ class InspectorPane(QWidget):
         self._to_inspect = recording
         workspace = self._session.workspace.with_page(detector).with_recording(recording)
         self._session.cleared.emit()
-        self._documents.opener.open(with_companions(workspace))
+        self._documents.open_instead(with_companions(workspace))
 
     def _notice_recording(self) -> None:
-        self._once_listed = None
+        self._once_listed = self._inspected = None
+        self.cause.clear()
         if self._to_inspect and self._session.workspace.recording == self._to_inspect:
             self.wanted.emit()
             self._once_listed = partial(self.failures.step, 1)
+            self.window().raise_()
             self.window().activateWindow()
         self._to_inspect = None
+
+
+def _count_in_words(count: int, listed: int, scene: Scene) -> str:
+    workspace = scene.request.workspace
+    found = "1 failure" if count == 1 else f"{count or 'No'} failures"
+    if scene.reference and scene.reference.is_estimate:
+        is_itself = workspace.reference.detector == workspace.detector
+        found += " against an estimate, " + (
+            "which is this detector's own" if is_itself else "which may itself be wrong"
+        )
+    return (
+        f"{found}."
+        + (f" The worst {listed} are listed." if listed < count else "")
+        + (" Click one, or press N, to see its cause." if count else "")
+    )

@@ -28,6 +28,7 @@ class ReferenceChooser(QComboBox):
         self.textActivated.connect(self._choose)
         session.opened.connect(self._forget)
         session.changed.connect(self._follow)
+        session.jobs.changed.connect(self._follow_once_idle)
         self._follow()
 
     def stand_in(self) -> None:
@@ -37,17 +38,24 @@ class ReferenceChooser(QComboBox):
         is_read = loaded and loaded.signal and loaded.signal.is_complete
         if is_read and not has_truth and not self._has_stood_in:
             self._has_stood_in = True
-            self._documents.opener.choose_reference(self._searched("detector", detector=STAND_IN))
+            self._documents.opener.choose_reference(
+                self._searched(ReferenceChoice("detector", detector=STAND_IN))
+            )
 
     def _forget(self) -> None:
         self._file, self._has_stood_in = None, False
         self._follow()
 
-    def _searched(self, kind: str, **source: object) -> ReferenceChoice:
+    def _searched(self, choice: ReferenceChoice) -> ReferenceChoice:
         """The range is widened to the default, so that a badly set slider cannot spoil it."""
         active, (fmin, fmax) = self._session.workspace.active, ReferenceChoice().pitch_range
         pitch_range = min(active["fmin"], fmin), max(active["fmax"], fmax)
-        return ReferenceChoice(kind, pitch_range=pitch_range, **source)  # type: ignore[arg-type]
+        return replace(choice, pitch_range=pitch_range)
+
+    def _follow_once_idle(self) -> None:
+        """A choice whose reading was cancelled or failed has not taken effect."""
+        if not self._session.jobs.running and not self.view().isVisible():
+            self._follow()
 
     def _follow(self) -> None:
         workspace, loaded = self._session.workspace, self._session.loaded
@@ -56,10 +64,10 @@ class ReferenceChooser(QComboBox):
         offered = [ReferenceChoice(), *([self._file] if self._file else [])]
         if sound := loaded and loaded.sound:
             others = (n for n in range(1, sound.channels + 1) if n != sound.channel)
-            offered += [self._searched("channel", channel=n) for n in others]
+            offered += [self._searched(ReferenceChoice("channel", channel=n)) for n in others]
         if workspace.recording:
             names = sorted(DETECTORS, key=lambda name: name != STAND_IN)
-            offered += [self._searched("detector", detector=name) for name in names]
+            offered += [self._searched(ReferenceChoice("detector", detector=n)) for n in names]
         self._choices = {self._text(choice): choice for choice in (*offered, workspace.reference)}
         self._choices["Open a file…"] = None
         if list(self._choices) != [self.itemText(index) for index in range(self.count())]:

@@ -4,7 +4,7 @@ import math
 import time
 
 from PySide6.QtCore import QModelIndex, Qt
-from PySide6.QtGui import QHideEvent
+from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QComboBox, QDialog, QHeaderView, QTableWidget, QWidget
 
 from morphviz.detectors.declare import Number
@@ -47,15 +47,17 @@ class SweepDialog(QDialog):
         self.resize(720, 460)
         self.sweep: Sweep | None = None
         self._detector = ""
+        self._drawn_for: tuple[object, ...] = ()
         self._basis: tuple[object, ...] = ()
         for box in (self.first, self.second):
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-            box.activated.connect(self._follow)
+            box.activated.connect(self._restart)
         self.measure.activated.connect(self._draw)
         self.curve.pressed.connect(self._adopt_on_curve)
         self.table.clicked.connect(self._adopt_cell)
         self.table.activated.connect(self._adopt_cell)
         session.scene_ready.connect(self._follow)
+        QShortcut(QKeySequence("Ctrl+Z"), self, session.undo)
 
     def present(self) -> None:
         self.show()
@@ -66,6 +68,11 @@ class SweepDialog(QDialog):
         self._session.jobs.abandon("sweep")
         self._basis = ()
 
+    def _restart(self) -> None:
+        """Choosing a parameter again also takes up a sweep that was cancelled."""
+        self._basis = ()
+        self._follow()
+
     def _follow(self) -> None:
         """Sweep again whenever something changes that is not itself being swept."""
         scene, settings = self._session.scene, self._session.workspace.active
@@ -74,6 +81,10 @@ class SweepDialog(QDialog):
         if settings.detector.name != self._detector:
             self._offer_parameters()
         if scene.reference is None or not scene.signal.is_complete:
+            self._session.jobs.abandon("sweep")
+            self.sweep, self._basis = None, ()
+            self.curve.hide()
+            self.table.hide()
             self.about.setText("A sweep needs the whole recording and a reference.")
             return
         names = [
@@ -96,6 +107,9 @@ class SweepDialog(QDialog):
                         shown_at = time.monotonic()
 
             self.bar.watch(self._session.jobs.start("Sweeping", work, purpose="sweep"))
+        elif (settings, self._session.theme) == self._drawn_for:
+            return  # only the view has moved, as it does thirty times a second in playback
+        self._drawn_for = settings, self._session.theme
         self._draw()
 
     def _offer_parameters(self) -> None:

@@ -31,7 +31,7 @@ def fill_file(commands: Commands, menu: QMenu) -> None:
     close_labels = partial(documents.opener.open_labels, None)
     add("&Close labels", close_labels, enabled=lambda: session.workspace.labels)
     menu.addSeparator()
-    add("&Save workspace…", documents.save_workspace, "Ctrl+S")
+    add("&Save workspace…", documents.saver.save_workspace, "Ctrl+S")
     add("Save &take…", takes.save_open, "Ctrl+Shift+S", lambda: takes.is_open_take_unsaved)
     listing(menu, "&Unsaved takes", list_takes)
     _fill_export(commands, menu.addMenu("&Export"))

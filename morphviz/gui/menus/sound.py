@@ -21,6 +21,8 @@ def fill_sound(commands: Commands, menu: QMenu) -> QMenu:
         # A button that was reached with Tab keeps its usual key.
         if isinstance(focused := window.focusWidget(), QAbstractButton):
             focused.click()
+        elif takes.recorder.is_recording:
+            takes.toggle_recording()
         else:
             playback.toggle()
 
@@ -36,8 +38,14 @@ def fill_sound(commands: Commands, menu: QMenu) -> QMenu:
         for device, name in names.items():
             entry(submenu, menu_text(name), partial(choose, device), device == chosen)
 
-    play = add("Play", playback.toggle)
-    commands.keep(lambda: play.setText("■ Stop" if playback.is_playing else "▶ Play"))
+    def name_buttons() -> None:
+        what = "▶ Play" if playback.heard is Heard.RECORDING else "▶ Hum"
+        play.setText("■ Stop" if playback.is_playing else what)
+        is_recording = takes.recorder.is_recording
+        record.setText("Stop recording" if is_recording else "Record")
+        record.setIconText("■ Stop" if is_recording else "● Record")
+
+    play = add("Play", playback.toggle, enabled=lambda: not takes.recorder.is_recording)
     play.setToolTip("Play or stop (Space)")
     space = add("Play or stop", play_or_press, "Space")
     menu.removeAction(play)
@@ -54,8 +62,6 @@ def fill_sound(commands: Commands, menu: QMenu) -> QMenu:
         lambda m: list_stages(m, session.workspace.on_page, playback.play_stage, waveforms=True),
     )
     menu.addSeparator()
-    record = add("Record", takes.toggle_recording, "R")
-    commands.keep(
-        lambda: record.setIconText("■ Stop" if takes.recorder.is_recording else "● Record")
-    )
+    record = add("Record", window.documents.toggle_recording, "R")
+    commands.keep(name_buttons)
     return listing(menu, "&Microphone", list_microphones)

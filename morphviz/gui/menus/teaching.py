@@ -40,5 +40,5 @@ def fill_lessons(commands: Commands, menu: QMenu) -> None:
         documents.delete_step,
         enabled=lambda: classroom.lesson and len(classroom.lesson.steps) > 1,
     )
-    add("&Save lesson…", documents.save_lesson, enabled=is_teaching)
+    add("&Save lesson…", documents.saver.save_lesson, enabled=is_teaching)
     add("&Open lesson…", documents.ask_to_open)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu
@@ -39,7 +39,8 @@ def fill_view(commands: Commands, menu: QMenu) -> None:
             return bool(getattr(session.workspace, field))
 
         def flip() -> None:
-            session.update(replace(session.workspace, **{field: not is_on()}))  # type: ignore[arg-type]
+            flipped: dict[str, Any] = {field: not is_on()}
+            session.update(replace(session.workspace, **flipped))
 
         add(text, flip, keys, checked=is_on)
 

@@ -1,11 +1,20 @@
 """Sliders, boxes and switches, generated from the declared parameters."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
-from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSizePolicy, QSlider, QWidget
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtGui import QHideEvent, QKeyEvent
+from PySide6.QtWidgets import (
+    QAbstractSlider,
+    QApplication,
+    QCheckBox,
+    QComboBox,
+    QLineEdit,
+    QSizePolicy,
+    QSlider,
+    QWidget,
+)
 from superqt import QRangeSlider
 
 from morphviz.detectors.declare import Choice, Number, Parameter
@@ -21,18 +30,31 @@ class Control(QWidget):
     def __init__(self, parameter: Parameter) -> None:
         super().__init__()
         self.parameter = parameter
+        self._is_held = False
         self.setToolTip(tip(f"{parameter.help} ({parameter.name}: {parameter.allowed})"))
 
     def show_values(self, values: Mapping[str, Any], pitch: float) -> None:
         self.setEnabled(self.parameter.when is None or self.parameter.when(values))
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Scrolling the list must not change what passes under the mouse."""
+        if event.type() == QEvent.Type.Wheel and QApplication.focusWidget() is not watched:
+            event.ignore()
+            return True
+        return False
 
-class _Slider(QSlider):
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        if self.hasFocus():
-            super().wheelEvent(event)
-        else:
-            event.ignore()  # scrolling the list must not move what passes under the mouse
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._hold(False)  # a key can turn the page in the middle of a drag
+
+    def _watch_slider(self, slider: QAbstractSlider) -> None:
+        slider.installEventFilter(self)
+        slider.sliderPressed.connect(lambda: self._hold(True))
+        slider.sliderReleased.connect(lambda: self._hold(False))
+
+    def _hold(self, is_held: bool) -> None:
+        if is_held != self._is_held:
+            self._is_held = is_held
+            self.dragging.emit(is_held)
 
 
 class _Box(QLineEdit):
@@ -50,6 +72,13 @@ class _Box(QLineEdit):
         return QSize(
             self.fontMetrics().horizontalAdvance("0.0000") + 8, super().sizeHint().height()
         )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.setText(self._shown)
+            self.clearFocus()
+        else:
+            super().keyPressEvent(event)
 
     def show_value(self, value: float) -> None:
         if (text := self._parameter.text(value)) != self._shown:
@@ -71,7 +100,7 @@ class NumberControl(Control):
     def __init__(self, number: Number) -> None:
         super().__init__(number)
         self._number = number
-        self.slider = _Slider(Qt.Orientation.Horizontal)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setMaximum(_stops(number))
         self.slider.setPageStep(max(_stops(number) // 10, 1))
         self.slider.setAccessibleName(number.label)
@@ -83,8 +112,7 @@ class NumberControl(Control):
         heading = row(name, self._meaning, stretch=self._meaning)
         column(self, heading, row(self.slider, self.box), margin=0).setSpacing(0)
         self.slider.valueChanged.connect(lambda: self.edited.emit({number.name: self._value()}))
-        self.slider.sliderPressed.connect(lambda: self.dragging.emit(True))
-        self.slider.sliderReleased.connect(lambda: self.dragging.emit(False))
+        self._watch_slider(self.slider)
         self.box.typed.connect(self.edited)
 
     def show_values(self, values: Mapping[str, Any], pitch: float) -> None:
@@ -124,8 +152,7 @@ class RangeControl(Control):
         column(self, heading, sliders, margin=0).setSpacing(0)
         self.setToolTip(tip("The range in which the pitch is searched. All detectors share it."))
         self.slider.valueChanged.connect(self._slide)
-        self.slider.sliderPressed.connect(lambda: self.dragging.emit(True))
-        self.slider.sliderReleased.connect(lambda: self.dragging.emit(False))
+        self._watch_slider(self.slider)
         for box in self.boxes:
             box.typed.connect(self.edited)
 
@@ -162,6 +189,7 @@ class ChoiceControl(Control):
         super().__init__(choice)
         self.box = named(QComboBox(), choice.label)
         self.box.addItems(choice.options)
+        self.box.installEventFilter(self)
         self.box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setLayout(row(label(choice.label, bold=choice.main, wraps=False), None, self.box))
         self.box.textActivated.connect(lambda text: self.edited.emit({choice.name: text}))
@@ -184,34 +212,7 @@ class SwitchControl(Control):
         self.box.setChecked(values[self.parameter.name])
 
 
-class ControlList(QWidget):
-    """One control a parameter, in order."""
-
-    edited = Signal(dict)
-    dragging = Signal(bool)
-
-    def __init__(self, parameters: Iterable[Parameter]) -> None:
-        super().__init__()
-        by_name = {parameter.name: parameter for parameter in parameters}
-        self.controls: dict[str, Control] = {}
-        layout = column(self, margin=0)
-        for name, parameter in by_name.items():
-            if name == "fmax" and "fmin" in by_name:
-                continue
-            control = self.controls[name] = _control(parameter, by_name.get("fmax"))
-            control.edited.connect(self.edited)
-            control.dragging.connect(self.dragging)
-            layout.addWidget(control)
-        self._shown: tuple[Mapping[str, Any], str] | None = None
-
-    def show_values(self, values: Mapping[str, Any], pitch: float = float("nan")) -> None:
-        if (values, f"{pitch:.0f}") != self._shown:
-            self._shown = values, f"{pitch:.0f}"
-            for control in self.controls.values():
-                control.show_values(values, pitch)
-
-
-def _control(parameter: Parameter, fmax: Parameter | None) -> Control:
+def control_for(parameter: Parameter, fmax: Parameter | None) -> Control:
     if not isinstance(parameter, Number):
         return (
             ChoiceControl(parameter) if isinstance(parameter, Choice) else SwitchControl(parameter)

@@ -1,7 +1,9 @@
 """The sliders of a detector, of the voice lab and of the stress, tied to the session."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, replace
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
@@ -11,20 +13,31 @@ from morphviz.detectors import DETECTORS
 from morphviz.detectors.declare import PRESETS, Parameter
 from morphviz.errors import MorphvizError
 from morphviz.gui.session import Session
-from morphviz.gui.sidebar.controls import Control, ControlList
+from morphviz.gui.sidebar.controls import Control, control_for
 from morphviz.gui.widgets import button, column, label, named, row
 from morphviz.model.stress import STRESS, Stress
 from morphviz.model.workspace import DECLARED, SHARED_PARAMETERS
 
 
-class BoundControls(ControlList):
-    """Controls that change the workspace and follow it. `owner` is a detector, or `STRESS`."""
+class BoundControls(QWidget):
+    """One control a parameter. They change the workspace, and follow it."""
 
     def __init__(self, session: Session, owner: str, parameters: Iterable[Parameter]) -> None:
-        super().__init__(parameters)
+        """`owner` is a detector, or `STRESS`."""
+        super().__init__()
         self._session, self._owner = session, owner
-        self.edited.connect(self._edit)
-        self.dragging.connect(session.set_dragging)
+        self._shown: tuple[Mapping[str, Any], str] | None = None
+        self._has_refused = False
+        self.controls: dict[str, Control] = {}
+        by_name = {parameter.name: parameter for parameter in parameters}
+        layout = column(self, margin=0)
+        for name, parameter in by_name.items():
+            if name == "fmax" and "fmin" in by_name:
+                continue
+            control = self.controls[name] = control_for(parameter, by_name.get("fmax"))
+            control.edited.connect(self._edit)
+            control.dragging.connect(session.set_dragging)
+            layout.addWidget(control)
         session.changed.connect(self._follow)
         session.scene_ready.connect(self._follow)
 
@@ -32,21 +45,26 @@ class BoundControls(ControlList):
         self._follow()
 
     def _follow(self) -> None:
-        workspace, scene = self._session.workspace, self._session.scene
+        workspace, scene, owner = self._session.workspace, self._session.scene, self._owner
         if not self.isVisible():
             return
-        if self._owner == STRESS:
-            self.show_values(asdict(workspace.stress))
-        else:
-            self.show_values(
-                workspace.settings[self._owner], scene.pitch if scene else float("nan")
-            )
+        values = asdict(workspace.stress) if owner == STRESS else workspace.settings[owner]
+        pitch = scene.pitch if scene else math.nan
+        if (values, f"{pitch:.0f}") != self._shown:
+            self._shown = values, f"{pitch:.0f}"
+            for control in self.controls.values():
+                control.show_values(values, pitch)
 
     def _edit(self, changes: dict[str, object]) -> None:
         try:
             self._session.edit(self._session.workspace.with_values(self._owner, changes))
         except MorphvizError as error:
+            self._has_refused = True
             self._session.noticed.emit(str(error))
+            return
+        if self._has_refused:
+            self._has_refused = False
+            self._session.cleared.emit()
 
 
 class DetectorControls(QWidget):
@@ -91,6 +109,14 @@ class DetectorControls(QWidget):
         settings = self._session.workspace.settings[self._name]
         preset = settings.detector.preset(settings.nearest_preset()[0])
         self._session.edit(self._session.workspace.with_settings(preset))
+
+    def unfold(self, name: str) -> Control:
+        """The control of a parameter, taken out of its fold."""
+        control = self.controls.get(name) or self.controls["fmin"]  # which Fmax shares
+        for fold, part in zip(self.folds.values(), self._lists[1:], strict=True):
+            if part.isAncestorOf(control):
+                fold.setChecked(True)
+        return control
 
     def _choose_preset(self, preset: str) -> None:
         self._session.edit(self._session.workspace.with_preset(self._name, preset))

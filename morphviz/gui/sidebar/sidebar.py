@@ -1,7 +1,7 @@
 """Sliders above, and below them the stage's explanation, the inspector and the stress."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QScrollArea, QSplitter, QStackedWidget, QTabWidget, QWidget
 
 from morphviz.gui.session import Session
 from morphviz.gui.sidebar.explanation import Explanation
@@ -9,13 +9,15 @@ from morphviz.gui.sidebar.parameters import DetectorControls, StressControls
 from morphviz.gui.widgets import Tabs, named, scrolling
 from morphviz.model.exhibits import VOICE_LAB
 
+_LAYOUT_MS = 20
+
 
 class Sidebar(QSplitter):
     def __init__(self, session: Session, inspector: QWidget) -> None:
         super().__init__(Qt.Orientation.Vertical)
         self._session = session
         self._stack = QStackedWidget()
-        self._pages: dict[str, tuple[DetectorControls, QWidget]] = {}
+        self._pages: dict[str, tuple[DetectorControls, QScrollArea]] = {}
         self._voice: QWidget | None = None
         self.inspector = inspector
         self.explanation = Explanation()
@@ -37,6 +39,12 @@ class Sidebar(QSplitter):
     def controls(self) -> DetectorControls:
         """The sliders of the page in view."""
         return self._pages[self._session.workspace.on_page.detector.name][0]
+
+    def reveal(self, parameter: str) -> None:
+        controls, area = self._pages[self._session.workspace.on_page.detector.name]
+        control = controls.unfold(parameter)
+        # Once the opened fold has been laid out
+        QTimer.singleShot(_LAYOUT_MS, control, lambda: area.ensureWidgetVisible(control, 0, 4))
 
     def _follow(self) -> None:
         workspace = self._session.workspace

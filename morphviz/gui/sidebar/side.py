@@ -1,0 +1,31 @@
+"""The sidebar, and during a lesson its text in front of it."""
+
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from morphviz.gui.classroom import Classroom
+from morphviz.gui.widgets import Tabs, named
+
+
+class Side(QTabWidget):
+    """The tabs appear only in a lesson, whose author needs every slider for the next step."""
+
+    def __init__(self, classroom: Classroom, lesson: QWidget, sidebar: QWidget) -> None:
+        super().__init__(documentMode=True)
+        self._classroom = classroom
+        self._is_presenting = False
+        tabs = Tabs(drawBase=False, expanding=False)
+        self.setTabBar(named(tabs, "Lesson or all controls", by_tab=True))
+        self.addTab(lesson, "Lesson")
+        self.addTab(sidebar, "All controls")
+        classroom.changed.connect(self._follow_lesson)
+        self._follow_lesson()
+
+    def set_presenting(self, is_on: bool) -> None:
+        self._is_presenting = is_on
+        self._follow_lesson()
+
+    def _follow_lesson(self) -> None:
+        has_lesson = self._classroom.lesson is not None
+        self.tabBar().setVisible(has_lesson and not self._is_presenting)
+        self.setTabEnabled(0, has_lesson)  # or Ctrl+Tab would bring up an empty lesson
+        self.setCurrentIndex(0 if has_lesson else 1)
