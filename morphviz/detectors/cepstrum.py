@@ -119,7 +119,9 @@ def _upstream(probe: Probe, true: float) -> Cause | None:
         return Cause(text, "log_spectrum", "depth")
     narrower = max(probe.settings["band"] / 2, 1000)
     if mends(probe, true, band=narrower):
-        text = f"The harmonics of {true:.0f} Hz show only if the band ends at {narrower:.0f} Hz."
+        text = (
+            f"The high bins weaken the ripple of {true:.0f} Hz; a {narrower:.0f} Hz band mends it."
+        )
         return Cause(text, "faded", "band")
     return framing.resolution_cause(probe, true)
 

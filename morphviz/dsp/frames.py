@@ -25,6 +25,15 @@ def hann(length: int) -> Array:
     return window
 
 
+@lru_cache(maxsize=16)
+def soft_edges(length: int, share: float) -> Array:
+    """A window that is flat but for a cosine ramp over `share` of its length at each end."""
+    from_edge = np.minimum(np.arange(length), np.arange(length)[::-1]) / (length - 1)
+    window: Array = np.sin(np.pi / 2 * np.minimum(from_edge / share, 1), dtype=np.float32) ** 2
+    window.flags.writeable = False
+    return window
+
+
 def autocorrelation(frames: Array, lags: int) -> Array:
     """r(τ) / r(0) for τ below `lags`, of shape (frames, lags). An empty frame gives zeros."""
     size = fft.next_fast_len(frames.shape[1] + lags, real=True)

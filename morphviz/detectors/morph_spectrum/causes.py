@@ -36,7 +36,7 @@ def _order_cause(probe: Probe, true: float) -> Cause | None:
         if other != P and mends(probe, true, P=other):
             text = (
                 f"The residue holds the true period, {1000 / true:.1f} ms, "
-                f"but LPC of order {P} loses it; P = {other} finds it."
+                f"but LPC of order {P} does not bring it out; P = {other} does."
             )
             return Cause(text, "peak", "P")
     return None
@@ -59,7 +59,7 @@ _COMB = peak_causes.Cue(
     gate="low_energy",
     level_name="level below 1 kHz",
 )
-_LPC = replace(_COMB, clear=_CLEAR_LPC, shown=lambda height: f"{height * FULL_SALIENCE_DB:.1f} dB")
+_LPC = replace(_COMB, clear=_CLEAR_LPC, shown=lambda height: f"{height * FULL_SALIENCE_DB:z.1f} dB")
 
 
 def explain(probe: Probe, true: float) -> Cause | None:

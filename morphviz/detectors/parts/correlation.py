@@ -1,7 +1,5 @@
 """What `morph-time` and `autoc` have in common, so that only their thresholds differ."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from morphviz.detectors.declare import (
@@ -46,12 +44,13 @@ CLIPPER = Choice(
 )
 FURTHER_PARAMETERS = (
     CUTOFF,
-    replace(FRAME_PERIODS, refined=2.2),
+    FRAME_PERIODS,
     *PATH_PARAMETERS,
     peaks.OCTAVE_COST,
     MEDIAN,
 )
 CLEAR_PEAK = 0.5
+_FADED_SHARE = 0.15  # a pulse that a hard edge cuts in two would shift the peak by 1 % or more
 
 
 @stage("Clipping level", "L = ratio · min(max |s| in the first third, max |s| in the last third)")
@@ -71,10 +70,11 @@ def conventional(low_passed: Curve, clip_level: Curve, *, clipper: str) -> Curve
     return low_passed.like(centre_clip(low_passed.values, -level, level, clipper))
 
 
-@stage("Autocorrelation", "r(τ) = Σ c(n)·c(n + τ) / Σ c(n)²")
+@stage("Autocorrelation", "r(τ) = Σ c(n)·c(n + τ) / Σ c(n)², with the frame's ends faded")
 def autocorrelation(clipped_frame: Frames, *, fmin: float) -> Frames:
     """The clipped frame matches itself best when it is shifted by one period."""
-    r = frames.autocorrelation(clipped_frame.values, peaks.lag_count(fmin))
+    faded = clipped_frame.values * frames.soft_edges(len(clipped_frame.x), _FADED_SHARE)
+    r = frames.autocorrelation(faded, peaks.lag_count(fmin))
     return peaks.over_periods(clipped_frame.times, r)
 
 

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import minimum_filter1d
 
 from morphviz.detectors.declare import Curve, Fact, Number, Survey, fact, stage
 from morphviz.dsp import FRAME_RATE, RATE, Array, frames
 from morphviz.dsp.filters import remove_dc
+from morphviz.dsp.morphology import erosion
 
 FMIN = Number(
     name="fmin",
@@ -55,7 +55,7 @@ def levels(survey: Survey) -> Levels:
     """Thresholds are set against these, so neither the gain nor one click changes the result.
     A recording of nothing but faint, steady noise is held against full scale instead.
     """
-    sustained = minimum_filter1d(survey.levels, _SUSTAINED_FRAMES).max()
+    sustained = erosion(survey.levels, _SUSTAINED_FRAMES).max()
     active = survey.levels >= sustained * _ACTIVE_RANGE  # long pauses must not lower "loud"
     loud = max(percentile(survey.levels[active], 95), _SILENCE)
     quiet = max(percentile(survey.levels, 10), _SILENCE)

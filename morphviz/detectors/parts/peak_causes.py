@@ -31,7 +31,7 @@ class Cue:
     gate: str = "silence"
     level_name: str = "level"
     noun: str = "peak"  # as the frame's panel shows it
-    shown: Callable[[float], str] = "{:.2f}".format  # a height as the frame's panel gives it
+    shown: Callable[[float], str] = "{:z.2f}".format  # a height as the frame's panel gives it
 
 
 def explain(probe: Probe, true: float, cue: Cue) -> Cause | None:
@@ -133,7 +133,9 @@ def _no_peak(probe: Probe, true: float, cue: Cue) -> Cause:
     row = curve.at(probe.time)
     assert row is not None
     there = cue.shown(float(np.interp(period, curve.x, row)))
-    text = f"No {cue.noun} lies within 20 % of the true period, {period:.1f} ms ({there} there)"
+    text = (
+        f"No {cue.noun} is within 20 % of the true pitch (the curve has {there} at {period:.1f} ms)"
+    )
     if (contrast := _contrast(probe, cue)) > _ONSET:
         text += f": the frame straddles a sound {contrast:.0f} times as loud"
     return Cause(f"{text}.", "peak")
