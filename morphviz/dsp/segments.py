@@ -8,6 +8,7 @@ from numpy.lib.stride_tricks import as_strided
 
 from morphviz.dsp import Array
 
+_MOST_MEETINGS = 2_000_000  # of two segments at a point; bounds the graph's memory
 _CHUNK = 1 << 17  # samples compared at once: they stay in the processor's cache
 
 
@@ -21,11 +22,14 @@ def upward_crossings(samples: Array) -> Array:
 
 
 def spans(points: Array, shortest: float, longest: float) -> tuple[Array, Array]:
-    """The first and last point of every segment with a length in range, in order."""
-    return _expand(
-        np.searchsorted(points, points + shortest),
-        np.searchsorted(points, points + longest, "right"),
-    )
+    """The first and last point of every segment with a length in range, in order.
+
+    Where points are very dense, as in a whistle, each keeps only its shortest segments.
+    """
+    low = points.searchsorted(points + shortest)
+    high = points.searchsorted(points + longest, "right")
+    most = math.isqrt(_MOST_MEETINGS // max(len(points), 1))
+    return _expand(low, np.minimum(high, low + most))
 
 
 def adjacent(first: Array, last: Array, lengths: Array, ratio: float) -> tuple[Array, Array]:
