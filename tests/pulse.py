@@ -72,7 +72,11 @@ class PulseServer:
         self._socket = Path(self._folder.name, "socket")
         for name in [name for name in os.environ if name.startswith(("PULSE", "PIPEWIRE"))]:
             del os.environ[name]
+        # Shared memory is a file too, and would run into a test's limit on the size of files.
+        configuration = Path(self._folder.name, "client.conf")
+        configuration.write_text("autospawn = no\nenable-shm = no\nenable-memfd = no\n")
         os.environ.update(
+            PULSE_CLIENTCONFIG=str(configuration),
             HOME=self._folder.name,
             XDG_RUNTIME_DIR=self._folder.name,
             PULSE_SERVER=f"unix:{self._socket}",

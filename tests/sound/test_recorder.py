@@ -10,12 +10,14 @@ import soundfile
 from numpy.testing import assert_allclose, assert_array_equal
 
 import morphviz
+from morphviz.contour import Reference
 from morphviz.files import limits
 from morphviz.files.examples import EXAMPLES
 from morphviz.files.takes import save_take, unsaved_takes
 from morphviz.gui.sound.devices import microphones
 from morphviz.gui.sound.recorder import Recorder
 from morphviz.model.signal import Signal
+from morphviz.scoring.measures import tally
 from tests.pulse import PulseServer, isolated, wait_until
 
 
@@ -75,7 +77,10 @@ def test_speech_is_recorded_sample_for_sample_and_gives_the_files_contour(tmp_pa
     start = np.flatnonzero(recorded)[0] - np.flatnonzero(spoken)[0]
     excerpt = recorded[start : start + len(spoken)]
     assert_array_equal(excerpt, spoken)
-    assert_array_equal(morphviz.track(excerpt, rate).f0, morphviz.track(spoken, rate).f0)
+    # The take starts at any sample, so its frames lie between those of the file.
+    found, true = (morphviz.track(samples, rate) for samples in (recorded, spoken))
+    errors = tally(found, Reference(true.times + start / rate, true.f0, true.times >= 0))
+    assert errors.voiced > 40 and errors.ffe < 4 and errors.fpe < 10, errors
     live = take.views[-1].samples
     assert_allclose(live, Signal.of(recorded, rate).samples[: len(live)], atol=1e-5)
     assert max(take.levels) == (np.abs(spoken).max(), False)
@@ -171,10 +176,9 @@ def test_a_killed_app_leaves_its_take_for_the_next_start(tmp_path):
 @isolated
 def test_a_full_disk_ends_the_take_and_keeps_what_fitted():
     with PulseServer():
-        take = Take()
-        room = 2 * round((take.views[-1].duration + 2) * 48_000) + 1
+        room = 30_001
         resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
-        path, failure = take.ending()
+        path, failure = Take().ending()
     assert "cannot be written" in failure, failure
     assert soundfile.info(path).frames == (room - 24) // 2
 
