@@ -129,7 +129,7 @@ def _listed_times(table: Table, column: int, unit: frozenset[str], name: str) ->
         if values and time <= values[-1]:
             raise _refusal(name, row, f"the time {cell} is not later than the one before it")
         values.append(time)
-    times = np.array(values) / (1000 if unit & _MILLISECONDS else 1)
+    times: Array = np.array(values) / (1000 if unit & _MILLISECONDS else 1)
     usual = float(np.median(np.diff(times))) if len(times) > 1 else 0
     if usual > _LONGEST_STEP_S and not unit & (_SECONDS | _MILLISECONDS):
         raise MorphvizError(
