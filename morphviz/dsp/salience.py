@@ -21,6 +21,7 @@ _TINY = np.float32(1e-30)
 _SPAN = 0.022 * RATE  # short periods are compared in groups, up to this many samples long
 _FLAT_BELOW_HZ = 60
 _LEAST_CONTRAST = 0.5  # making up for more blur than this would only magnify noise
+_SHARED_TEETH = 0.15
 _ONE_THREAD = 1 << 18  # multiplications in the largest product that BLAS keeps to one thread
 
 
@@ -114,11 +115,15 @@ def _corrected_cosines(length: int, size: int, bins: int) -> Array:
 @lru_cache(maxsize=8)
 def _comb_teeth(length: int, bins: int) -> Array:
     phases = _phases(length, bins)
-    teeth = np.cos(2 * np.pi * phases) * (phases > 0.25)  # no tooth at 0 Hz
     # Close harmonics blur into each other. Without this, the comb would lean to the octave above.
     offsets = np.linspace(-2, 2, 33)
     lobe = np.sqrt(np.abs(np.sinc(offsets) + (np.sinc(offsets - 1) + np.sinc(offsets + 1)) / 2))
     contrast = lobe @ np.cos(2 * np.pi * np.outer(offsets, phases[1])) / lobe.sum()
+    # Sharp harmonics also fit the combs of half and a third of the pitch, on every second or third
+    # tooth. Those teeth are a little shorter.
+    shared = np.cos(np.pi * phases) + np.cos(2 / 3 * np.pi * phases)
+    teeth = np.cos(2 * np.pi * phases) - _SHARED_TEETH * contrast**2 * shared
+    teeth *= phases > 0.25  # no tooth at 0 Hz
     teeth *= _band_weights(length, bins)[:, None] / np.maximum(contrast, _LEAST_CONTRAST)
     scaled: Array = (2 * teeth).astype(np.float32)  # the envelope takes half of a harmonic
     return scaled

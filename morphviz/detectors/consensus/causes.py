@@ -12,6 +12,7 @@ from morphviz.detectors.parts.retry import is_right, retried
 
 _CUES = ("waveform", "spectrum", "segment")
 _CHANCE = 0.3  # noise reaches this strength now and then
+_MOSTLY = 0.75
 
 
 def explain(probe: Probe, true: float) -> Cause | None:
@@ -40,6 +41,8 @@ def explain(probe: Probe, true: float) -> Cause | None:
     ):
         if is_right(retried(probe, **{cost: 0}).at("contour"), true):
             return Cause(f"{passes} {why}.", "path", cost)
+    if (best := float(here.strengths.max())) > strength:
+        return _beaten(probe, pitch, strength, float(here.values[here.strengths.argmax()]), best)
     return None
 
 
@@ -93,18 +96,15 @@ def _dissent(probe: Probe, opening: str, true: float, rival: float) -> Cause:
 
 
 def _refused(probe: Probe, pitch: float, strength: float) -> Cause:
-    """Blame the voicing threshold if it alone refuses the candidate, else its largest addition."""
+    """Blame the voicing threshold if it does the refusing, else the largest addition to it."""
     threshold, voicing = probe.at("unvoiced"), probe.settings["voicing"]
-    faintness, noisiness, handicap = (
-        probe.at("faintness"),
-        probe.at("noisiness"),
-        -_bias(probe, pitch),
-    )
+    faintness, noisiness = probe.at("faintness"), probe.at("noisiness")
+    handicap = -_bias(probe, pitch)
     opening = f"The true candidate, {pitch:.0f} Hz, has {strength:.2f}"
     if handicap > max(faintness, noisiness, voicing) and strength + handicap >= threshold:
         text = f"{opening}, under {threshold:.2f}, as the octave cost takes {handicap:.2f} off it."
         return Cause(text, "total", "octave_cost")
-    if strength < voicing or voicing > threshold / 2 > 2 * max(faintness, noisiness):
+    if strength < voicing or voicing > _MOSTLY * threshold:
         return Cause(f"{opening}, under the threshold of {threshold:.2f}.", "unvoiced", "voicing")
     raises = f"which raises the threshold to {threshold:.2f}"
     if faintness >= noisiness:

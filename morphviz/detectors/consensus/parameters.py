@@ -26,7 +26,7 @@ PARAMETERS = (
     _share(
         "voicing",
         "Voicing threshold",
-        0.21,
+        0.2,
         "The strength that a candidate needs in a loud frame with clear harmonics near it.",
         main=True,
     ),
@@ -35,7 +35,7 @@ PARAMETERS = (
     _share(
         "quiet_cost",
         "Quiet cost",
-        0.28,
+        0.3,
         "Raises the voicing threshold by this for every 10 dB that a frame is under −10 dB.",
     ),
     _share(
@@ -54,12 +54,12 @@ PARAMETERS = (
         name="octave_cost",
         label="Octave cost",
         help="Weakens a pitch by this for each octave down, as multiples of a period match too.",
-        default=0.07,
+        default=0.05,
         low=0,
         high=0.3,
         step=0.01,
     ),
-    replace(JUMP_COST, default=0.5, refined=None, when=None),
+    replace(JUMP_COST, default=0.55, refined=None, when=None),
     replace(SWITCH_COST, default=0.3, refined=None, when=None),
     replace(SILENCE, default=0.01, refined=None),
     _share(
