@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from morphviz.detectors.declare import (
     Cause,
@@ -25,6 +24,7 @@ HISS_ONLY = "unvoiced: nothing in the recording repeats more than hiss does"
 
 _STRETCH = RATE // 8
 _LAGS = slice(round(RATE / FMAX.high), round(RATE / FMIN.low) + 1)
+_FFT_SIZE = 1280  # a stretch and the longest lag
 _CHANCE = 6  # standard deviations of the autocorrelation of white noise
 
 
@@ -37,17 +37,18 @@ class Content(Fact):
 def content(survey: Survey) -> Content:
     """Thresholds follow the recording's level, so a recording of mere hiss would count as loud."""
     loudest, length = survey.loudest, min(_STRETCH, len(survey.loudest))
-    starts = np.linspace(0, len(loudest) - length, -(-len(loudest) // length)).astype(np.intp)
-    stretches = sliding_window_view(loudest, length)[starts]
+    stretches = loudest[: len(loudest) // length * length].reshape(-1, length)
     strongest = np.einsum("ij,ij->i", stretches, stretches).argmax()  # nearly always settles it
-    return Content(not (_beats_chance(stretches[[strongest]]) or _beats_chance(stretches)))
+    looks = stretches[strongest, None], stretches, loudest[None, -length:]
+    return Content(not any(map(_beats_chance, looks)))
 
 
 def _beats_chance(stretches: Array) -> bool:
-    centred = stretches - stretches.mean(axis=1, keepdims=True, dtype=np.float64)
-    correlations = np.fft.irfft(np.abs(np.fft.rfft(centred, _STRETCH + _STRETCH // 2)) ** 2)
-    chance = _CHANCE / np.sqrt(stretches.shape[1]) * correlations[:, 0]
-    return bool((correlations[:, _LAGS].max(axis=1) > chance).any())
+    count = stretches.shape[1]
+    centred = stretches - stretches.sum(axis=1, keepdims=True, dtype=np.float64) / count
+    correlations = np.fft.irfft(np.abs(np.fft.rfft(centred, _FFT_SIZE)) ** 2)
+    chance = _CHANCE / count**0.5 * correlations[:, :1]
+    return bool((correlations[:, _LAGS] > chance).any())
 
 
 @dataclass(frozen=True, eq=False)
