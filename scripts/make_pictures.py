@@ -1,0 +1,107 @@
+"""Make every picture in docs/images/ from the bundled examples. It needs the extra `docs`."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from PIL import Image
+
+from morphviz.detectors import DETECTORS
+from morphviz.files.examples import EXAMPLES
+from morphviz.gui import app
+from morphviz.gui.display import use_no_display
+from morphviz.gui.figure import Figure
+from morphviz.gui.preferences import Preferences
+from morphviz.gui.window import Window
+from morphviz.model.lessons import bundled_lessons, read_lesson
+
+IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
+DRAG = [91, 75, 61, 51, 41, 33, 27, 21, 15, 21, 31, 45, 65, 91, 121, 151, 181, 211, 181, 141, 111]
+FRAME_MS, REST_MS = 140, 1200
+
+
+def as_pillow(image):
+    image = image.convertToFormat(image.Format.Format_RGBX8888)
+    return Image.frombytes("RGBX", image.size().toTuple(), bytes(image.constBits())).convert("RGB")
+
+
+def save(name, picture):
+    """With a palette, a picture takes a third of the room."""
+    picture.quantize(256, Image.Quantize.FASTOCTREE).save(IMAGES / f"{name}.png", optimize=True)
+
+
+def grab(window, part=None):
+    app.settle(window)
+    return as_pillow((part or window).grab().toImage())
+
+
+def fresh_window():
+    window = Window(Preferences(None))
+    window.resize(app.SCREENSHOT_SIZE)
+    window.show()
+    window.documents.open(EXAMPLES[0].path)
+    app.settle(window)
+    return window
+
+
+def change(window, owner, **values):
+    window.session.edit(window.session.workspace.with_values(owner, values))
+    app.settle(window)
+
+
+def drag(window):
+    frames = []
+    window.session.set_dragging(True)
+    for length in DRAG:
+        change(window, "morph-time", M=length)
+        frames.append(grab(window))
+    palette = frames[DRAG.index(min(DRAG))].quantize(255, Image.Quantize.FASTOCTREE)
+    first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
+    times = [REST_MS] + [FRAME_MS] * len(rest)
+    first.save(IMAGES / "drag.gif", save_all=True, append_images=rest, duration=times, loop=0)
+
+
+def detectors(window):
+    for name in DETECTORS:
+        window.session.turn_to(name)
+        app.settle(window)
+        figure = Figure.of_view(window.session.scene)
+        save(name, as_pillow(figure.image()).resize(figure.size.toTuple(), Image.LANCZOS))
+
+
+def explore(window):
+    session = window.session
+    session.turn_to("morph-spectrum")
+    session.update(replace(session.workspace, pinned=session.workspace.settings))
+    change(window, "morph-spectrum", M=21)
+    save("pin", grab(window))
+    window.inspector.show_sweep()
+    sweep = window.inspector.sweep
+    sweep.second.setCurrentText("P")
+    sweep.present()
+    save("sweep", grab(window, sweep))
+
+
+def inspect(window):
+    window.session.turn_to("segment-path")
+    change(window, "segment-path", C=1.01)
+    window.inspector.find_fix()
+    save("inspector", grab(window))
+
+
+def teach(window):
+    window.documents.classroom.begin(read_lesson(list(bundled_lessons().values())[2]))
+    save("lesson", grab(window))
+
+
+def main():
+    use_no_display()
+    app.application()
+    IMAGES.mkdir(exist_ok=True)
+    for scene in (drag, detectors, explore, inspect, teach):
+        window = fresh_window()
+        scene(window)
+        window.close()
+
+
+if __name__ == "__main__":
+    main()
