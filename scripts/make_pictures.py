@@ -25,8 +25,7 @@ def as_pillow(image):
 
 
 def save(name, picture):
-    """With a palette, a picture takes a third of the room."""
-    picture.quantize(256, Image.Quantize.FASTOCTREE).save(IMAGES / f"{name}.png", optimize=True)
+    picture.save(IMAGES / f"{name}.png", optimize=True)
 
 
 def grab(window, part=None):
@@ -54,7 +53,7 @@ def drag(window):
     for length in DRAG:
         change(window, "morph-time", M=length)
         frames.append(grab(window))
-    palette = frames[DRAG.index(min(DRAG))].quantize(255, Image.Quantize.FASTOCTREE)
+    palette = frames[DRAG.index(min(DRAG))].quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=2)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     times = [REST_MS] + [FRAME_MS] * len(rest)
     first.save(IMAGES / "drag.gif", save_all=True, append_images=rest, duration=times, loop=0)

@@ -79,6 +79,7 @@ class Session(QObject):
         """Show another recording. No scene of the last one is drawn from now on."""
         self.loaded, self.history = loaded, History()
         self._fresh_from = self._asked + 1
+        self._request = replace(self._request, is_view_only=False)
         self.update(workspace)
         self.opened.emit()
 

@@ -1,6 +1,7 @@
 """The stages: over time on the left, and of the cursor's frame on the right."""
 
 import itertools
+import string
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
@@ -129,6 +130,7 @@ class StageArea(QSplitter):
         self._session = session
         self.panels: dict[Shown, StagePanel] = {}
         self.current: Shown | None = None
+        self.is_lettered = False  # a lesson's text names the panels (a), (b), …, as a figure does
         self._arrangement: list[tuple[Shown, Column, int]] | None = None
         self._columns = {column: QVBoxLayout(QWidget(self)) for column in Column}
         for index, layout in enumerate(self._columns.values()):
@@ -155,7 +157,8 @@ class StageArea(QSplitter):
         ]
         if arrangement != self._arrangement:
             self._arrange(scene, arrangement)
-        for placed in scene.panels:
+        has_letters = self.is_lettered and not scene.request.workspace.shows_contour
+        for placed in _lettered(scene.panels) if has_letters else scene.panels:
             self.panels[placed.shown].draw(placed, scene, placed.shown in with_axis)
 
     def _arrange(self, scene: Scene, arrangement: list[tuple[Shown, Column, int]]) -> None:
@@ -180,7 +183,8 @@ class StageArea(QSplitter):
                 parent.setVisible(column in used)
             layout.activate()
         if self.current not in titles:
-            self.pick(next(iter(titles), None))
+            tallest = max(scene.panels, key=lambda placed: placed.height, default=None)
+            self.pick(tallest.shown if tallest else None)
         self._mark_current()
 
     def _mark_current(self) -> None:
@@ -190,6 +194,16 @@ class StageArea(QSplitter):
     def _pick_sender(self) -> None:
         if isinstance(panel := self.sender(), StagePanel):
             self.pick(panel.shown)
+
+
+def _lettered(panels: tuple[Placed, ...]) -> tuple[Placed, ...]:
+    if len(panels) < 2:
+        return panels
+    down_each_column = sorted(panels, key=lambda placed: placed.column.value)
+    return tuple(
+        replace(placed, plot=replace(placed.plot, title=f"({letter}) {placed.plot.title}"))
+        for placed, letter in zip(down_each_column, itertools.cycle(string.ascii_lowercase))
+    )
 
 
 def _with_x_axis(panels: tuple[Placed, ...]) -> set[Shown]:

@@ -20,6 +20,8 @@ def block_layout(settings: Settings) -> dict[str, Block]:
     stages = [stage for stage in settings.detector.stages if settings.is_on(stage.name)]
     titles = {SOUND: "Sound"} | {stage.name: stage.title for stage in stages}
     inputs = {SOUND: ()} | {s.name: tuple(i for i in s.inputs if i in titles) for s in stages}
+    if not any(SOUND in sources for sources in inputs.values()):  # the voice lab makes its own
+        del titles[SOUND], inputs[SOUND]
     column: dict[str, int] = {}
     ancestors: dict[str, set[str]] = {}
     for name, sources in inputs.items():

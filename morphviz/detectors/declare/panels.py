@@ -79,7 +79,9 @@ class Panel:
     title: str
     layers: tuple[Layer, ...]
     x: Axis = Axis.TIME
-    y: Axis | str = "amplitude"  # a short name, with its unit if it has one
+    # A short name with its unit, fixed or from the settings
+    y: Axis | str | Callable[[Mapping[str, Any]], str] = "amplitude"
+    y_names: tuple[str, ...] = ()  # words for the ticks at 0, 1, 2, …, where y is a class
     # Limits of the value axis, fixed or from the settings. None fits the data.
     limits: tuple[float, float] | Callable[[Mapping[str, Any]], tuple[float, float]] | None = None
     also: tuple[str, ...] = ()  # further stages that this panel shows and explains

@@ -1,6 +1,8 @@
 """The panels of `morph-spectrum`. The optional ones are the paper's sub-figures, one by one."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +11,7 @@ from morphviz.detectors.morph_spectrum.parameters import FULL_SALIENCE_DB, uses_
 from morphviz.detectors.parts import peaks
 from morphviz.detectors.parts.median import MEDIAN_PANEL
 from morphviz.detectors.parts.path import PATH_PANEL
+from morphviz.dsp import RATE
 
 _UNVOICED = "This frame is too weak below 1 kHz, so no period was sought."
 
@@ -43,8 +46,16 @@ def _scaled_lpc(probe: Probe) -> Points | None:
     return None if row is None else Points(periods, row / FULL_SALIENCE_DB)
 
 
+def _level_name(settings: Mapping[str, Any]) -> str:
+    return "level (dB)" if settings["scale"] == "log" else "√|S|"
+
+
+def _is_cut(settings: Mapping[str, Any]) -> bool:
+    return bool(settings["band"] < RATE / 2)
+
+
 def _spectral(stage: str, title: str, *layers: Layer) -> Panel:
-    return Panel(stage, title, layers, x=Axis.FREQUENCY, y="level", optional=True)
+    return Panel(stage, title, layers, x=Axis.FREQUENCY, y=_level_name, optional=True)
 
 
 _X = Layer("x(k)", "log_spectrum")
@@ -82,7 +93,10 @@ PANELS = (
         layers=(
             _VOICING.layers[0],
             Layer(
-                "its least", lambda p: Points(y=[p.settings["low_energy"]]), Role.LOWER, Style.LEVEL
+                "its threshold",
+                lambda p: Points(y=[p.settings["low_energy"]]),
+                Role.LOWER,
+                Style.LEVEL,
             ),
             *_VOICING.layers[2:],
         ),
@@ -95,7 +109,8 @@ PANELS = (
             _class_layer("unvoiced", 1, Role.DERIVED),
             _class_layer("voiced", 2, Role.PITCH),
         ),
-        y="s, u, v",
+        y="class",
+        y_names=("s", "u", "v"),
         limits=(-0.5, 2.5),
         height=1,
         wide=True,
@@ -126,8 +141,9 @@ PANELS = (
         _spectral(
             "residue",
             "Residue",
-            Layer("g(k)", "residue", Role.CONTEXT),
-            Layer("in the band", "ripple", Role.DERIVED),
+            Layer("g(k)", "residue", Role.CONTEXT, when=_is_cut),
+            Layer("in the band", "ripple", Role.DERIVED, when=_is_cut),
+            Layer("g(k)", "residue", Role.DERIVED, when=lambda settings: not _is_cut(settings)),
         ),
         also=("ripple",),
         optional=False,

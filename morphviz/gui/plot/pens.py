@@ -20,7 +20,6 @@ _KIND_SYMBOLS = {
     Kind.FALSE: "x",
 }
 _FILL_OPACITY = {Style.FILL: 0.55, Style.BAND: 0.13}
-_MANY_DOTS = 60
 
 
 class Look(NamedTuple):
@@ -33,8 +32,7 @@ class Look(NamedTuple):
 
     @classmethod
     def of(cls, trace: Trace) -> "Look":
-        is_crowd = trace.style in POINT_STYLES and len(trace.x) > _MANY_DOTS
-        return cls(trace.tone, trace.style, trace.opacity, trace.is_dense or is_crowd)
+        return cls(trace.tone, trace.style, trace.opacity, trace.is_dense)
 
     @property
     def is_halo(self) -> bool:

@@ -15,6 +15,8 @@ def ticks(scale: Scale, pixels: float, gap: float) -> list[tuple[float, str]]:
     size = scale.high - scale.low
     if not (size > 0 and pixels > 0 and math.isfinite(size)):
         return []
+    if scale.names:
+        return [((value - scale.low) / size, name) for value, name in enumerate(scale.names)]
     least = gap / pixels * size
     if scale.is_logarithmic:
         for mantissas in _DECADES:

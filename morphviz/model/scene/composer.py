@@ -122,7 +122,7 @@ class Composer:
                 yield self._scene(request, material, view, (done + 1) / len(order), False)
                 shown_at = time.monotonic()
         for shown in successes:
-            yield from self._success.measure(workspace.settings_of(shown), workspace.folder)
+            yield from self._success.measure(workspace, shown)
         yield self._scene(request, material, view, 1, True)
 
     def _scene(
@@ -197,7 +197,7 @@ class Composer:
                     marks = recording_plots.marks_traces(workspace.marks, plot, pixels)
                     plot, is_marked = replace(plot, traces=plot.traces + marks), True
             elif shown.panel == SORTED_SUCCESS:
-                plot = self._success.plot(settings, workspace.folder)
+                plot = self._success.plot(workspace, shown)
             else:
                 score = self._score(material, settings, context.view.selection, shown)
                 title = _scored_title(shown.title(workspace.page), score, None, context.view)

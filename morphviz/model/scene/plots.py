@@ -17,6 +17,7 @@ class Scale:
     low: float
     high: float
     is_logarithmic: bool = False  # then limits and points are the log2 of what the ticks say
+    names: tuple[str, ...] = ()  # in place of the numbers 0, 1, 2, …
 
 
 @dataclass(frozen=True, eq=False)

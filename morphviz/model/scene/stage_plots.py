@@ -190,7 +190,8 @@ def _y_scale(
     image: Image | None,
 ) -> Scale:
     is_logarithmic = panel.y is Axis.LOG_FREQUENCY
-    label = panel.y.value if isinstance(panel.y, Axis) else panel.y
+    name = panel.y(settings) if callable(panel.y) else panel.y
+    label = name.value if isinstance(name, Axis) else name
     limits = panel.limits(settings) if callable(panel.limits) else panel.limits
     if image is not None:
         low, high = context.ranges.exact((key, "y"), image.y)
@@ -199,7 +200,7 @@ def _y_scale(
         low, high = context.ranges.exact((key, "y"), padded(low, high))
     else:
         low, high = context.ranges.fitted((key, "y"), _extent_in_view(sketches, x))
-    return Scale(label, low, high, is_logarithmic)
+    return Scale(label, low, high, is_logarithmic, panel.y_names)
 
 
 def _extent_in_view(sketches: list[Sketch], x: Scale) -> Range | None:

@@ -15,6 +15,7 @@ GUIDE_STYLES = (Style.LEVEL, Style.RULE, Style.BAND)  # they span the panel, wha
 _ARC = np.append(np.linspace(0, np.pi, 13), np.nan)
 _SHADES = (0.15, 0.4, 0.9)
 _MOST_ARCS = 500
+_DOT_PIXELS, _MANY_TOUCHING = 7, 12  # dots that run into each other are drawn smaller
 _DENSE = 1.5  # points a pixel
 
 
@@ -62,7 +63,9 @@ def _geometry(s: Sketch, x: Scale, y: Scale, pixels: int) -> Iterator[Trace]:
             yield trace(*_sticks(xs, 0, xs, ys))
             yield trace(xs, ys, Style.DOTS, label="")
         case Style.DOTS | Style.CROSSES:
-            yield trace(*_thinned_points(s.x, s.y, x, pixels))
+            xs, ys = _thinned_points(s.x, s.y, x, pixels)
+            touching = np.abs(np.diff(xs)) * pixels < _DOT_PIXELS * (x.high - x.low)
+            yield replace(trace(xs, ys), is_dense=bool(touching.sum() > _MANY_TOUCHING))
         case Style.STEPS:
             xs, ys = np.repeat(np.append(s.x, x.high), 2)[1:-1], np.repeat(s.y, 2)
             yield trace(*_thinned_line(xs, ys, pixels))
