@@ -43,6 +43,8 @@ def read_pitch_table(text: str, name: str, step: float | None) -> Reference:
     table = split_table(text, name)
     columns = _columns(table, name)
     notes = []
+    if len(table.header) == table.width and any(number(c) is not None for c in table.header):
+        notes.append(f"{name} has a word in its first row of numbers; it is taken as the header.")
     values = np.array([_pitch(row, columns.pitch, name) for row in table.rows])
     if columns.time is None:
         times = _counted_times(table, name, step)

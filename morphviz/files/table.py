@@ -39,12 +39,13 @@ class Table:
 
 def number(cell: str) -> float | None:
     """A cell's value with a decimal point or comma: NaN for a word such as NA, None for others."""
-    cell = _TRAILING_UNIT.sub("", cell.replace("−", "-"))
-    if grouped := _GROUPED.fullmatch(cell):
-        cell = cell.replace(grouped[1], "")
-    if _NUMBER.fullmatch(cell):
-        return float(cell.replace(",", "."))
-    return math.nan if cell.lower() in _NO_VALUE else None
+    if not _NUMBER.fullmatch(cell):
+        cell = _TRAILING_UNIT.sub("", cell.replace("−", "-"))
+        if grouped := _GROUPED.fullmatch(cell):
+            cell = cell.replace(grouped[1], "")
+        if not _NUMBER.fullmatch(cell):
+            return math.nan if cell.lower() in _NO_VALUE else None
+    return float(cell.replace(",", "."))
 
 
 def split_table(text: str, name: str) -> Table:

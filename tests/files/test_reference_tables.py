@@ -137,6 +137,10 @@ def test_an_empty_pitch_column_gets_a_note(read):
     assert "empty pitch column" in read("time,f0\n0,\n0.01,\n0.02,").notes[0]
 
 
+def test_a_spoilt_first_row_without_a_header_gets_a_note(read):
+    assert "taken as the header" in read("about 0,0\n0.01,120.5\n0.02,0").notes[0]
+
+
 def test_negative_pitch_is_unvoiced_with_a_note(read):
     reference = read("0,-1\n0.01,120.5\n0.02,121\n0.03,-130")
     assert_reads_as(reference, TIMES, F0)
