@@ -6,6 +6,7 @@ import os
 import re
 import socket
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 from morphviz.errors import MorphvizError
@@ -34,6 +35,16 @@ def use_no_display() -> None:
     """Draw in memory only. On other systems a display is always there, and has the fonts."""
     if sys.platform == "linux":
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
+        with suppress(ImportError):  # `require_qt` explains that
+            from PySide6.QtCore import qInstallMessageHandler
+
+            qInstallMessageHandler(_print_unless_about_the_frame)
+
+
+def _print_unless_about_the_frame(_kind: object, _context: object, message: str) -> None:
+    """A window in memory has no frame to tell its size to, and Qt says so for every window."""
+    if "propagateSizeHints" not in message:
+        print(message, file=sys.stderr)
 
 
 def require_qt() -> None:

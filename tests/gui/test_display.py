@@ -47,6 +47,15 @@ def test_drawing_offscreen_needs_no_display(monkeypatch):
     assert require_display() is require_qt() is None
 
 
+def test_a_screenshot_needs_no_display_and_prints_nothing(tmp_path):
+    command = [sys.executable, "-m", "morphviz"]
+    refused = subprocess.run(command, capture_output=True, text=True)
+    assert refused.returncode == 1 and refused.stderr.startswith("morphviz: There is no display")
+    drawn = subprocess.run([*command, "--screenshot", tmp_path / "a.png"], capture_output=True)
+    assert (drawn.returncode, drawn.stderr) == (0, b"")
+    assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
+
+
 def test_an_x_server_is_accepted_until_it_ends(x_server):
     require_display()
     require_qt()
