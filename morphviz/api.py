@@ -63,7 +63,8 @@ def analyse(
 ) -> dict[str, Value]:
     """Return every stage of a detector by name, in order. The arguments are those of `track`.
 
-    Each value has read-only `times` and `values`. A stage that is switched off is left out.
+    A stage has read-only `times` and `values`, unless it is a fact about the whole recording.
+    `columns()` gives the arrays of any stage by name. One that is switched off is left out.
     """
     settings = configure(detector, preset, parameters)
     return _analysis(samples, rate).stages(settings)
