@@ -1,16 +1,16 @@
 """A detector's block diagram, drawn from its declared stages."""
 
-from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPainterPath, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
 
-from morphviz.detectors.declare import Role, Settings
+from morphviz.detectors.declare import Settings
 from morphviz.gui.session import Session
 from morphviz.gui.theme import Theme, translucent
 from morphviz.gui.widgets import tip
 from morphviz.model.diagram import Block, block_layout
 
-_ROW, _BLOCK_HEIGHT, _GAP, _WIDEST = 35, 28, 13, 150
+_ROW, _BLOCK_HEIGHT, _GAP, _WIDEST = 35, 28, 17, 150
 _LIT_MS = 1500
 
 
@@ -23,18 +23,25 @@ class Diagram(QWidget):
         self._settings: Settings = session.workspace.on_page
         self._theme: Theme | None = None
         self._blocks: dict[str, Block] = {}
+        self._pointed_at = ""
         self.lit: set[str] = set()  # the stages that the last change made run again
         self._fade = QTimer(self, singleShot=True, interval=_LIT_MS)
         self._fade.timeout.connect(self._put_out)
         session.changed.connect(self._follow)
         self._follow()
 
+    @property
+    def _gap(self) -> float:
+        return _GAP * self._session.theme.scale**0.5
+
     def box(self, stage: str) -> QRectF:
         block, scale = self._blocks[stage], self._session.theme.scale
         columns = 1 + max(other.column for other in self._blocks.values())
         pitch = min((self.width() - 4) / columns, _WIDEST * scale)
-        left = (self.width() - columns * pitch + _GAP) / 2 + block.column * pitch
-        return QRectF(left, (block.row * _ROW + 4) * scale, pitch - _GAP, _BLOCK_HEIGHT * scale)
+        left = (self.width() - columns * pitch + self._gap) / 2 + block.column * pitch
+        return QRectF(
+            left, (block.row * _ROW + 4) * scale, pitch - self._gap, _BLOCK_HEIGHT * scale
+        )
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme = self._session.theme
@@ -48,13 +55,23 @@ class Diagram(QWidget):
                 self._paint_block(painter, name, block)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        stage = self._settings.detector.stage.get(self._stage_at(event.position()))
+        self._point_at(self._stage_at(event.position()))
+        stage = self._settings.detector.stage.get(self._pointed_at)
         self.setToolTip(tip(f"{stage.title}: {stage.equation}") if stage else "")
         self.setCursor(Qt.CursorShape.PointingHandCursor if stage else Qt.CursorShape.ArrowCursor)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._point_at("")
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if (name := self._stage_at(event.position())) in self._settings.detector.stage:
             self.stage_clicked.emit(name)
+
+    def _point_at(self, stage: str) -> None:
+        """The arrows of the block under the mouse stand out."""
+        if stage != self._pointed_at:
+            self._pointed_at = stage
+            self.update()
 
     def _stage_at(self, place: QPointF) -> str:
         return next((name for name in self._blocks if self.box(name).contains(place)), "")
@@ -91,20 +108,19 @@ class Diagram(QWidget):
             QPointF(start.right(), start.center().y()),
             QPointF(end.left(), end.center().y()),
         )
-        path = QPainterPath(tail)
-        if end.left() - start.right() > 2 * _GAP:  # past other blocks, along the lane between rows
-            lane = start.bottom() + (_ROW - _BLOCK_HEIGHT) * theme.scale / 2
-            path.lineTo(tail.x() + _GAP / 3, tail.y())
-            path.lineTo(tail.x() + _GAP / 2, lane)
-            path.lineTo(head.x() - _GAP * 0.8, lane)
-        else:
-            path.lineTo(tail.x() + _GAP / 6, tail.y())
-        path.lineTo(head.x() - _GAP / 2, head.y())
-        path.lineTo(head)
-        colour = theme.accent if source in self.lit else theme.colour(Role.CONTEXT)
-        painter.strokePath(path, QPen(colour, 1))
+        path, scale = QPainterPath(tail), theme.scale
+        arrow = head - QPointF(4 * scale, 0)
+        if end.left() - start.right() > 2 * self._gap:  # past other blocks, between two rows
+            lane = start.bottom() + (_ROW - _BLOCK_HEIGHT) * scale / 2
+            _bend(path, QPointF(tail.x() + self._gap, lane))
+            path.lineTo(head.x() - self._gap, lane)
+        _bend(path, arrow)
+        is_pointed_at = self._pointed_at in (source, target)
+        colour = theme.accent if source in self.lit or is_pointed_at else theme.faint_ink
+        painter.strokePath(path, QPen(colour, scale * (2 if is_pointed_at else 0.8)))
         tip_shape = QPainterPath()
-        tip_shape.addPolygon(QPolygonF([head, head + QPointF(-5, -3), head + QPointF(-5, 3)]))
+        barbs = (head + QPointF(-5, side) * scale for side in (-3, 3))
+        tip_shape.addPolygon(QPolygonF([head, *barbs]))
         painter.fillPath(tip_shape, colour)
 
     def _paint_block(self, painter: QPainter, name: str, block: Block) -> None:
@@ -124,3 +140,10 @@ class Diagram(QWidget):
             font.setPixelSize(font.pixelSize() - 1)
         painter.setPen(theme.ink)
         painter.drawText(box, flags, block.title)
+
+
+def _bend(path: QPainterPath, end: QPointF) -> None:
+    """A curve that leaves and arrives level."""
+    start = path.currentPosition()
+    middle = (start.x() + end.x()) / 2
+    path.cubicTo(QPointF(middle, start.y()), QPointF(middle, end.y()), end)

@@ -39,7 +39,6 @@ class StagePanel(PlotView):
         self.resized.connect(self._place_buttons)
         self.picked_mark = QWidget(self, autoFillBackground=True)
         self.picked_mark.setBackgroundRole(QPalette.ColorRole.Highlight)
-        self.picked_mark.setGeometry(2, 3, 9, 9)
         self.picked_mark.setToolTip("This panel is the one that the sidebar explains.")
         self.picked_mark.hide()
         panel = shown.declaration
@@ -69,6 +68,7 @@ class StagePanel(PlotView):
         self._session.update(self._session.workspace.with_panel(self.shown, False))
 
     def _place_buttons(self) -> None:
+        self.picked_mark.setGeometry(0, 2, 2, self.height() - 4)
         self.enlarge_button.move(self.width() - 2 * _BUTTON, 0)
         self.hide_button.move(self.width() - _BUTTON, 0)
 

@@ -1,5 +1,6 @@
 """One plot as graphics items. Only what differs from the last plot is touched."""
 
+from dataclasses import replace
 from typing import Any
 
 import pyqtgraph as pg
@@ -16,7 +17,7 @@ from PySide6.QtWidgets import (
 from morphviz.gui.plot.frame import Frame
 from morphviz.gui.plot.items import TraceItem
 from morphviz.gui.theme import Theme
-from morphviz.model.scene.plots import Image, Plot
+from morphviz.model.scene.plots import Image, Plot, Scale
 from morphviz.model.scene.traces import POINT_STYLES
 
 
@@ -64,6 +65,8 @@ class Canvas:
 
     def show(self, plot: Plot, frame: Frame) -> None:
         self.plot, before = plot, self._root.frame
+        if self._is_figure:
+            plot = _in_pixels(plot, frame.data_area)
         if frame != before:
             self._root.frame = frame
             self._root.setRect(0, 0, frame.width, frame.height)
@@ -104,3 +107,15 @@ class Canvas:
         for is_points, items in self._items.items():
             for spare in items[used[is_points] :]:
                 spare.hide()
+
+
+def _in_pixels(plot: Plot, area: QRectF) -> Plot:
+    """Many programs that read SVG would stretch a pen along with the data's units."""
+    across = area.width() / (plot.x.high - plot.x.low)
+    up = area.height() / (plot.y.high - plot.y.low)
+    traces = (replace(t, x=(t.x - plot.x.low) * across, y=t.y * up) for t in plot.traces)
+    if image := plot.image:
+        left, right = ((edge - plot.x.low) * across for edge in image.x)
+        image = replace(image, x=(left, right), y=(image.y[0] * up, image.y[1] * up))
+    x, y = Scale("", 0, area.width()), Scale("", plot.y.low * up, plot.y.high * up)
+    return Plot(plot.title, x, y, tuple(traces), image)

@@ -4,7 +4,7 @@ pyqtgraph's axes and legends clip their labels in panels as low as ours, and cos
 whenever a range moves, so these are painted here.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 from PySide6.QtCore import QLineF, QRectF, Qt
@@ -137,10 +137,13 @@ class Frame:
             and " (" in label
         ):
             label = label[label.rindex("(") + 1 : -1]  # the unit alone
-        length = min(_text_width(label, self.theme) + 2, self.height)
+        shrink = min(max((self.height - line) / _text_width(label, self.theme), 0.75), 1)
+        type_size = replace(self.theme, scale=self.theme.scale * shrink)
+        length = min(_text_width(label, type_size) + 2, self.height)
         painter.save()
+        painter.setFont(type_size.font())
         painter.setPen(self.theme.faint_ink)
-        painter.translate(1, min(max(area.center().y() + length / 2, length), self.height))
+        painter.translate(2, min(max(area.center().y() + length / 2, length), self.height))
         painter.rotate(-90)
         self._text(painter, QRectF(0, 0, length, line), label)
         painter.restore()

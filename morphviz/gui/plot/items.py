@@ -36,7 +36,7 @@ class TraceItem:
         self.item.setExportMode(is_figure)  # shapes, not cached pixmaps
         self.trace: Trace | None = None
         self._symbol_zoom = pixel_ratio if is_figure else 1
-        self._pixel_ratio = pixel_ratio
+        self._pixel_ratio, self._is_figure = pixel_ratio, is_figure
         self._dress: tuple[Look, Theme] | None = None
         box.addItem(self.item, ignoreBounds=True)
 
@@ -73,9 +73,14 @@ class TraceItem:
             self.item.opts.update(symbol=look.symbol, size=size, brush=brush, antialias=True)
             return
         pen = look.pen(theme)
-        pen.setWidthF(pen.widthF() * self._pixel_ratio)  # cosmetic pens count device pixels
+        if self._is_figure:
+            pen.setCosmetic(False)
+            pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+        else:
+            pen.setWidthF(pen.widthF() * self._pixel_ratio)  # cosmetic pens count device pixels
         self.item.setPen(pen if pen.style() != Qt.PenStyle.NoPen else None)
         self.item.setBrush(look.brush(theme))
         # A thick path is slow to stroke, but single segments would restart the dashes.
         is_solid = pen.style() == Qt.PenStyle.SolidLine
-        self.item.setSegmentedLineMode("on" if is_solid and pen.widthF() > 1 else "off")
+        is_slow = is_solid and pen.widthF() > 1 and not self._is_figure
+        self.item.setSegmentedLineMode("on" if is_slow else "off")

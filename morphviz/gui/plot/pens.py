@@ -75,7 +75,9 @@ def paint_glyph(painter: QPainter, box: QRectF, look: Look, theme: Theme) -> Non
     """A sample of a trace, for the legend."""
     look = look._replace(is_dense=False)
     middle = box.center()
-    painter.setPen(look.pen(theme))
+    pen = look.pen(theme)
+    pen.setCosmetic(False)  # so that it grows with a figure's resolution
+    painter.setPen(pen)
     if look.style in POINT_STYLES:
         size = look.symbol_size(theme)
         place = QTransform().translate(middle.x(), middle.y()).scale(size, size)
