@@ -10,6 +10,7 @@ from morphviz.detectors.declare.parameters import unknown
 from morphviz.errors import MorphvizError
 from morphviz.files.documents import LESSON, SUFFIX, WORKSPACE, read_document
 from morphviz.files.examples import EXAMPLES
+from morphviz.model.exhibits import VOICE_LAB
 from morphviz.model.lessons import Lesson, find_lesson, read_lesson
 from morphviz.model.loading import with_companions
 from morphviz.model.workspace import PAGES, ReferenceChoice, Workspace
@@ -72,6 +73,8 @@ def with_asked_settings(arguments: argparse.Namespace, workspace: Workspace) -> 
     if arguments.detector is not None:
         if arguments.detector not in PAGES:
             raise unknown("detector", arguments.detector, PAGES)
+        if arguments.detector == VOICE_LAB.name:
+            workspace = workspace.with_recording(None)
         workspace = workspace.with_page(arguments.detector)
     if arguments.preset is not None:
         for name in DETECTORS:

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from morphviz.files.examples import RESOURCES
 from morphviz.gui.opener import Opener
 from morphviz.gui.session import Session
-from morphviz.model.lessons import Lesson, Step
+from morphviz.model.lessons import Lesson, Step, neighbouring_lesson
 from morphviz.model.workspace import Workspace
 
 
@@ -64,7 +64,18 @@ class Classroom(QObject):
         self.changed.emit()
 
     def advance(self, steps: int) -> None:
-        self.go_to(self.index + steps)
+        if neighbour := self.lesson_beyond(steps):
+            self._remember_own()
+            self.lesson = neighbour
+            self.go_to(0 if steps > 0 else len(neighbour.steps) - 1)
+        else:
+            self.go_to(self.index + steps)
+
+    def lesson_beyond(self, steps: int) -> Lesson | None:
+        """The bundled lessons follow one another, so that a clicker serves for a whole hour."""
+        if self.lesson is None or 0 <= self.index + steps < len(self.lesson.steps):
+            return None
+        return neighbouring_lesson(self.lesson, steps)
 
     def use_own(self, uses_own: bool) -> None:
         self._remember_own()

@@ -182,7 +182,7 @@ class StageArea(QSplitter):
             if parent := layout.parentWidget():
                 parent.setVisible(column in used)
             layout.activate()
-        if self.current not in titles:
+        if self.current not in self._session.workspace.visible_panels():  # it may be on its way
             tallest = max(scene.panels, key=lambda placed: placed.height, default=None)
             self.pick(tallest.shown if tallest else None)
         self._mark_current()

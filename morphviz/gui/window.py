@@ -183,6 +183,7 @@ class Window(QMainWindow):
         )
         self.setWindowTitle(f"{name} – morphviz".replace("[*]", "[*][*]"))
         self.recording.setVisible(workspace.shows_contour)
+        self.stages.is_lettered = self.documents.classroom.lesson is not None
 
     def _show_inspector(self) -> None:
         self._side.setCurrentWidget(self.sidebar)

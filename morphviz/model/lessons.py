@@ -50,6 +50,15 @@ def lesson_heading(path: Path) -> tuple[str, str]:
     return _text(content["title"]), _text(content["summary"])
 
 
+def neighbouring_lesson(lesson: Lesson, offset: int) -> Lesson | None:
+    """The bundled lesson before (−1) or after (1) this one. A teacher's own has no neighbours."""
+    paths = list(bundled_lessons().values())
+    for index, path in enumerate(paths):
+        if lesson_heading(path)[0] == lesson.title and 0 <= index + offset < len(paths):
+            return read_lesson(paths[index + offset]) if read_lesson(path) == lesson else None
+    return None
+
+
 def find_lesson(name: str) -> Lesson:
     """A bundled lesson by its name, or a teacher's own by its path."""
     bundled = bundled_lessons()

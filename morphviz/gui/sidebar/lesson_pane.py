@@ -1,6 +1,7 @@
 """A lesson's step: its text, its equation, something to try, and its few sliders."""
 
 import itertools
+import re
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont
@@ -14,6 +15,10 @@ from morphviz.gui.widgets import button, column, label, row, scrolling
 from morphviz.model.lessons import Step, slider_parameter
 from morphviz.model.stress import STRESS
 from morphviz.model.workspace import DECLARED
+
+# A line must not break within "M = 91", "Fig. 3" or "500 Hz".
+_TIGHT = re.compile(r"\w = \d|\b(?:Fig|eq)\. \d|\d (?:%|(?:k?Hz|m?s|dB)\b)")
+_NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
 class LessonPane(QWidget):
@@ -29,17 +34,17 @@ class LessonPane(QWidget):
         self._equation.setFont(serif)
         self._task.setFont(italic)
         words = QWidget()
-        parts = self._heading, self.title, self.text, self._equation, self._task
-        column(words, *parts, None, margin=2).setSpacing(8)
+        self._caveat = label("The text describes the example. Does it hold here?", faint=True)
+        self._coming = label(faint=True)
+        parts = self._heading, self.title, self._caveat, self.text, self._equation, self._task
+        column(words, *parts, None, self._coming, margin=6).setSpacing(10)
         self.page = scrolling(words)
         self._sliders = column(None, margin=2)
         self._lists: list[QWidget] = []
         self._shown: Step | None = None
         self.own = QCheckBox("On our own recording")
         self.own.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.own.setToolTip(
-            "The lesson's text describes the example. See whether it holds for you."
-        )
+        self.own.setToolTip("Run the lesson on the recording that you opened or made last.")
         self.own.clicked.connect(self._switch_recording)
         self.back = button("◂ Back", lambda: classroom.advance(-1), "Page Up")
         self.next = button("Next ▸", lambda: classroom.advance(1), "Page Down")
@@ -61,8 +66,12 @@ class LessonPane(QWidget):
         self._heading.setText(f"{lesson.title}, {index + 1} of {len(lesson.steps)}")
         self.own.setChecked(self._classroom.uses_own)
         self.own.setVisible(step.workspace.recording is not None)
-        self.back.setEnabled(index > 0)
-        self.next.setEnabled(index + 1 < len(lesson.steps))
+        self._caveat.setVisible(self._classroom.uses_own and step.workspace.recording is not None)
+        following = self._classroom.lesson_beyond(1)
+        self.back.setEnabled(index > 0 or self._classroom.lesson_beyond(-1) is not None)
+        self.next.setEnabled(index + 1 < len(lesson.steps) or following is not None)
+        self._coming.setText(f"Next lesson: {following.title}" if following else "")
+        self._coming.setVisible(following is not None)
         if step is self._shown:
             return
         self._shown = step
@@ -70,7 +79,7 @@ class LessonPane(QWidget):
         for widget, text in zip(
             (self.title, self.text, self._equation, self._task), texts, strict=True
         ):
-            widget.setText(text)
+            widget.setText(_TIGHT.sub(lambda found: found[0].replace(" ", _NO_BREAK), text))
             widget.setVisible(bool(text))
         for old in self._lists:
             old.hide()

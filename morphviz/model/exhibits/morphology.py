@@ -16,6 +16,14 @@ from morphviz.detectors.declare import (
 )
 from morphviz.dsp import RATE, morphology
 
+# The filters that slide the element to its best fit: against which stage, and whether from below
+_SLIDING = {
+    "opening": ("sound", True),
+    "closing": ("sound", False),
+    "open_close": ("opening", False),
+    "close_open": ("closing", True),
+}
+
 
 @stage("Erosion", "ε(s)(n) = min s(n + m), m in B   (eq. 1)")
 def erosion(sound: Curve, *, M: int) -> Curve:
@@ -53,30 +61,40 @@ def close_open(closing: Curve, *, M: int) -> Curve:
     return closing.like(morphology.opening(closing.values, M))
 
 
-def _element(probe: Probe) -> Points:
-    reach = probe.settings["M"] / 2 / RATE
-    return Points([probe.time - reach], ends=[probe.time + reach])
+def _centre(probe: Probe, name: str) -> float:
+    """Where the element rests, against the filter's input, to give the output at the cursor."""
+    if name not in _SLIDING:
+        return probe.time
+    source, from_below = _SLIDING[name]
+    signal, M = probe.get(source, Curve), probe.settings["M"]
+    reach = morphology.erosion(signal.values if from_below else -signal.values, M)
+    places = signal.indices(probe.time + np.arange(-(M // 2), M // 2 + 1) / RATE)
+    best = places[reach[places] == reach[places].max()]
+    return float(signal.times[best[len(best) // 2]])
 
 
-def _panel(name: str, symbol: str, role: Role, source: Layer | None = None) -> Panel:
+def _panel(name: str, symbol: str, role: Role, source: tuple[str, str] | None = None) -> Panel:
     def so_far(probe: Probe) -> Points:
         output = probe.get(name, Curve)
         return Points(output.times, np.where(output.times <= probe.time, output.values, np.nan))
 
+    def element(probe: Probe) -> Points:
+        half = probe.settings["M"] / 2 / RATE
+        return Points(_centre(probe, name) + np.array([-half, half]), [probe.at(name)] * 2)
+
+    def covered(probe: Probe) -> Points:
+        start, end = np.asarray(element(probe).x)
+        return Points([start], ends=[end])
+
     layers = (
-        Layer("element", _element, Role.THRESHOLD, Style.BAND),
+        Layer("", covered, Role.THRESHOLD, Style.BAND),
         Layer("s(n)", "sound"),
-        *([source] if source else []),
+        *([Layer(*source, role, Style.DASHED)] if source else []),
         Layer(symbol, so_far, role, Style.BOLD),
+        Layer("element", element, Role.PITCH, Style.BOLD),
         Layer("", lambda probe: Points([probe.time], [probe.at(name)]), role, Style.DOTS),
     )
     return Panel(name, name if "_" in name else name.capitalize(), layers, optional="_" in name)
-
-
-def _decision(probe: Probe) -> str:
-    return (
-        f"under the element: lowest {probe.at('erosion'):.3f}, highest {probe.at('dilation'):.3f}"
-    )
 
 
 _ELEMENT = Number(
@@ -102,14 +120,10 @@ MORPHOLOGY = Detector(
     panels=(
         _panel("erosion", "ε(s)", Role.LOWER),
         _panel("dilation", "δ(s)", Role.UPPER),
-        _panel("opening", "γ(s)", Role.LOWER, Layer("ε(s)", "erosion", Role.LOWER, Style.DASHED)),
-        _panel("closing", "ξ(s)", Role.UPPER, Layer("δ(s)", "dilation", Role.UPPER, Style.DASHED)),
-        _panel(
-            "open_close", "φ(s)", Role.LOWER, Layer("γ(s)", "opening", Role.LOWER, Style.DASHED)
-        ),
-        _panel(
-            "close_open", "ψ(s)", Role.UPPER, Layer("ξ(s)", "closing", Role.UPPER, Style.DASHED)
-        ),
+        _panel("opening", "γ(s)", Role.LOWER, ("ε(s)", "erosion")),
+        _panel("closing", "ξ(s)", Role.UPPER, ("δ(s)", "dilation")),
+        _panel("open_close", "φ(s)", Role.LOWER, ("γ(s)", "opening")),
+        _panel("close_open", "ψ(s)", Role.UPPER, ("ξ(s)", "closing")),
     ),
-    decision=_decision,
+    decision=lambda probe: "drag in a panel, or press A, to move the element",
 )

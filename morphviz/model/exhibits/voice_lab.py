@@ -1,125 +1,38 @@
 """A synthetic voice on sliders, after Fig. 1-5 of Bae and Ann. Its sound can feed any detector."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import lru_cache
 from typing import Any, Literal
 
 import numpy as np
 
-from morphviz.contour import Reference
+from morphviz.contour import Reference, Track
 from morphviz.detectors.declare import (
     Axis,
-    Choice,
     Curve,
     Detector,
     Frames,
     Layer,
     Marks,
-    Number,
     Panel,
     Points,
     Probe,
     Role,
     Style,
-    Switch,
     stage,
 )
 from morphviz.dsp import FRAME_RATE, RATE, Array, voice
 from morphviz.dsp.frames import cut_frames
+from morphviz.model.exhibits.voice_parameters import PARAMETERS
 from morphviz.model.signal import Signal
 
 SECONDS = 1.0
 _FINE_RATE = 4 * voice.MODEL_RATE  # so that one period is drawn as a smooth curve
-_SPECTRUM_SAMPLES = 512
-
-
-def _formant(number: int, default: int, low: int, high: int, width: int) -> tuple[Number, Number]:
-    common: dict[str, Any] = {"unit": "Hz", "main": number == 1}
-    if number > 1:
-        common["when"] = lambda settings: settings["tract"] == "resonators"
-    about, broad = f"Centre of formant {number}.", f"Bandwidth of formant {number}: its damping."
-    label = "₁₂₃"[number - 1]
-    common_range = {"low": 20, "high": 600, "step": 5, "logarithmic": True, **common}
-    return (
-        Number(name=f"F{number}", label=f"F{label}", help=about, default=default, low=low,
-               high=high, step=10, **common),
-        Number(name=f"B{number}", label=f"B{label}", help=broad, default=width, **common_range),
-    )  # fmt: skip
-
-
-def _glottis(name: str, label: str, verb: str, default: int) -> Number:
-    return Number(
-        name=name,
-        label=label,
-        help=f"How long the glottis takes to {verb}, in samples at 10 kHz.",
-        default=default,
-        low=1,
-        high=60,
-        step=1,
-        unit="samples",
-        main=True,
-        meaning=lambda settings, _: f"{settings[name] * 1000 / voice.MODEL_RATE:.1f} ms",
-    )
-
-
-PARAMETERS = (
-    Number(
-        name="f0",
-        label="F0",
-        help="The pitch at the start. The paper's period is 6 ms.",
-        default=166.7,
-        low=40,
-        high=1000,
-        step=0.1,
-        unit="Hz",
-        logarithmic=True,
-        main=True,
-        meaning=lambda settings, _: f"{1000 / settings['f0']:.1f} ms",
-    ),
-    *_formant(1, 500, 200, 1200, 50),
-    _glottis("N1", "N₁", "open", 13),
-    _glottis("N2", "N₂", "close", 4),
-    Choice(
-        name="tract",
-        label="Vocal tract",
-        help="The paper's first formant alone, or three resonators in a row.",
-        default="paper",
-        options=("paper", "resonators"),
-        main=True,
-    ),
-    Switch(name="lips", label="Lip radiation", help="The filter 1 − z⁻¹.", default=False),
-    *_formant(2, 1500, 600, 2800, 110),
-    *_formant(3, 2500, 1800, 3800, 170),
-    Number(
-        name="glide",
-        label="Glide",
-        help="How far the pitch moves from the start to the end.",
-        default=0,
-        low=-12,
-        high=12,
-        step=0.5,
-        unit="semitones",
-    ),
-    Number(
-        name="jitter",
-        label="Jitter",
-        help="The random change of each period.",
-        default=0,
-        low=0,
-        high=15,
-        step=0.1,
-        unit="%",
-    ),
-    Number(
-        name="noise",
-        label="Noise",
-        help="White noise, as a share of the voice's level.",
-        default=0,
-        low=0,
-        high=200,
-        step=1,
-        unit="%",
-    ),
-)
+_WINDOW = np.kaiser(768, 11)  # its side lobes lie below the spectrum's panel
+_FFT_SIZE = 2048
+_RINGING_S = 0.25
+_FIRST_FORMANT_HZ = 1500  # holds the paper's formant over its sliders' whole range
 
 
 def voice_of(settings: Mapping[str, Any]) -> voice.Voice:
@@ -132,9 +45,14 @@ def voice_of(settings: Mapping[str, Any]) -> voice.Voice:
     )
 
 
+@lru_cache(maxsize=1)  # the detectors and the lab's own last stage ask for the same sound
+def _sound_of(speaker: voice.Voice) -> tuple[Array, Track]:
+    return voice.synthesise(speaker, SECONDS, RATE)
+
+
 def synthesise(settings: Mapping[str, Any]) -> tuple[Signal, Reference]:
     """The lab's sound, and its exact pitch."""
-    samples, pitch = voice.synthesise(voice_of(settings), SECONDS, RATE)
+    samples, pitch = _sound_of(voice_of(settings))
     exact = Reference(pitch.times, pitch.f0, np.ones(len(pitch.f0), bool), "the exact pitch")
     return Signal.of(samples, RATE), exact
 
@@ -174,22 +92,25 @@ def response(
 
 
 @stage("Voice", "s(n) = h(n) ∗ g(n)   (eq. 3)")
-def speech(sound: Curve, pulse: Curve, response: Curve) -> Curve:
-    """The pulse convolved with the response, then the lips and the noise. Detectors hear this.
+def _speech(pulse: Curve, response: Curve, **settings: Any) -> Curve:
+    """The pulse convolved with the response, then the lips and the noise. Detectors hear this."""
+    # The two inputs are too coarse to convolve, so the sound is made from the sliders themselves.
+    return Curve(_sound_of(voice_of(settings))[0].copy(), 0)
 
-    `synthesise` has made it already. The two other inputs place it in the block diagram.
-    """
-    return sound
+
+speech = _speech.reading(
+    "pulse", "response", name="speech", parameters=tuple(p.name for p in PARAMETERS)
+)
 
 
 @stage("Spectrum", "20 log₁₀ |S(f)|", unit="dB")
 def spectrum(speech: Curve) -> Frames:
     """The harmonics lie F0 apart, under an envelope that peaks at the formants."""
     times = np.arange(round(SECONDS * FRAME_RATE)) / FRAME_RATE
-    frames = cut_frames(speech.values, speech.indices(times), _SPECTRUM_SAMPLES)
-    magnitude = np.abs(np.fft.rfft(frames * np.hanning(_SPECTRUM_SAMPLES), 2 * _SPECTRUM_SAMPLES))
+    frames = cut_frames(speech.values, speech.indices(times), len(_WINDOW))
+    magnitude = np.abs(np.fft.rfft(frames * _WINDOW, _FFT_SIZE))
     level = 20 * np.log10(np.maximum(_unit(magnitude), 1e-5))
-    return Frames(times, level, x=np.fft.rfftfreq(2 * _SPECTRUM_SAMPLES, 1 / RATE))
+    return Frames(times, level, x=np.fft.rfftfreq(_FFT_SIZE, 1 / RATE))
 
 
 def _unit(values: Array) -> Array:
@@ -205,32 +126,65 @@ def _one_period(shape: Callable[[voice.Voice, float, float], Array]) -> Callable
     return points
 
 
+def _tract_gain(probe: Probe) -> Points:
+    """The paper draws its formant in frequency first, as half a cosine, and derives h from that."""
+    shape = voice_of(probe.settings)
+    if shape.tract == "paper":
+        hertz = np.arange(_FIRST_FORMANT_HZ + 1)
+        offsets = (hertz - shape.formants[0]) / shape.bandwidths[0]
+        return Points(hertz, np.cos(np.pi * np.clip(offsets, -0.5, 0.5)))
+    h = voice.tract_response(shape, _RINGING_S, RATE)
+    return Points(np.fft.rfftfreq(len(h), 1 / RATE), _unit(np.abs(np.fft.rfft(h))))
+
+
+def _formants(probe: Probe) -> Points:
+    shape = voice_of(probe.settings)
+    return Points(shape.formants[: 1 if shape.tract == "paper" else None])
+
+
+def _period_panel(stage: str, title: str, name: str, *layers: Layer) -> Panel:
+    limits = (0 if stage == "pulse" else -1, 1)
+    is_part = len(layers) == 1
+    return Panel(
+        stage, title, layers, Axis.FRAME_TIME, "share of peak", limits, optional=is_part, name=name
+    )
+
+
+_IMPULSES = Layer("impulses", "impulses", Role.PITCH, Style.STEMS)
+_G = Layer("g(n)", _one_period(voice.glottal_pulse), Role.UPPER)
+_H = Layer("h(n)", _one_period(voice.tract_response), Role.LOWER)
+_BOTH = Layer("h ∗ g", _one_period(voice.pulse_response), Role.DERIVED, Style.BOLD)
+
 PANELS = (
     Panel(
         "pulse",
         "Glottal pulses",
-        (Layer("impulses", "impulses", Role.PITCH, Style.STEMS), Layer("g(n)", "pulse")),
+        (_IMPULSES, Layer("g(n)", "pulse", Role.UPPER)),
         also=("impulses",),
     ),
-    Panel("response", "Formant's response", (Layer("h(n)", "response"),)),
+    Panel("response", "Formant's response", (_IMPULSES, Layer("h(n)", "response", Role.LOWER))),
     Panel("speech", "Voice", (Layer("s(n)", "speech", Role.DERIVED),)),
+    _period_panel("speech", "One period", "period", _G, _H, _BOTH),
+    _period_panel("response", "One response", "one_response", _H),
+    _period_panel("pulse", "One pulse", "one_pulse", _G),
+    _period_panel("speech", "Convolution", "convolution", replace(_BOTH, style=Style.FILL)),
     Panel(
-        "speech",
-        "One period",
-        (
-            Layer("g", _one_period(voice.glottal_pulse)),
-            Layer("h", _one_period(voice.tract_response), Role.CONTEXT),
-            Layer("h ∗ g", _one_period(voice.pulse_response), Role.DERIVED, Style.BOLD),
-        ),
-        x=Axis.FRAME_TIME,
-        y="share of the peak",
-        limits=(-1, 1),
-        name="period",
+        "response",
+        "Vocal tract",
+        (Layer("|H(f)|", _tract_gain, Role.LOWER),),
+        x=Axis.FREQUENCY,
+        y="share of peak",
+        limits=(0, 1),
+        optional=True,
+        name="tract",
     ),
     Panel(
         "spectrum",
         "Spectrum",
-        (Layer("|S(f)|", "spectrum", Role.DERIVED),),
+        (
+            Layer("|S(f)|", "spectrum", Role.DERIVED),
+            Layer("formants", _formants, Role.LOWER, Style.RULE),
+        ),
         x=Axis.FREQUENCY,
         y="level (dB)",
         limits=(-80, 0),

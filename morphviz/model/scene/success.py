@@ -1,11 +1,13 @@
 """The segment paper's Fig. 2: each recording's success, sorted, in three readings."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from morphviz.detectors.declare import Points, Role, Settings, Style
+from morphviz.dsp import Array
 from morphviz.errors import MorphvizError
 from morphviz.files.examples import EXAMPLES
 from morphviz.files.references import find_reference, read_reference
@@ -14,60 +16,89 @@ from morphviz.model.analysis import Analysis
 from morphviz.model.batch import find_sounds
 from morphviz.model.scene.plots import Plot, Scale
 from morphviz.model.scene.ranges import padded
+from morphviz.model.scene.stage_plots import GHOST_OPACITY
 from morphviz.model.scene.traces import Sketch, traces_of
 from morphviz.model.signal import Signal
+from morphviz.model.stress import Stress
+from morphviz.model.workspace import Shown, Workspace
 from morphviz.scoring.measures import tally
 
 _READINGS = (
-    ("without unvoiced frames", Role.DERIVED, Style.LINE),
-    ("with the median", Role.PITCH, Style.BOLD),
-    ("all frames, no median", Role.SIGNAL, Style.DASHED),
+    ("frames with a pitch", Role.DERIVED, Style.LINE),
+    ("all frames, with the median", Role.PITCH, Style.BOLD),
+    ("all frames", Role.SIGNAL, Style.DASHED),
 )
+_EXPECTED = 1  # the reading that the paper calls the one to expect in practice
+_GOOD = 90  # per cent; the paper counts the recordings above it
 _REMEMBERED = 8
+_PIXELS = 1000
+
+_Question = tuple[Settings, Path | None, Stress]
 
 
 class SuccessCurves:
     def __init__(self) -> None:
-        self._measured: dict[tuple[Settings, Path | None], list[tuple[float, float, float]]] = {}
+        self._measured: dict[_Question, Array] = {}
+        self._drawn: dict[Shown, Plot] = {}
 
-    def measure(self, settings: Settings, folder: Path | None) -> Iterator[None]:
+    def measure(self, workspace: Workspace, shown: Shown) -> Iterator[None]:
         """Score the folder's recordings, or the examples, yielding after each one."""
-        if (settings, folder) in self._measured:
+        settings, folder, stress = question = _question(workspace, shown)
+        if question in self._measured:
             return
         rows = []
         for path in find_sounds(folder) if folder else [example.path for example in EXAMPLES]:
-            if row := _readings(path, settings):
+            if row := _readings(path, settings, stress):
                 rows.append(row)
             yield
         self._measured = dict(list(self._measured.items())[-_REMEMBERED:])
-        self._measured[settings, folder] = rows
+        self._measured[question] = np.sort(np.reshape(rows, (-1, len(_READINGS))), axis=0).T
 
-    def plot(self, settings: Settings, folder: Path | None) -> Plot:
-        rows = self._measured.get((settings, folder))
-        curves = np.sort(np.reshape(rows or [], (-1, len(_READINGS))), axis=0)
-        ranks = np.arange(1, len(curves) + 1)
-        x = Scale("recordings, sorted", 0.5, len(curves) + 0.5 if rows else 1.5)
-        y = Scale("success (%)", *padded(min(curves.min(initial=100), 90), 100))
-        traces = [
-            trace
-            for (label, role, style), curve in zip(_READINGS, curves.T, strict=True)
-            for trace in traces_of(Sketch.of(label, role, style, Points(ranks, curve)), x, y, 1000)
-        ]
-        note = "Scoring…" if rows is None else "" if rows else "No recording here has a reference."
-        title = f"Success on {folder.name if folder else 'the synthetic examples'}"
-        return Plot(title, x, y, tuple(traces), note=note)
+    def plot(self, workspace: Workspace, shown: Shown) -> Plot:
+        """Until the scores are in, the last curves stay, faint, so that a drag does not flicker."""
+        title = (
+            f"Success on {workspace.folder.name if workspace.folder else 'the synthetic examples'}"
+        )
+        curves = self._measured.get(_question(workspace, shown))
+        if curves is not None:
+            self._drawn[shown] = _plot(title, curves)
+            return self._drawn[shown]
+        last = self._drawn.get(shown) or _plot(title, np.empty((len(_READINGS), 0)))
+        faint = tuple(replace(trace, opacity=GHOST_OPACITY) for trace in last.traces)
+        return replace(last, title=title, traces=faint, note="Scoring…")
 
 
-def _readings(path: Path, settings: Settings) -> tuple[float, float, float] | None:
+def _question(workspace: Workspace, shown: Shown) -> _Question:
+    return workspace.settings_of(shown), workspace.folder, workspace.stress
+
+
+def _plot(title: str, curves: Array) -> Plot:
+    x = Scale("recordings, worst first (%)", 0, 100)
+    y = Scale("success (%)", *padded(curves.min(initial=_GOOD), 100))
+    count = curves.shape[1]
+    if not count:
+        return Plot(title, x, y, note="No recording here has a reference.")
+    edges = np.repeat(np.linspace(0, 100, count + 1), 2)[1:-1]  # one stair a recording
+    sketches = [
+        Sketch.of(label, role, style, Points(edges, np.repeat(curve, 2)))
+        for (label, role, style), curve in zip(_READINGS, curves, strict=True)
+    ]
+    sketches.append(Sketch.of(f"{_GOOD} %", Role.THRESHOLD, Style.LEVEL, Points(y=[_GOOD])))
+    traces = tuple(trace for sketch in sketches for trace in traces_of(sketch, x, y, _PIXELS))
+    good = np.count_nonzero(curves[_EXPECTED] > _GOOD)
+    return Plot(f"{title}: {good} of {count} above {_GOOD} %", x, y, traces)
+
+
+def _readings(path: Path, settings: Settings, stress: Stress) -> tuple[float, float, float] | None:
     """None for a recording that cannot be scored; `morphviz evaluate` tells why."""
-    reference_path = find_reference(path)
-    if reference_path is None:
-        return None
     try:
+        if (reference_path := find_reference(path)) is None:
+            return None
         reference, sound = read_reference(reference_path), open_sound(path)
-        analysis = Analysis(Signal.from_chunks(sound.chunks(), sound.rate, sound.frames))
+        signal = Signal.from_chunks(sound.chunks(), sound.rate, sound.frames)
     except MorphvizError:
         return None
+    analysis = Analysis(stress.applied_to(signal))
     plain = settings.changed({"median": 1}) if "median" in settings else settings
     raw, smoothed = (tally(analysis.track(choice), reference) for choice in (plain, settings))
     if not raw.voiced:
