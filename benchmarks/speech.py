@@ -1,0 +1,96 @@
+"""A folder of speech with reference pitch, the ways to spoil it, and a tracker's score on it."""
+
+import re
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+import soxr
+
+import morphviz
+from morphviz.contour import Reference, Track
+from morphviz.dsp import Array, degrade
+from morphviz.errors import MorphvizError
+from morphviz.files.references import find_reference, read_reference
+from morphviz.model.batch import find_sounds
+from morphviz.scoring.measures import Tally, tally
+
+Tracker = Callable[[Array, int], Track]
+
+CLEAN, WHITE, CLICKS = "Clean", "White 0 dB", "Clicks"
+PINK, BABBLE, ROOM, TELEPHONE = "Pink 5 dB", "Babble 10 dB", "Room 0.4 s", "Telephone"
+
+_TALKERS = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Utterance:
+    speaker: str
+    samples: Array
+    rate: int
+    reference: Reference
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    tracks: list[Track]
+    tallies: list[Tally]  # one a file
+    seconds: float  # wall time from samples in memory to the contour
+
+    @property
+    def pooled(self) -> Tally:
+        return sum(self.tallies, Tally())
+
+    def files_above(self, success: float) -> float:
+        """The segment paper's share, in per cent, of the files that have voiced frames."""
+        return 100 * float(np.mean([t.success > success for t in self.tallies if t.voiced] or [0]))
+
+
+def read_folder(folder: Path) -> list[Utterance]:
+    """Every sound with a reference beside it. Its speaker is its name less a serial number."""
+    utterances = []
+    for path in find_sounds(folder):
+        if reference := find_reference(path):
+            sound, speaker = morphviz.load(path), re.sub(r"([-_][a-z]?)?\d{3,}$", "", path.stem)
+            utterances.append(
+                Utterance(speaker, sound.samples, sound.rate, read_reference(reference))
+            )
+    if not utterances:
+        raise MorphvizError(f"{folder} holds no sound with a reference such as NAME.f0.csv.")
+    return utterances
+
+
+def spoilt(speech: Sequence[Utterance], condition: str) -> list[Utterance]:
+    """The speech under a condition. Each file has its own seed, which is the same in every run."""
+    spoil: Callable[[Utterance, int], Array] = {
+        CLEAN: lambda u, seed: u.samples,
+        WHITE: lambda u, seed: degrade.white_noise(u.samples, u.rate, 0, seed),
+        PINK: lambda u, seed: degrade.pink_noise(u.samples, u.rate, 5, seed),
+        BABBLE: lambda u, seed: degrade.babble(
+            u.samples, u.rate, 10, _crowd(speech, u, seed), seed
+        ),
+        ROOM: lambda u, seed: degrade.reverberation(u.samples, u.rate, 0.4, seed),
+        TELEPHONE: lambda u, seed: degrade.telephone(u.samples, u.rate),
+        CLICKS: lambda u, seed: degrade.clicks(u.samples, u.rate, 10, seed),
+    }[condition]
+    return [replace(u, samples=spoil(u, seed)) for seed, u in enumerate(speech)]
+
+
+def ours(detector: str, preset: str = "paper", **changes: float | str) -> Tracker:
+    return lambda samples, rate: morphviz.track(samples, rate, detector, preset, **changes)
+
+
+def run(tracker: Tracker, speech: Sequence[Utterance]) -> Result:
+    start = time.perf_counter()
+    tracks = [tracker(u.samples, u.rate) for u in speech]
+    seconds = time.perf_counter() - start
+    tallies = [tally(track, u.reference) for track, u in zip(tracks, speech, strict=True)]
+    return Result(tracks, tallies, seconds)
+
+
+def _crowd(speech: Sequence[Utterance], heard: Utterance, seed: int) -> list[Array]:
+    others = [u for u in speech if u.speaker != heard.speaker] or speech
+    chosen = np.random.default_rng(seed).permutation(len(others))[:_TALKERS]
+    return [soxr.resample(others[i].samples, others[i].rate, heard.rate) for i in chosen]
