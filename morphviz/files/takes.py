@@ -4,6 +4,7 @@ A take is an AU file whose header leaves the length open. It is valid after ever
 loses nothing, and unlike WAV it may pass 4 GB. The instance that uses a take keeps it locked.
 """
 
+import atexit
 import itertools
 import struct
 import sys
@@ -123,6 +124,12 @@ def discard_take(take: Path) -> None:
             take.unlink(missing_ok=True)
         except OSError as error:
             raise MorphvizError(f"Cannot delete {take}: {cause_of(error)}.") from error
+
+
+@atexit.register
+def _release_claims() -> None:
+    while _claims:
+        _claims.popitem()[1].close()
 
 
 def _folder() -> Path:
