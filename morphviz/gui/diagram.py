@@ -1,5 +1,7 @@
 """A detector's block diagram, drawn from its declared stages."""
 
+import math
+
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPainterPath, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
@@ -32,7 +34,7 @@ class Diagram(QWidget):
 
     @property
     def _gap(self) -> float:
-        return _GAP * self._session.theme.scale**0.5
+        return _GAP * math.sqrt(self._session.theme.scale)
 
     def box(self, stage: str) -> QRectF:
         block, scale = self._blocks[stage], self._session.theme.scale
