@@ -39,6 +39,8 @@ class LessonPane(QWidget):
         parts = self._heading, self.title, self._caveat, self.text, self._equation, self._task
         column(words, *parts, None, self._coming, margin=6).setSpacing(10)
         self.page = scrolling(words)
+        for ground in (words, self.page.viewport()):
+            ground.setAutoFillBackground(False)
         self._sliders = column(None, margin=2)
         self._lists: list[QWidget] = []
         self._shown: Step | None = None
