@@ -81,7 +81,6 @@ class Panel:
     x: Axis = Axis.TIME
     # A short name with its unit, fixed or from the settings
     y: Axis | str | Callable[[Mapping[str, Any]], str] = "amplitude"
-    y_names: tuple[str, ...] = ()  # words for the ticks at 0, 1, 2, …, where y is a class
     # Limits of the value axis, fixed or from the settings. None fits the data.
     limits: tuple[float, float] | Callable[[Mapping[str, Any]], tuple[float, float]] | None = None
     also: tuple[str, ...] = ()  # further stages that this panel shows and explains
@@ -91,6 +90,7 @@ class Panel:
     when: Condition | None = None
     empty: str = "This frame is silent, so it was skipped."  # shown when there is nothing to draw
     name: str = ""  # what workspaces call it, if a second panel shows the same stage
+    y_names: tuple[str, ...] = ()  # words for the ticks at 0, 1, 2, …, where y is a class
 
     @property
     def key(self) -> str:
