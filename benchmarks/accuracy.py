@@ -34,6 +34,7 @@ _CONSENSUS_PARTS = {
     "the segment cue": ("segment_weight",),
     "the quiet cost": ("quiet_cost",),
     "adaptation": ("adaptation",),
+    "the echo weight": ("echo_weight",),
     "harmonicity": ("harmonicity",),
     "the octave cost": ("octave_cost",),
     "the path's costs": ("jump_cost", "switch_cost"),

@@ -15,7 +15,7 @@ from morphviz.scoring.failures import Kind, wrong_frames
 Row = tuple[str, str, str]
 
 _TIE, _TIE_IN_TIME = 0.03, 0.1  # figures that differ by a smaller share decide nothing
-_PAPER_SHARES = {90: 100 * 300 / 450, 85: 100 * 410 / 450}
+_PAPER_SHARES = {90: 300, 85: 410}  # of 450 files
 _POOR_SUCCESS = 80
 
 
@@ -75,14 +75,15 @@ def _segment_paper(trials: Trials) -> Iterator[Row]:
     def path(**changes: float | str) -> Result:
         return trials.of("segment-path", **changes)
 
-    for success, claimed in _PAPER_SHARES.items():
+    for success, files in _PAPER_SHARES.items():
+        claimed = 100 * files / 450
         paper, refined = (
             trials.of("segment-path", preset).files_above(success)
             for preset in ("paper", "refined")
         )
         verdict = "yes" if paper >= claimed else "when refined" if refined >= claimed else "no"
-        measured = f"paper {paper:.0f} %, refined {refined:.0f} %"
-        yield f"{claimed:.0f} % of the files have over {success} % success", measured, verdict
+        measured = f"paper {paper:.1f} %, refined {refined:.1f} %"
+        yield f"{claimed:.1f} % of the files have over {success} % success", measured, verdict
     for claim, measure, name, on, off in (
         ("Interpolation makes it more precise", "fpe", "interpolation", "on", "off"),
         ("The median helps", "ffe", "median", 5, 1),

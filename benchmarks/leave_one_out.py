@@ -33,6 +33,7 @@ _SEARCH = {
     "switch_cost": (0.15, 0.2),
     "jump_cost": (0.35, 0.4),
     "adaptation": (0, 0.32),
+    "echo_weight": (0, 2),
     "harmonicity": (0, 0.32),
     "waveform_weight": (0.5, 0.32),
     "spectrum_weight": (0.5, 0.32),

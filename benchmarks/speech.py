@@ -45,7 +45,8 @@ class Result:
 
     def files_above(self, success: float) -> float:
         """The segment paper's share, in per cent, of the files that have voiced frames."""
-        return 100 * float(np.mean([t.success > success for t in self.tallies if t.voiced] or [0]))
+        above = [t.success > success for t in self.tallies if t.voiced]
+        return 100 * sum(above) / max(len(above), 1)
 
 
 def read_folder(folder: Path) -> list[Utterance]:

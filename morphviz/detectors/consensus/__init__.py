@@ -36,6 +36,7 @@ DETECTOR = Detector(
         cues.segment_cue,
         choice.total,
         choice.candidates,
+        voicing.direct,
         voicing.prominence,
         voicing.faintness,
         voicing.harmonic_support,

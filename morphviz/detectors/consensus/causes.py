@@ -12,7 +12,8 @@ from morphviz.detectors.parts.retry import is_right, retried
 
 _CUES = ("waveform", "spectrum", "segment")
 _CHANCE = 0.3  # noise reaches this strength now and then
-_MOSTLY = 0.75
+_HEAVY = _CHANCE / 3
+_MOSTLY = 0.75  # of the threshold
 
 
 def explain(probe: Probe, true: float) -> Cause | None:
@@ -23,6 +24,8 @@ def explain(probe: Probe, true: float) -> Cause | None:
         level, least = probe.at("level"), probe.settings["silence"]
         text = f"The level, {level:.3f}, is not above {least:g}, so no pitch is sought."
         return Cause(text, "level", "silence")
+    if cause := _tilted(probe, true, taken):
+        return cause
     here = probe.get("candidates", Candidates).at(probe.time)
     if math.isnan(true):
         return _false_voicing(probe, taken, _strength(here, taken))
@@ -44,6 +47,21 @@ def explain(probe: Probe, true: float) -> Cause | None:
     if (best := float(here.strengths.max())) > strength:
         return _beaten(probe, pitch, strength, float(here.values[here.strengths.argmax()]), best)
     return None
+
+
+def _tilted(probe: Probe, true: float, taken: float) -> Cause | None:
+    """Blame the octave cost if it weighs heavily here, and a smaller one mends the frame."""
+    loss, gain = -np.nan_to_num(_bias(probe, true)), np.nan_to_num(_bias(probe, taken))
+    smaller = probe.settings["octave_cost"] / 4
+    if loss + gain < _HEAVY or not is_right(retried(probe, octave_cost=smaller).at("path"), true):
+        return None
+    if loss > max(gain, 0) or math.isnan(taken):
+        text = f"The octave cost takes {loss:.2f} off the true pitch, {true:.0f} Hz."
+    elif math.isnan(true):
+        text = f"The octave cost adds {gain:.2f} to {taken:.0f} Hz, which then passes as voiced."
+    else:
+        text = f"The octave cost gives {taken:.0f} Hz a lead of {loss + gain:.2f} on {true:.0f} Hz."
+    return Cause(text, "total", "octave_cost")
 
 
 def _false_voicing(probe: Probe, pitch: float, strength: float) -> Cause:
@@ -99,11 +117,7 @@ def _refused(probe: Probe, pitch: float, strength: float) -> Cause:
     """Blame the voicing threshold if it does the refusing, else the largest addition to it."""
     threshold, voicing = probe.at("unvoiced"), probe.settings["voicing"]
     faintness, noisiness = probe.at("faintness"), probe.at("noisiness")
-    handicap = -_bias(probe, pitch)
     opening = f"The true candidate, {pitch:.0f} Hz, has {strength:.2f}"
-    if handicap > max(faintness, noisiness, voicing) and strength + handicap >= threshold:
-        text = f"{opening}, under {threshold:.2f}, as the octave cost takes {handicap:.2f} off it."
-        return Cause(text, "total", "octave_cost")
     if strength < voicing or voicing > _MOSTLY * threshold:
         return Cause(f"{opening}, under the threshold of {threshold:.2f}.", "unvoiced", "voicing")
     raises = f"which raises the threshold to {threshold:.2f}"

@@ -64,9 +64,10 @@ PANELS = (
             "ratio",
             (0, 1.2),
             Layer("level", "level", Role.CONTEXT, Style.FILL),
+            Layer("direct", "direct", Role.DERIVED),
             _level("silence", lambda probe: probe.settings["silence"]),
         ),
-        also=("levels", "band_levels"),
+        also=("levels", "band_levels", "direct"),
     ),
     _evidence(
         "prominence",

@@ -20,13 +20,13 @@ def _weight(cue: str, default: float, measure: str) -> Number:
 
 
 PARAMETERS = (
-    _weight("waveform", 0.15, "the clipped waveform's autocorrelation"),
+    _weight("waveform", 0.1, "the clipped waveform's autocorrelation"),
     _weight("spectrum", 0.35, "the comb over the spectrum's residue"),
     _weight("segment", 0.5, "the similarity of adjacent segments"),
     _share(
         "voicing",
         "Voicing threshold",
-        0.2,
+        0.19,
         "The strength that a candidate needs in a loud frame with clear harmonics near it.",
         main=True,
     ),
@@ -36,13 +36,22 @@ PARAMETERS = (
         "quiet_cost",
         "Quiet cost",
         0.3,
-        "Raises the voicing threshold by this for every 10 dB that a frame is under −10 dB.",
+        "Raises the voicing threshold by this for every 10 dB of prominence from −10 to −30 dB.",
     ),
     _share(
         "adaptation",
         "Adaptation",
         0.5,
         "At 0 a frame's level is held against the whole recording, at 1 against its own syllable.",
+    ),
+    Number(
+        name="echo_weight",
+        label="Echo weight",
+        help="How many times the room's echo is taken off the level. A dry recording has none.",
+        default=3,
+        low=0,
+        high=10,
+        step=0.5,
     ),
     _share(
         "harmonicity",
@@ -60,7 +69,7 @@ PARAMETERS = (
         step=0.01,
     ),
     replace(JUMP_COST, default=0.55, refined=None, when=None),
-    replace(SWITCH_COST, default=0.3, refined=None, when=None),
+    replace(SWITCH_COST, default=0.25, refined=None, when=None),
     replace(SILENCE, default=0.01, refined=None),
     _share(
         "clip_ratio",
@@ -83,7 +92,7 @@ PARAMETERS = (
         name="cutoff",
         label="Low-pass",
         help="Above this, the segments and the level lose 6 dB an octave.",
-        default=300,
+        default=250,
         low=100,
         high=3000,
         step=50,
