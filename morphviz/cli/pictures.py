@@ -37,6 +37,11 @@ def asked_lesson(arguments: argparse.Namespace) -> tuple[Lesson | None, int]:
     lesson = None if arguments.lesson is None else find_lesson(arguments.lesson)
     if _document_kind(arguments.file) == LESSON:
         lesson = lesson or read_lesson(arguments.file)
+    is_about_sound = arguments.reference or arguments.channel or arguments.step
+    if lesson and is_about_sound and not has_own_recording(arguments):
+        raise MorphvizError(
+            "A lesson brings its own recordings; give a FILE with --reference, --channel or --step."
+        )
     if arguments.lesson_step is None:
         return lesson, 0
     if lesson is None:

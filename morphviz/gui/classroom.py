@@ -110,6 +110,7 @@ class Classroom(QObject):
 
     def _notice_recording(self) -> None:
         """A file that is opened, or a take that is made, during a lesson carries it on."""
-        if self.lesson and self._is_own(self._session.workspace):
-            self.own, self.uses_own = self._session.workspace, True
+        if self.lesson and (self._session.is_live or self._is_own(self._session.workspace)):
+            self._remember_own()
+            self.uses_own = True
             self.changed.emit()

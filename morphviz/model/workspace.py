@@ -121,16 +121,16 @@ class Workspace:
         return settings.is_on(panel.stage) and (panel.when is None or panel.when(settings))
 
     def panel_of(self, stage: str) -> Shown | None:
-        """A panel that shows a stage: its own before others, and then one that is in view."""
+        """A panel that shows a stage: its own first, then one in view, then a usual one."""
         detector, chosen = self.on_page.detector, self.chosen_panels
         offered = {
-            Shown(detector.name, panel.key): panel.stage != stage
+            Shown(detector.name, panel.key): panel
             for panel in detector.panels
             if stage in (panel.stage, *panel.also, *(layer.source for layer in panel.layers))
         }
         return min(
             filter(self.is_available, offered),
-            key=lambda shown: (offered[shown], shown not in chosen),
+            key=lambda s: (offered[s].stage != stage, s not in chosen, offered[s].optional),
             default=None,
         )
 

@@ -1,5 +1,6 @@
 """Drives the real window. Events enter where the system's do, so a hidden control gets none."""
 
+import time
 from contextlib import contextmanager
 
 import numpy as np
@@ -19,6 +20,7 @@ from PySide6.QtWidgets import (
 from morphviz.gui import app
 from morphviz.gui.preferences import Preferences
 from morphviz.gui.window import Window
+from tests import pulse
 from tests.pulse import wait_until
 
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
@@ -79,6 +81,10 @@ class User:
             name: [(label, x.tobytes(), y.tobytes()) for label, x, y in plot.canvas.drawn]
             for name, plot in (self.panels | {"contour": self.contour}).items()
         }
+
+    def empty_panels(self):
+        canvases = {name: panel.canvas for name, panel in self.panels.items()}
+        return [name for name, c in canvases.items() if not (c.drawn or c.plot.image)]
 
     def drawn_pitch(self):
         """The contour's voiced frames, as {frame: Hz}."""
@@ -257,17 +263,19 @@ class User:
 
         A path is typed, a text names a button, and a function gets the dialog.
         """
-        waiting, asked, failures, seen = list(answers), [], [], []
+        waiting, asked, failures, seen = list(answers), [], [], {}
 
         def answer():
             dialog = QApplication.activeModalWidget()
-            if not dialog or dialog in seen or dialog.inherits("QProgressDialog"):
-                return
-            seen.append(dialog)
-            QTimer.singleShot(0, lambda: give(dialog))  # an answer may bring up another dialog
+            if dialog and dialog not in seen:
+                seen[dialog] = time.monotonic()
+                QTimer.singleShot(0, lambda: give(dialog))  # an answer may bring up another dialog
+            elif dialog and time.monotonic() - seen[dialog] > pulse.PATIENCE_S:
+                failures.append("the dialog did not take its answer")
+                dialog.reject()
 
         def give(dialog):
-            asked.append(dialog.text() if hasattr(dialog, "text") else dialog.windowTitle())
+            asked.append(dialog.text() if dialog.inherits("QMessageBox") else dialog.windowTitle())
             try:
                 given = waiting.pop(0)
                 if callable(given):
@@ -316,3 +324,9 @@ def along(slider, share):
 def cell(table, row, column=0):
     """For a click: the widget that shows a cell of a table or a list, and the cell's centre."""
     return table.viewport(), table.visualRect(table.model().index(row, column)).center()
+
+
+def range_grip(slider, index):
+    margin = 8  # half a handle
+    share = slider.value()[index] / slider.maximum()
+    return QPoint(round(margin + share * (slider.width() - 2 * margin)), slider.height() // 2)

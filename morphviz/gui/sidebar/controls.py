@@ -21,6 +21,11 @@ from morphviz.detectors.declare import Choice, Number, Parameter
 from morphviz.gui.widgets import column, label, named, row, tip
 
 _LOGARITHMIC_STOPS = 600
+_HOLDS = {
+    QEvent.Type.MouseButtonPress: True,
+    QEvent.Type.MouseButtonDblClick: True,
+    QEvent.Type.MouseButtonRelease: False,
+}
 
 
 class Control(QWidget):
@@ -37,19 +42,17 @@ class Control(QWidget):
         self.setEnabled(self.parameter.when is None or self.parameter.when(values))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """Scrolling the list must not change what passes under the mouse."""
+        # Scrolling the list must not change what passes under the mouse.
         if event.type() == QEvent.Type.Wheel and QApplication.focusWidget() is not watched:
             event.ignore()
             return True
+        # Not `sliderPressed`, which comes after the first change if the press was off the handle.
+        if isinstance(watched, QAbstractSlider) and event.type() in _HOLDS and watched.isEnabled():
+            self._hold(_HOLDS[event.type()])
         return False
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._hold(False)  # a key can turn the page in the middle of a drag
-
-    def _watch_slider(self, slider: QAbstractSlider) -> None:
-        slider.installEventFilter(self)
-        slider.sliderPressed.connect(lambda: self._hold(True))
-        slider.sliderReleased.connect(lambda: self._hold(False))
 
     def _hold(self, is_held: bool) -> None:
         if is_held != self._is_held:
@@ -112,7 +115,7 @@ class NumberControl(Control):
         heading = row(name, self._meaning, stretch=self._meaning)
         column(self, heading, row(self.slider, self.box), margin=0).setSpacing(0)
         self.slider.valueChanged.connect(lambda: self.edited.emit({number.name: self._value()}))
-        self._watch_slider(self.slider)
+        self.slider.installEventFilter(self)
         self.box.typed.connect(self.edited)
 
     def show_values(self, values: Mapping[str, Any], pitch: float) -> None:
@@ -152,7 +155,7 @@ class RangeControl(Control):
         column(self, heading, sliders, margin=0).setSpacing(0)
         self.setToolTip(tip("The range in which the pitch is searched. All detectors share it."))
         self.slider.valueChanged.connect(self._slide)
-        self._watch_slider(self.slider)
+        self.slider.installEventFilter(self)
         for box in self.boxes:
             box.typed.connect(self.edited)
 

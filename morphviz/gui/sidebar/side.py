@@ -1,5 +1,6 @@
 """The sidebar, and during a lesson its text in front of it."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from morphviz.gui.classroom import Classroom
@@ -15,6 +16,8 @@ class Side(QTabWidget):
         self._is_presenting = False
         tabs = Tabs(drawBase=False, expanding=False)
         self.setTabBar(named(tabs, "Lesson or all controls", by_tab=True))
+        self.setFocusProxy(None)  # or Tab would stick at the hidden bar
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.addTab(lesson, "Lesson")
         self.addTab(sidebar, "All controls")
         classroom.changed.connect(self._follow_lesson)

@@ -1,0 +1,120 @@
+import errno
+import json
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+from morphviz.files.examples import EXAMPLES
+
+
+def save(user, path, *more):
+    with user.answering(path, *more):
+        user.press("Ctrl+S")
+    return path
+
+
+def test_a_colleague_opens_exactly_this_picture(user, start, truth, tmp_path, tmp_path_factory):
+    user.drop(truth)
+    user.tab("Morph spectrum")
+    user.press("P", "D")
+    user.set("P", 12)
+    user.select(0.75, 0.95)
+    user.press("U", "Ctrl+1", "-")
+    user.click(user.panels["residue"].hide_button)
+    user.tab("Stress")
+    user.choose(user.control("noise").box, "pink")
+    save(user, tmp_path / "work.json")
+    elsewhere = shutil.copytree(tmp_path, tmp_path_factory.mktemp("colleague") / "copy")
+    colleague = start()
+    colleague.drop(elsewhere / "work.json")
+    assert colleague.workspace.recording == elsewhere / "speech.wav"
+    assert colleague.workspace.settings == user.workspace.settings
+    assert colleague.drawn()["contour"] == user.drawn()["contour"]
+    assert colleague.drawn()["signal"] == user.drawn()["signal"]
+    assert list(colleague.panels) == list(user.panels)
+    assert (colleague.view, colleague.ffe) == (user.view, user.ffe)
+    assert colleague.window.diagram.isVisible()
+    assert colleague.window.close()  # with no question about the marks
+
+
+def test_a_moved_recording_is_asked_for(user, speech, truth, tmp_path):
+    user.drop(truth)
+    drawn, saved = user.drawn(), save(user, tmp_path / "work.json")
+    user.drop(EXAMPLES[1].path)
+    (tmp_path / "moved").mkdir()
+    for path in (speech, truth):
+        path.rename(tmp_path / "moved" / path.name)
+    with user.answering("Cancel") as asked:
+        user.drop(saved)
+    assert asked == ["Where is speech.wav now?"]
+    assert "speech.wav" in user.notices
+    assert user.workspace.recording == EXAMPLES[1].path
+    with user.answering(tmp_path / "moved" / "speech.wav"):
+        user.drop(saved)
+    assert (user.drawn(), user.notices) == (drawn, "")
+
+
+def test_a_window_that_has_nothing_to_show_falls_back_to_an_example(start, tmp_path):
+    user = start()
+    user.drop(tmp_path / "missing.wav")
+    assert "missing.wav" in user.notices
+    assert user.workspace.recording == EXAMPLES[0].path
+
+
+def test_a_newer_version_is_refused_by_name(user, tmp_path):
+    (path := tmp_path / "new.json").write_text('{"format": "morphviz-workspace", "version": 2}')
+    before = user.workspace
+    user.drop(path)
+    assert "new.json is a morphviz-workspace of version 2" in user.notices
+    assert user.workspace == before
+
+
+def test_a_failed_save_leaves_the_earlier_file(user, tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    path = save(user, tmp_path / "work.json")
+    user.set("M", 45)
+    monkeypatch.setattr(os, "fsync", full)
+    save(user, path, "Yes")
+    assert "the disk is full" in user.notices
+    assert json.loads(path.read_text())["settings"]["morph-time"]["M"] == 91
+    assert {file.name for file in tmp_path.iterdir()} == {"speech.wav", "work.json"}
+
+
+def test_unsaved_marks_are_not_lost_without_a_question(user, speech, tmp_path):
+    user.select(0.75, 0.95)
+    user.press("U")
+    with user.answering("Cancel", "Cancel", "Cancel") as asked:
+        user.drop(EXAMPLES[0].path)
+        user.press("R", "Ctrl+Q")
+    assert all("marks" in question for question in asked)
+    assert (user.workspace.recording, user.window.isVisible()) == (speech, True)
+    with user.answering("Save", tmp_path / "marked"):
+        user.drop(EXAMPLES[0].path)
+    assert user.workspace.recording == EXAMPLES[0].path
+    user.drop(tmp_path / "marked.json")
+    assert user.workspace.marks.unvoiced[0] == pytest.approx((0.75, 0.95), abs=0.005)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "{",
+        '{"format": "morphviz-preferences", "version": 1, "values": []}',
+        '{"format": "morphviz-preferences", "version": 1, "values": {"theme": 3, "recent": [1],'
+        ' "geometry": "é", "side": "AAAA", "panels": {"area": ["gone"]}}}',
+        '{"format": "morphviz-preferences", "version": 2}',
+    ],
+)
+def test_damaged_preferences_are_replaced_and_newer_ones_are_kept(start, speech, content):
+    path = Path(os.environ["XDG_CONFIG_HOME"], "morphviz", "preferences.json")
+    path.parent.mkdir(parents=True)
+    path.write_text(content)
+    user = start()
+    user.drop(speech)
+    assert user.notices == ""
+    assert user.window.close()
+    assert (path.read_text() == content) == ('"version": 2' in content)
