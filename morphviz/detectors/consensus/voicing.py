@@ -18,6 +18,7 @@ _LEAST_GAIN = 0.2  # about what the low-pass leaves of the highest voice
 _KEPT_POWER = 0.2  # where a voice never pauses, it passes for its own noise and echo
 _HEARD_POWER = 0.03
 _MOST_DB = 20
+_RUMBLE_HZ = 100  # a comb of closer teeth fits rumble by chance, so it counts for less
 _FAINTEST = 1e-5
 # In frames. Each reaches less far than a block's margin, so that blocks join without a seam.
 _CLICK, _ECHO_DELAY, _SYLLABLE, _KEPT_UP, _HARMONIC_REACH = 5, 6, 51, 9, 45
@@ -66,10 +67,14 @@ def prominence(direct: Curve, level: Curve, *, adaptation: float) -> Curve:
     return level.like(20 * np.log10(direct.values / against))
 
 
-@stage("Harmonicity", "H = the highest 90 ms mean of C(F) at the sum's peak, within 220 ms")
+@stage("Harmonicity", "H = the best 90 ms mean of C(F) · min(F / 100 Hz, 1) within 220 ms")
 def harmonic_support(total: Frames, spectrum_cue: Frames, level: Curve) -> Curve:
-    """Noise in a narrow band looks periodic for a while, but it has no sharp harmonics."""
-    at_peak = spectrum_cue.values[np.arange(len(total.times)), total.values.argmax(axis=1)]
+    """Noise in a narrow band looks periodic for a while, but it has no sharp harmonics.
+    F is each frame's highest peak of the sum.
+    """
+    peaks = total.values.argmax(axis=1)
+    at_peak = spectrum_cue.values[np.arange(len(peaks)), peaks]
+    at_peak *= np.minimum(total.x[peaks] / _RUMBLE_HZ, 1)
     per_frame = level.filled(total.times, at_peak, 0.0).values
     kept_up = np.convolve(per_frame, np.ones(_KEPT_UP))[_KEPT_UP // 2 : -(_KEPT_UP // 2)] / _KEPT_UP
     return level.like(morphology.dilation(kept_up, _HARMONIC_REACH))
