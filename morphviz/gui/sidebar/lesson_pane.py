@@ -3,7 +3,7 @@
 import itertools
 import re
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QCheckBox, QSizePolicy, QWidget
 
@@ -37,10 +37,10 @@ class LessonPane(QWidget):
         self._caveat = label("The text describes the example. Does it hold here?", faint=True)
         self._coming = label(faint=True)
         parts = self._heading, self.title, self._caveat, self.text, self._equation, self._task
-        column(words, *parts, None, self._coming, margin=6).setSpacing(10)
+        self._words = column(words, *parts, None, self._coming, margin=2)
+        self._space_paragraphs()
         self.page = scrolling(words)
-        for ground in (words, self.page.viewport()):
-            ground.setAutoFillBackground(False)
+        self.setAutoFillBackground(True)  # faint text is too weak on a tab's own ground
         self._sliders = column(None, margin=2)
         self._lists: list[QWidget] = []
         self._shown: Step | None = None
@@ -60,6 +60,14 @@ class LessonPane(QWidget):
     def controls(self) -> dict[str, Control]:
         lists = (part for part in self._lists if isinstance(part, BoundControls))
         return {name: control for part in lists for name, control in part.controls.items()}
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:
+            self._space_paragraphs()
+        super().changeEvent(event)
+
+    def _space_paragraphs(self) -> None:
+        self._words.setSpacing(self.fontMetrics().lineSpacing() * 3 // 4)
 
     def _follow(self) -> None:
         lesson, step, index = self._classroom.lesson, self._classroom.step, self._classroom.index
