@@ -123,7 +123,7 @@ def test_sorted_success(step):
     )
     step.claim("five synthetic examples", len(plain) == 5, step.workspace.stress.noise == "white")
     step.claim("can only raise", pitched >= plain, np.any(pitched > plain))
-    step.claim("The median", np.any(median > plain), median[0] < 75)
+    step.claim("The median", np.any(median > plain), np.any(median[:2] < plain[:2]))
     (clean,) = step.after("stress", noise="none").panels
     step.claim("all five", clean.drawn(labels[1])[1] > 90, "5 of 5 above 90 %" in clean.plot.title)
     step.aside("Score a folder")  # test_window.py does
