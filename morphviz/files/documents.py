@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from morphviz.detectors.declare.parameters import unknown
 from morphviz.errors import MorphvizError
 from morphviz.files.atomic import atomic_write
-from morphviz.files.text import read_text
+from morphviz.files.text import read_bytes
 
 SUFFIX = ".json"
 WORKSPACE, LESSON, PREFERENCES = "morphviz-workspace", "morphviz-lesson", "morphviz-preferences"
@@ -95,9 +95,10 @@ def read_document(path: Path, *kinds: str) -> tuple[str, Node]:
                 raise MorphvizError(f"{path.name} gives {key!r} twice; remove one.")
         return dict(pairs)
 
-    text = read_text(path)
     try:
-        data = json.loads(text, object_pairs_hook=once_each, parse_int=_whole_number)
+        data = json.loads(read_bytes(path), object_pairs_hook=once_each, parse_int=_whole_number)
+    except UnicodeDecodeError:  # to guess a code page would garble a lesson's text
+        raise MorphvizError(f"{path.name} is not Unicode text; save it as UTF-8.") from None
     except json.JSONDecodeError as error:
         where = f"line {error.lineno}, column {error.colno}"
         raise MorphvizError(f"{path.name} is not valid JSON: {error.msg} at {where}.") from None
@@ -109,7 +110,7 @@ def read_document(path: Path, *kinds: str) -> tuple[str, Node]:
         raise MorphvizError(f"{path.name} is {found}not a {' or '.join(kinds)}.")
     version = data.get("version")
     if type(version) is not int or version < 1:
-        raise MorphvizError(f"{path.name} has no valid format version.")
+        raise MorphvizError(f'{path.name} has no valid format version, such as "version": 1.')
     if version > VERSIONS[kind]:
         raise NewerVersion(
             f"{path.name} is a {kind} of version {version}, and this morphviz reads up to "

@@ -3,8 +3,8 @@
 import math
 
 from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
-from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy, QStatusBar, QWidget
+from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPaintEvent
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QWidget
 
 from morphviz.gui.session import Session
 from morphviz.gui.widgets import button, label, named, row, tip
@@ -13,16 +13,16 @@ from morphviz.model.scene.composer import Scene
 _MOST_NOTICES = 3
 _POLL_MS, _INFORMED_MS, _CLIP_LIGHT_MS = 200, 4000, 1500
 _METER_RANGE_DB = 60
+_AMBER = QColor(240, 168, 30, 70)
+_MARKING = "Click once a period on a waveform. Esc ends it."
 
 
-class Banner(QFrame):
+class Banner(QWidget):
     """Warnings and errors. It does not block, and stays until it is closed or outdated."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.setAccessibleName("Messages")
-        self.setObjectName("banner")
-        self.setStyleSheet("#banner { background: rgba(240, 168, 30, 70); }")
         self.notices: list[str] = []
         self._text = label()
         self._text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -37,6 +37,11 @@ class Banner(QFrame):
     def clear(self) -> None:
         self.notices = []
         self.hide()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        # Not a style sheet, which would cut the text off from the theme and the type size.
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), _AMBER)
 
     def _add(self, notice: str) -> None:
         self.notices = [*(n for n in self.notices if n != notice), notice][-_MOST_NOTICES:]
@@ -89,6 +94,7 @@ class StatusLine(QStatusBar):
         self._poll = QTimer(self, interval=_POLL_MS)
         self._poll.timeout.connect(self._show_work)
         session.jobs.changed.connect(self._watch)
+        session.changed.connect(self._watch)
         session.scene_ready.connect(self._show_scene)
         session.informed.connect(self._inform)
         self._show_work()
@@ -122,9 +128,11 @@ class StatusLine(QStatusBar):
             self.progress.setValue(round(100 * work[1]))
         else:
             self._poll.stop()
-        idle = self._news if self._news_timer.isActive() else stress and f"Stress: {stress}"
+        mode = _MARKING if self._session.is_marking else stress and f"Stress: {stress}"
+        idle = self._news if self._news_timer.isActive() else mode
         text = work[0] if work else idle
-        self._aside.setText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, 380))
+        room = self.width() * 2 // 5
+        self._aside.setText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, room))
 
     def _cancel(self) -> None:
         if jobs := [job for job in self._session.jobs.running if job.title]:

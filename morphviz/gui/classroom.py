@@ -32,7 +32,7 @@ class Classroom(QObject):
 
     def begin(self, lesson: Lesson, index: int = 0, own: Workspace | None = None) -> None:
         """With `own`, the lesson starts on that recording."""
-        if self.lesson is None and self._session.loaded:
+        if self.lesson is None and self._session.loaded and not self._session.is_live:
             self._before = self._session.workspace
         self._remember_own()
         self.lesson, self.is_unsaved = lesson, False

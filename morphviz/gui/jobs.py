@@ -35,6 +35,10 @@ class Job:
     def report(self, progress: float) -> None:
         """Note the share that is done. Ends the work here if it has been cancelled."""
         self.progress = progress
+        self.check()
+
+    def check(self, _progress: float = 0) -> None:
+        """Like `report`, for a part of the work whose own progress is not the job's."""
         if self.is_cancelled:
             raise _Cancelled
 

@@ -94,7 +94,7 @@ class Opener(QObject):
 
         def in_view() -> Span | None:
             view = (self._session.workspace if job is self._loading else workspace).view
-            return view.range if view else None
+            return view.detail if view else None
 
         is_first, was_cut = True, False
         for signal, share in growing_signal(sound, in_view, lambda: job.is_cancelled):

@@ -122,8 +122,6 @@ class Session(QObject):
 
     def set_marking(self, is_marking: bool) -> None:
         self.is_marking = is_marking
-        if is_marking:
-            self.informed.emit("Click once a period on a waveform. Esc ends it.")
         self.changed.emit()
 
     def undo(self) -> None:

@@ -174,7 +174,8 @@ def _view(node: Node) -> View:
 
 
 def _reference(node: Node, folder: Path) -> ReferenceChoice:
-    kind: Any = _name(node["kind"], "kind of reference", get_args(ReferenceKind)) or "none"
+    implied = "file" if node["path"] else "none"
+    kind: Any = _name(node["kind"], "kind of reference", get_args(ReferenceKind)) or implied
     node.allow_only([field.name for field in fields(ReferenceChoice)])
     if (needed := {"file": "path", "channel": "channel"}.get(kind)) and not node[needed]:
         raise node[needed].refusal(f"given for the kind {kind}")

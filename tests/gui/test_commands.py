@@ -14,6 +14,7 @@ from PySide6.QtGui import QImage
 
 from morphviz.cli import main
 from morphviz.model.lessons import bundled_lessons, find_lesson
+from tests.gui.user import leave_take_behind
 from tests.pulse import PATIENCE_S, wait_until
 
 MORPHVIZ = [sys.executable, "-m", "morphviz"]
@@ -111,18 +112,26 @@ def test_the_real_command_on_a_real_display(speech, tmp_path):
         xdotool("windowfocus", "--sync", window, "sleep", 0.3)
         return window
 
+    leave_take_behind(170)
     screen = "-displayfd", "1", "-screen", "0", "1366x768x24", "-nolisten", "tcp", "-noreset"
     with running("Xvfb", *screen, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
         environment = without_display() | {"DISPLAY": f":{server.stdout.readline().strip()}"}
         with running(*MORPHVIZ, speech, env=environment, stderr=subprocess.PIPE) as app:
+            focus("^morphviz$")  # the question about the take
+            xdotool("key", "Escape")
             window = focus("^speech.wav")
+            xdotool("mousemove", "--window", window, 1366 - 30, 36, "click", 1)  # Diagram
             xdotool("key", "2", "ctrl+d", "ctrl+s")
             focus("^Save workspace")
             xdotool("type", tmp_path / "typed")
             xdotool("key", "Return")
             wait_until((tmp_path / "typed.json").exists)
             xdotool("windowfocus", "--sync", window, "sleep", 0.3, "key", "ctrl+q")
+            focus("^morphviz$")
+            xdotool("key", "Tab", "Tab", "space")  # Discard
             assert (app.communicate(timeout=PATIENCE_S)[1], app.returncode) == ("", 0)
-    assert json.loads((tmp_path / "typed.json").read_text())["page"] == "morph-spectrum"
+    saved = json.loads((tmp_path / "typed.json").read_text())
+    assert (saved["page"], saved["diagram"]) == ("morph-spectrum", True)
+    assert not list(Path(os.environ["XDG_DATA_HOME"]).rglob("*.au"))
     preferences = Path(os.environ["XDG_CONFIG_HOME"], "morphviz", "preferences.json")
     assert json.loads(preferences.read_text())["values"]["theme"] == "dark"

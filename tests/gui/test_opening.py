@@ -8,6 +8,9 @@ from PySide6.QtWidgets import QLabel
 
 from morphviz.files.sound import Sound
 from morphviz.model.analysis import Analysis
+from morphviz.model.view import Span, View
+from morphviz.model.workspace import Workspace
+from morphviz.model.workspace_format import save_workspace
 from tests.pulse import wait_until
 from tests.signals import vowel
 
@@ -128,6 +131,14 @@ def test_a_long_file_is_shown_before_it_is_loaded(user, long_file, slow_disk):
     assert user.session.scene.signal.duration == 150
     assert user.workspace.active["M"] > 150
     assert not user.window.status.cancel.isVisible()
+
+
+def test_what_is_in_view_is_read_first(user, long_file, slow_disk):
+    view = View(Span(0, 150), Span(140, 140.06), 140.03)
+    save_workspace(long_file.with_suffix(".json"), Workspace(long_file, view=view))
+    begin_loading(user, long_file.with_suffix(".json"))
+    assert not user.session.scene.signal.is_complete
+    assert user.window.status.decision.text.startswith("140.03 s     125.")
 
 
 def test_cancelled_loading_keeps_what_was_read(user, long_file, slow_disk):

@@ -1,10 +1,8 @@
 """Recording and playing in the real window, through a private sound server."""
 
 import gc
-import subprocess
 import sys
 from contextlib import contextmanager
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,7 +11,7 @@ from numpy.testing import assert_array_equal
 from PySide6.QtCore import qInstallMessageHandler
 
 import morphviz
-from tests.gui.user import RIGHT, User
+from tests.gui.user import RIGHT, User, leave_take_behind
 from tests.pulse import PulseServer, isolated, wait_until
 from tests.signals import vowel
 
@@ -124,11 +122,7 @@ def test_a_take_carries_a_lesson_on_and_outlives_its_server(speech):
 
 
 def test_a_take_that_was_left_behind_is_offered_at_the_next_start(user):
-    crash = (
-        "import os; from morphviz.files.takes import TakeWriter; from tests.signals import vowel;"
-        "TakeWriter(16000, 1, 16).append(vowel(170)[:, None]); os._exit(0)"
-    )
-    subprocess.run([sys.executable, "-c", crash], check=True, cwd=Path(__file__).parents[2])
+    leave_take_behind(170)
     with user.answering("Open"):
         user.window.documents.takes.offer_recovered()
     assert user.session.scene.pitch == pytest.approx(170, rel=0.01)

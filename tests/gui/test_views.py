@@ -2,7 +2,7 @@ import html
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QApplication, QTextBrowser
+from PySide6.QtWidgets import QApplication, QLabel, QTextBrowser
 
 from morphviz.detectors import DETECTORS
 from morphviz.gui.menus.keys import key_tables
@@ -109,7 +109,10 @@ def test_the_theme_the_layout_and_the_panels_are_remembered(user, start, speech)
         return [picture.pixelColor(x, 300).lightness() for x in (2, picture.width() - 4)]
 
     assert min(lightness(user.window)) > 200
+    user.set("M", 2)
     user.press("Ctrl+D")
+    assert user.window.banner.findChild(QLabel).palette().windowText().color().lightness() > 200
+    user.press("Esc")
     assert max(lightness(user.window)) < 80
     user.click(user.panels["conventional"].hide_button)
     handle, height = user.window.sidebar.handle(1), user.window.sidebar.tabs.height()

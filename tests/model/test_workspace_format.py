@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 from dataclasses import replace
 from pathlib import Path
@@ -75,12 +76,19 @@ def test_a_workspace_comes_back_the_same_and_travels_with_its_recording(tmp_path
 
 def test_every_member_may_be_left_out(tmp_path):
     assert read_workspace(written(tmp_path)) == Workspace()
+    assert read_workspace(written(tmp_path, reference={"path": "a.csv"})).reference.kind == "file"
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_file_saved_by_notepad_opens(tmp_path, encoding):
     (tmp_path / "a.json").write_text(LESSON.read_text("utf-8"), encoding, newline="\r\n")
     assert read_lesson(tmp_path / "a.json") == read_lesson(LESSON)
+
+
+def test_a_code_page_is_not_guessed(tmp_path):
+    (tmp_path / "a.json").write_text('{"title": "Výška řeči"}', "cp1250")
+    with pytest.raises(MorphvizError, match="save it as UTF-8"):
+        read_lesson(tmp_path / "a.json")
 
 
 @pytest.mark.parametrize(
@@ -137,3 +145,10 @@ def test_any_wrong_value_is_read_or_refused_in_a_sentence(wrong):
             refused += 1
         parent[last] = right
     assert refused > 5
+
+
+def test_the_examples_in_the_manual_open(tmp_path):
+    page = (Path(__file__).parents[2] / "docs" / "workspaces.md").read_text("utf-8")
+    workspace, lesson = re.findall(r"```json\n(.*?)```", page, re.DOTALL)
+    assert read_workspace(written(tmp_path, workspace)).active["P"] == 12
+    assert read_lesson(written(tmp_path, lesson)).steps[0].workspace.active["M"] == 21

@@ -23,6 +23,7 @@ _ICON = 14
 class FailureList(QListWidget):
     chosen = Signal(object)  # a Diagnosis
     outdated = Signal()
+    emptied = Signal()  # for another recording or detector
     refilled = Signal(int)  # how many failures there are, listed or not
 
     def __init__(self, session: Session) -> None:
@@ -36,10 +37,10 @@ class FailureList(QListWidget):
         self.diagnoses: list[Diagnosis] = []
         self.is_current = False
         self._basis: tuple[object, ...] = ()
-        self._detector = session.workspace.detector
+        self._detector, self._theme = session.workspace.detector, session.theme
         self.currentRowChanged.connect(self._choose)
         self.clicked.connect(self._choose)
-        session.changed.connect(self._notice_detector)
+        session.changed.connect(self._notice_change)
         session.opened.connect(self._empty)
         session.scene_ready.connect(self._follow)
 
@@ -66,7 +67,9 @@ class FailureList(QListWidget):
                 return diagnosis
         return None
 
-    def _notice_detector(self) -> None:
+    def _notice_change(self) -> None:
+        if self._theme != self._session.theme:
+            self._draw_icons()
         if self._detector != self._session.workspace.detector:
             self._detector = self._session.workspace.detector
             self._empty()
@@ -75,6 +78,7 @@ class FailureList(QListWidget):
         self._outdate()
         self.diagnoses = []
         self.clear()
+        self.emptied.emit()
 
     def _outdate(self) -> None:
         if self._basis:
@@ -98,14 +102,20 @@ class FailureList(QListWidget):
     def _fill(self, found: tuple[list[Diagnosis], int]) -> None:
         self.clear()
         self.diagnoses, count = found
-        icons = {kind: self._icon(kind) for kind in Kind}
         for diagnosis in self.diagnoses:
             failure = diagnosis.failure
             length = round(1000 * (failure.end - failure.start))
             text = f"{failure.start:.2f} s, {length} ms: {failure.kind.value}"
-            QListWidgetItem(icons[failure.kind], text, self).setToolTip(tip(diagnosis.cause.text))
+            QListWidgetItem(text, self).setToolTip(tip(diagnosis.cause.text))
+        self._draw_icons()
         self.is_current = True
         self.refilled.emit(count)
+
+    def _draw_icons(self) -> None:
+        self._theme = self._session.theme
+        icons = {kind: self._icon(kind) for kind in Kind}
+        for row, diagnosis in enumerate(self.diagnoses):
+            self.item(row).setIcon(icons[diagnosis.failure.kind])
 
     def _icon(self, kind: Kind) -> QIcon:
         pixmap = QPixmap(2 * _ICON, 2 * _ICON)
@@ -125,6 +135,6 @@ def _diagnose(scene: Scene, job: Job) -> tuple[list[Diagnosis], int]:
     probe_at = partial(Analysis(scene.signal).probe, settings)
     diagnoses = {}
     for failure in sorted(failures[:_MOST_LISTED], key=lambda f: f.start):  # block by block
-        job.report(0)
+        job.check()
         diagnoses[failure] = diagnose(settings.detector, probe_at, failure)
     return [diagnoses[failure] for failure in failures[:_MOST_LISTED]], len(failures)

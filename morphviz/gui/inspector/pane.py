@@ -16,6 +16,7 @@ from morphviz.gui.inspector.folder import FolderDialog
 from morphviz.gui.inspector.reference import Marking, ReferenceChooser
 from morphviz.gui.inspector.scores import Scores
 from morphviz.gui.inspector.sweep import SweepDialog
+from morphviz.gui.jobs import Job
 from morphviz.gui.session import Session
 from morphviz.gui.widgets import button, column, label, named, row
 from morphviz.model.analysis import Analysis
@@ -66,6 +67,7 @@ class InspectorPane(QWidget):
         self._to_inspect: Path | None = None  # a recording that is still being opened
         self.failures.chosen.connect(self._go_to)
         self.failures.outdated.connect(self._drop_fixes)
+        self.failures.emptied.connect(self._forget_failure)
         self.failures.refilled.connect(self._summarise)
         self.fix_choice.currentIndexChanged.connect(self._show_effect)
         session.scene_ready.connect(self._seek_reference)
@@ -174,14 +176,15 @@ class InspectorPane(QWidget):
             self.failures.step(1)
         scene, diagnosis = self._session.scene, self.failures.current
         if scene and scene.reference and diagnosis:
-            trials = Trials(Analysis(scene.signal).track, scene.reference)
-            settings = self._session.workspace.active
-            self._session.jobs.start(
-                "Looking for a fix",
-                lambda job: find_fixes(trials, settings, diagnosis, job.report),
-                self._offer,
-                purpose="fix",
-            )
+            settings, reference = self._session.workspace.active, scene.reference
+
+            def work(job: Job) -> list[Fix]:
+                trials = Trials(
+                    partial(Analysis(scene.signal).track, progress=job.check), reference
+                )
+                return find_fixes(trials, settings, diagnosis, job.report)
+
+            self._session.jobs.start("Looking for a fix", work, self._offer, purpose="fix")
 
     def _offer(self, fixes: list[Fix]) -> None:
         self._fixes = fixes
@@ -197,6 +200,11 @@ class InspectorPane(QWidget):
         none = "No change of one parameter mends half of this stretch."
         self.effect.setText(self._fixes[index].effect if self._fixes else none)
 
+    def _forget_failure(self) -> None:
+        self._inspected = None
+        self.cause.setText("Failures are listed once the whole contour is known.")
+        self.search.setEnabled(False)
+
     def _drop_fixes(self) -> None:
         self._session.jobs.abandon("fix")
         self._fixes = []
@@ -210,8 +218,7 @@ class InspectorPane(QWidget):
         self._documents.open_instead(with_companions(workspace))
 
     def _notice_recording(self) -> None:
-        self._once_listed = self._inspected = None
-        self.cause.clear()
+        self._once_listed = None
         if self._to_inspect and self._session.workspace.recording == self._to_inspect:
             self.wanted.emit()
             self._once_listed = partial(self.failures.step, 1)

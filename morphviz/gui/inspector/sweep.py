@@ -2,6 +2,7 @@
 
 import math
 import time
+from functools import partial
 
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut
@@ -96,9 +97,10 @@ class SweepDialog(QDialog):
         if basis != self._basis:
             self._basis = basis
             sweep = self.sweep = Sweep(settings, tuple(map(settings.detector.parameter, names)))
-            trials = Trials(Analysis(scene.signal).track, scene.reference)
+            signal, reference = scene.signal, scene.reference
 
             def work(job: Job) -> None:
+                trials = Trials(partial(Analysis(signal).track, progress=job.check), reference)
                 shown_at = 0.0
                 for so_far, share in sweep.run(trials, span):
                     job.report(share)

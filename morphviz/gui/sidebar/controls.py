@@ -174,6 +174,11 @@ class RangeControl(Control):
             with QSignalBlocker(self.slider):
                 self.slider.setValue(self._positions)
 
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:  # superqt's style sheet keeps the old colours
+            self.slider.setStyleSheet(self.slider.styleSheet())
+        super().changeEvent(event)
+
     def _slide(self) -> None:
         positions = self.slider.value()
         # The handle that has not moved keeps its exact, perhaps typed, value.

@@ -11,13 +11,11 @@ class Side(QTabWidget):
     """The tabs appear only in a lesson, whose author needs every slider for the next step."""
 
     def __init__(self, classroom: Classroom, lesson: QWidget, sidebar: QWidget) -> None:
-        super().__init__(documentMode=True)
+        super().__init__()
         self._classroom = classroom
         self._is_presenting = False
-        tabs = Tabs(drawBase=False, expanding=False)
-        self.setTabBar(named(tabs, "Lesson or all controls", by_tab=True))
-        self.setFocusProxy(None)  # or Tab would stick at the hidden bar
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setTabBar(named(Tabs(), "Lesson or all controls"))
+        self.setDocumentMode(True)
         self.addTab(lesson, "Lesson")
         self.addTab(sidebar, "All controls")
         classroom.changed.connect(self._follow_lesson)
@@ -29,6 +27,9 @@ class Side(QTabWidget):
 
     def _follow_lesson(self) -> None:
         has_lesson = self._classroom.lesson is not None
-        self.tabBar().setVisible(has_lesson and not self._is_presenting)
+        has_tabs = has_lesson and not self._is_presenting
+        self.tabBar().setVisible(has_tabs)
+        # Or Tab would stick at the hidden bar.
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus if has_tabs else Qt.FocusPolicy.NoFocus)
         self.setTabEnabled(0, has_lesson)  # or Ctrl+Tab would bring up an empty lesson
         self.setCurrentIndex(0 if has_lesson else 1)

@@ -22,8 +22,9 @@ class Sidebar(QSplitter):
         self.inspector = inspector
         self.explanation = Explanation()
         self.stress = StressControls(session)
-        self.tabs = named(QTabWidget(documentMode=True), "Tools")
-        self.tabs.setTabBar(Tabs(drawBase=False, expanding=False))
+        self.tabs = named(QTabWidget(), "Tools")
+        self.tabs.setTabBar(Tabs())
+        self.tabs.setDocumentMode(True)
         self.tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.tabs.addTab(scrolling(self.explanation), "This stage")
         self.tabs.addTab(inspector, "Inspect")
