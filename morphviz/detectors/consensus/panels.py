@@ -7,7 +7,6 @@ import numpy as np
 
 from morphviz.detectors.consensus.voicing import KNEE_DB
 from morphviz.detectors.declare import Axis, Curve, Layer, Panel, Points, Probe, Role, Style
-from morphviz.detectors.parts.framing import LOW_PASS_PANEL
 from morphviz.detectors.parts.path import PATH_PANEL, Candidates
 
 
@@ -43,7 +42,13 @@ def _spectrum_panel(spectrum: str, residue: str, title: str) -> Panel:
 
 
 PANELS = (
-    replace(LOW_PASS_PANEL, optional=True),
+    Panel(
+        "low_passed",
+        "Signal",
+        (Layer("s(n)", "signal", Role.CONTEXT), Layer("low-passed", "low_passed")),
+        also=("signal",),
+        optional=True,
+    ),
     Panel(
         "clipped",
         "Clipped waveform",

@@ -1,0 +1,72 @@
+"""The benchmark commands work on any folder: here, synthetic vowels of two speakers."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+import soundfile
+
+from benchmarks import page
+from morphviz.errors import MorphvizError
+from tests.signals import vowel
+
+BENCHMARKS = Path(page.__file__).parent
+
+
+@pytest.fixture
+def folder(tmp_path):
+    for name, hertz in (("low001", 110), ("high001", 220)):
+        soundfile.write(tmp_path / f"{name}.wav", np.pad(vowel(hertz, 0.3), (0, 3200)), 16000)
+        rows = [f"{frame / 100},{hertz}" for frame in range(5, 25)]
+        rows += [f"{frame / 100},0" for frame in range(36, 50)]
+        (tmp_path / f"{name}.f0.csv").write_text("\n".join(["time_s,f0_hz", *rows]))
+    return tmp_path
+
+
+def run(script, *arguments, **environment):
+    command = [sys.executable, BENCHMARKS / script, *arguments]
+    environment = os.environ | environment
+    return subprocess.run(command, capture_output=True, text=True, env=environment, check=False)
+
+
+def test_every_table_is_made_and_a_missing_peer_is_skipped(folder):
+    for module in ("pysptk", "swift_f0"):
+        (folder / f"{module}.py").write_text("raise ImportError('not installed')")
+    done = run("accuracy.py", folder, "--rounds", "1", PYTHONPATH=str(folder))
+    assert done.returncode == 0, done.stderr
+    assert "RAPT is skipped" in done.stderr
+    assert "| `consensus` | 0.00 |" in done.stdout
+    assert "| Praat | 0.00 |" in done.stdout
+    made = {line[3:] for line in done.stdout.splitlines() if line.startswith("## ")}
+    lines = page.PAGE.read_text("utf-8").splitlines()
+    wanted = {line.split()[1][1:] for line in lines if line.startswith("<!-- /")}
+    assert made == wanted - {"leave-one-out"}
+
+
+def test_each_speaker_is_left_out_in_turn(folder):
+    done = run("leave_one_out.py", folder)
+    assert "without high:" in done.stdout
+    assert "without low:" in done.stdout
+    assert "| All | 0.00 | 0.00 |" in done.stdout
+
+
+def test_a_folder_without_speech_gets_one_sentence(tmp_path):
+    done = run("accuracy.py", tmp_path)
+    assert done.returncode == 1
+    assert done.stderr == f"{tmp_path} holds no sound with a reference such as NAME.f0.csv.\n"
+
+
+def test_a_table_is_rewritten_between_its_markers(tmp_path):
+    path = tmp_path / "page.md"
+    path.write_text("before\n<!-- t -->\nold\n<!-- /t -->\nafter\n")
+    page.rewrite({"t": page.table(("Name", "FFE"), [("a", 1.234)])}, path)
+    assert page.read_table("t", path) == {"a": {"FFE": "1.23"}}
+    written = path.read_text()
+    assert written.startswith("before\n<!-- t -->\n| Name")
+    assert written.endswith("|\n<!-- /t -->\nafter\n")
+    with pytest.raises(MorphvizError, match="lacks the markers"):
+        page.rewrite({"t": "new", "other": "new"}, path)
+    assert path.read_text() == written
