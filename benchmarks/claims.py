@@ -57,7 +57,7 @@ def _bae_and_ann(trials: Trials) -> Iterator[Row]:
     area, autoc = trials.of("area"), trials.of("autoc")
     yield _quickest("`area` is quicker than autocorrelation", trials, "area", "autoc")
     filters = {"without": area, "with a low-pass": trials.of("area", low_pass="on")}
-    yield _least("It needs no filter", "ffe", filters, tie="yes")
+    yield _least("A filter would add nothing", "ffe", filters, tie="yes")
     rivals = {"`area`": area, "`autoc`": autoc}
     yield _least("It needs no voicing decision", "vde", rivals, tie="yes")
     clicked = {f"`{name}`": trials.of(name, condition=CLICKS) for name in ("area", "autoc")}
