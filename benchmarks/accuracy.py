@@ -56,7 +56,7 @@ def scores(trials: Trials, others: Mapping[str, Tracker]) -> dict[str, str]:
         + [round(result().files_above(success)) for success in (90, 85)]
         for label, result in results.items()
     ]
-    spoilt = [
+    spoilt: list[list[str | float]] = [
         [label, *(result(condition).pooled.ffe for condition in _CONDITIONS)]
         for label, result in results.items()
     ]

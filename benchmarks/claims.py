@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 from page import table
-from speech import CLICKS, WHITE, Result, ours
+from speech import CLEAN, CLICKS, WHITE, Result, ours
 from trials import Trials
 
 from morphviz.dsp.voice import Voice, pulse_response
@@ -29,10 +29,10 @@ def tables(trials: Trials) -> dict[str, str]:
 
 def _jiang_and_choi(trials: Trials) -> Iterator[Row]:
     def time(**changes: float | str) -> Result:
-        return trials.of("morph-time", **changes)
+        return trials.of("morph-time", "paper", CLEAN, **changes)
 
     def spectrum(**changes: float | str) -> Result:
-        return trials.of("morph-spectrum", "paper", **changes)
+        return trials.of("morph-spectrum", "paper", CLEAN, **changes)
 
     for detector, rival in (("morph-time", "autoc"), ("morph-spectrum", "cepstrum")):
         pair = (detector, rival)
@@ -73,7 +73,7 @@ def _bae_and_ann(trials: Trials) -> Iterator[Row]:
 
 def _segment_paper(trials: Trials) -> Iterator[Row]:
     def path(**changes: float | str) -> Result:
-        return trials.of("segment-path", **changes)
+        return trials.of("segment-path", "paper", CLEAN, **changes)
 
     for success, files in _PAPER_SHARES.items():
         claimed = 100 * files / 450
