@@ -14,7 +14,9 @@ from PySide6.QtGui import QImage
 
 from morphviz.cli import main
 from morphviz.model.lessons import bundled_lessons, find_lesson
-from tests.gui.user import leave_take_behind
+from morphviz.model.workspace import Workspace
+from morphviz.model.workspace_format import save_workspace
+from tests.gui.mishaps import leave_take_behind
 from tests.pulse import PATIENCE_S, wait_until
 
 MORPHVIZ = [sys.executable, "-m", "morphviz"]
@@ -57,6 +59,17 @@ def test_a_figure_shows_the_asked_stretch_and_settings(qapp, speech, tmp_path):
     words = [str(speech), "--lesson", "choosing-m", "--lesson-step", "2"]
     assert main(["figure", *words, "-o", str(tmp_path / "b.svg")]) == 0
     assert "speech.wav" in (tmp_path / "b.svg").read_text()
+
+
+def test_options_overrule_a_workspace(qapp, speech, monkeypatch, capsys):
+    monkeypatch.chdir(speech.parent)
+    Path("bare.f0").write_text("110\n" * 80)
+    save_workspace(Path("work.json"), Workspace(speech).with_values("area", {"fmin": 80}))
+    words = "work.json --detector area --preset refined --reference bare.f0 --step 0.02 --start 1"
+    assert main(["figure", *words.split(), "-o", "a.svg"]) == 0
+    for text in ("Area (refined)", "Fmin = 80", "FFE", "frame at 1."):
+        assert text in Path("a.svg").read_text()
+    assert capsys.readouterr().err == ""
 
 
 def test_lessons_are_listed_name_first(capsys):

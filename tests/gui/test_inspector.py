@@ -163,6 +163,9 @@ def test_a_click_on_a_label_selects_its_interval(user, speech):
     assert user.view.cursor == 1.3
     user.menu("File", "Close labels")
     assert not tiers.isVisible()
+    with user.answering(speech.with_suffix(".TextGrid")):
+        user.menu("File", "Open labels")
+    assert tiers.isVisible()
 
 
 def test_stress_spoils_the_analysis_and_not_the_file(user, speech, truth):

@@ -1,7 +1,9 @@
 """Recording and playing in the real window, through a private sound server."""
 
 import gc
+import os
 import sys
+import threading
 from contextlib import contextmanager
 
 import numpy as np
@@ -11,7 +13,8 @@ from numpy.testing import assert_array_equal
 from PySide6.QtCore import qInstallMessageHandler
 
 import morphviz
-from tests.gui.user import RIGHT, User, leave_take_behind
+from tests.gui.mishaps import full_disk, leave_take_behind
+from tests.gui.user import RIGHT, User
 from tests.pulse import PulseServer, isolated, wait_until
 from tests.signals import vowel
 
@@ -32,6 +35,9 @@ def at_the_window(path):
         yield user
     finally:
         user.leave()
+    for thread in threading.enumerate():  # a stopped player's source ends a moment later
+        if thread.name.startswith("Thread"):
+            thread.join()
 
 
 def record(user, seconds=0.2):
@@ -121,12 +127,17 @@ def test_a_take_carries_a_lesson_on_and_outlives_its_server(speech):
         assert user.session.scene.duration > 0.2
 
 
-def test_a_take_that_was_left_behind_is_offered_at_the_next_start(user):
+def test_a_take_that_was_left_behind_is_offered_at_the_next_start(user, tmp_path, monkeypatch):
     leave_take_behind(170)
     with user.answering("Open"):
         user.window.documents.takes.offer_recovered()
     assert user.session.scene.pitch == pytest.approx(170, rel=0.01)
     take = user.workspace.recording
+    with monkeypatch.context() as patch, user.answering("Save", tmp_path / "take.wav"):
+        patch.setattr(os, "fsync", full_disk)
+        user.press("Ctrl+Q")
+    assert "the disk is full" in user.notices
+    assert user.window.isVisible()
     with user.answering("Keep for next time"):
         user.press("Ctrl+Q")
     assert (user.window.isVisible(), take.exists()) == (False, True)
@@ -168,6 +179,12 @@ def test_playing_moves_the_playhead_and_sends_what_was_chosen(speech, tmp_path):
         hum = heard(server, lambda: user.press("H", waits=False))
         spectrum = np.abs(np.fft.rfft(hum, RATE))
         assert spectrum[50:60].max() > 0.2 * spectrum.max()
+
+        user.tab("Stress")
+        user.click(user.control("inverted").box)
+        inverted = heard(server, lambda: user.press("V", waits=False))
+        assert inverted.min() == pytest.approx(-whole[start:end].max(), rel=0.05)
+        assert inverted.max() == pytest.approx(-whole[start:end].min(), rel=0.05)
 
         user.press("L", "V", waits=False)
         cursors.clear()

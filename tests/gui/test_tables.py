@@ -95,6 +95,8 @@ def test_a_folder_is_scored_sorted_opened_and_exported(user, speech, truth, tmp_
     assert user.ffe == error
     assert user.view.cursor > 1
     assert user.inspector.failures.currentRow() == 0
+    user.press("Down", "Return", on=dialog)
+    assert user.workspace.recording.name == "=1+1.wav"
     with user.answering(tmp_path / "scores.csv"):
         user.push("Export CSV", dialog)
     rows = list(csv.DictReader((tmp_path / "scores.csv").read_text("utf-8-sig").splitlines()))

@@ -1,4 +1,3 @@
-import errno
 import json
 import os
 import shutil
@@ -7,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from morphviz.files.examples import EXAMPLES
+from tests.gui.mishaps import full_disk
 
 
 def save(user, path, *more):
@@ -37,6 +37,17 @@ def test_a_colleague_opens_exactly_this_picture(user, start, truth, tmp_path, tm
     assert (colleague.view, colleague.ffe) == (user.view, user.ffe)
     assert colleague.window.diagram.isVisible()
     assert colleague.window.close()  # with no question about the marks
+
+
+def test_an_estimate_is_made_again_when_its_workspace_opens(user, speech, truth, tmp_path):
+    user.tab("Inspect")
+    user.choose(user.inspector.reference, "Estimate by yin")
+    drawn, saved = user.drawn()["contour"], save(user, tmp_path / "work.json")
+    with user.answering(truth):
+        user.choose(user.inspector.reference, "Open a file…")
+    assert user.drawn()["contour"] != drawn
+    user.drop(saved)
+    assert user.drawn()["contour"] == drawn
 
 
 def test_a_moved_recording_is_asked_for(user, speech, truth, tmp_path):
@@ -72,12 +83,9 @@ def test_a_newer_version_is_refused_by_name(user, tmp_path):
 
 
 def test_a_failed_save_leaves_the_earlier_file(user, tmp_path, monkeypatch):
-    def full(_):
-        raise OSError(errno.ENOSPC, "No space left on device")
-
     path = save(user, tmp_path / "work.json")
     user.set("M", 45)
-    monkeypatch.setattr(os, "fsync", full)
+    monkeypatch.setattr(os, "fsync", full_disk)
     save(user, path, "Yes")
     assert "the disk is full" in user.notices
     assert json.loads(path.read_text())["settings"]["morph-time"]["M"] == 91

@@ -1,10 +1,7 @@
 """Drives the real window. Events enter where the system's do, so a hidden control gets none."""
 
-import subprocess
-import sys
 import time
 from contextlib import contextmanager
-from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
@@ -333,12 +330,3 @@ def range_grip(slider, index):
     margin = 8  # half a handle
     share = slider.value()[index] / slider.maximum()
     return QPoint(round(margin + share * (slider.width() - 2 * margin)), slider.height() // 2)
-
-
-def leave_take_behind(pitch):
-    """As a process does that dies while it records."""
-    crash = (
-        "import os; from morphviz.files.takes import TakeWriter; from tests.signals import vowel;"
-        f"TakeWriter(16000, 1, 16).append(vowel({pitch})[:, None]); os._exit(0)"
-    )
-    subprocess.run([sys.executable, "-c", crash], check=True, cwd=Path(__file__).parents[2])
