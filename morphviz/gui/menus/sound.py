@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QAbstractButton, QMenu
 
 from morphviz.gui.menus.commands import Commands, entry, list_stages, listing
 from morphviz.gui.playback import Heard
-from morphviz.gui.sound.devices import microphones, why_no_recording
+from morphviz.gui.sound.devices import microphones, why_no_playback, why_no_recording
 from morphviz.gui.widgets import menu_text
 
 _HEARD_KEYS = {Heard.RECORDING: "V", Heard.HUM: "H", Heard.BOTH: "Shift+H"}
@@ -28,6 +28,13 @@ def fill_sound(commands: Commands, menu: QMenu) -> QMenu:
 
     def choose(microphone: str) -> None:
         preferences["microphone"] = microphone
+
+    def list_waveforms(submenu: QMenu) -> None:
+        if reason := why_no_playback():
+            submenu.addAction(menu_text(reason)).setEnabled(False)
+        else:
+            settings = window.session.workspace.on_page
+            list_stages(submenu, settings, playback.play_stage, waveforms=True)
 
     def list_microphones(submenu: QMenu) -> None:
         if reason := why_no_recording():
@@ -55,12 +62,7 @@ def fill_sound(commands: Commands, menu: QMenu) -> QMenu:
     for heard, keys in _HEARD_KEYS.items():
         is_chosen = partial(lambda choice: playback.heard is choice, heard)
         add(heard.value, partial(playback.play, heard), keys, checked=is_chosen)
-    session = window.session
-    listing(
-        menu,
-        "A &stage",
-        lambda m: list_stages(m, session.workspace.on_page, playback.play_stage, waveforms=True),
-    )
+    listing(menu, "A &stage", list_waveforms)
     menu.addSeparator()
     record = add("Record", window.documents.toggle_recording, "R")
     commands.keep(name_buttons)

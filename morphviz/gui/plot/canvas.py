@@ -1,5 +1,6 @@
 """One plot as graphics items. Only what differs from the last plot is touched."""
 
+import traceback
 from dataclasses import replace
 from typing import Any
 
@@ -27,8 +28,11 @@ class _FrameItem(QGraphicsRectItem):
     def paint(
         self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None
     ) -> None:
-        if self.frame:
-            self.frame.paint(painter)
+        try:
+            if self.frame:
+                self.frame.paint(painter)
+        except Exception:  # one that left this method would crash PySide, and lose unsaved work
+            traceback.print_exc()
 
 
 class Canvas:

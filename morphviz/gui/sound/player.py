@@ -1,5 +1,6 @@
 """Plays a stream of samples. One thread pulls the source and another serves the loudspeaker."""
 
+import atexit
 import queue
 import threading
 from collections.abc import Callable, Iterator
@@ -140,6 +141,7 @@ class _Feed(threading.Thread):
         return seconds % self._lap_s if self._loop and self._lap_s else min(seconds, self._lap_s)
 
     def run(self) -> None:
+        atexit.register(self._end)  # the resampler must be gone before Python shuts down
         try:
             for piece in self._resampled():
                 if len(piece):
@@ -149,6 +151,12 @@ class _Feed(threading.Thread):
             self._offer(None)
         except Exception as error:  # whatever the source raises, playback must end
             self._offer(error)
+        finally:
+            atexit.unregister(self._end)
+
+    def _end(self) -> None:
+        self._stopping.set()
+        self.join()
 
     def _offer(self, piece: bytes | Exception | None) -> None:
         while not self._stopping.is_set():
