@@ -5,7 +5,7 @@ from morphviz.detectors.consensus.panels import PANELS
 from morphviz.detectors.consensus.parameters import PARAMETERS
 from morphviz.detectors.declare import Detector, Probe
 from morphviz.detectors.parts.framing import level
-from morphviz.detectors.parts.front_end import levels, signal
+from morphviz.detectors.parts.front_end import levels
 from morphviz.detectors.parts.path import path, path_decision
 
 
@@ -23,7 +23,7 @@ DETECTOR = Detector(
     stages=(
         levels,
         voicing.band_levels,
-        signal,
+        cues.signal,
         cues.low_passed,
         level.reading("low_passed", "band_levels"),
         cues.clipped,

@@ -7,7 +7,7 @@ from morphviz.detectors.parts.front_end import within_range
 from morphviz.detectors.parts.path import Candidates
 from morphviz.dsp import Array, frames, salience
 
-CANDIDATES = 4
+_CANDIDATES = 4
 _NEUTRAL_HZ = 150
 
 
@@ -41,10 +41,12 @@ def total(
     return segment_cue.like(values)
 
 
-@stage("Candidates", "the four highest peaks of the sum", unit="Hz")
+@stage("Candidates", "the four highest peaks of the sum from Fmin to Fmax", unit="Hz")
 def candidates(total: Frames, *, fmin: float, fmax: float) -> Candidates:
     """A parabola places each peak between the steps of the pitch grid."""
-    steps, strengths = frames.several_peaks(total.values, 1, len(total.x) - 2, CANDIDATES)
+    searched, first = salience.grid(fmin, fmax), int(np.searchsorted(salience.PITCHES, total.x[0]))
+    low, high = searched.start + 1 - first, searched.stop - 2 - first
+    steps, strengths = frames.several_peaks(total.values, low, high, _CANDIDATES)
     pitches = total.x[0] * 2 ** (steps / salience.STEPS_PER_OCTAVE)
     return Candidates.from_table(total.times, within_range(pitches, fmin, fmax), strengths)
 

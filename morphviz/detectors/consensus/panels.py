@@ -30,6 +30,10 @@ def _best_strengths(probe: Probe) -> Points:
     return Points(unvoiced.times, best)
 
 
+def _search_range(probe: Probe) -> Points:
+    return Points([probe.settings["fmin"]], ends=[probe.settings["fmax"]])
+
+
 def _frame_candidates(probe: Probe, taken: bool) -> Points:
     here = probe.get("candidates", Candidates).at(probe.time)
     chosen = here.where((here.values == probe.at("path")) == taken)
@@ -124,6 +128,7 @@ PANELS = (
         "unvoiced",
         "Sum and voicing",
         (
+            Layer("range", _search_range, Role.THRESHOLD, Style.BAND),
             Layer("sum", "total"),
             _level("unvoiced", lambda probe: probe.at("unvoiced")),
             Layer("candidates", lambda p: _frame_candidates(p, False), Role.DERIVED, Style.DOTS),
