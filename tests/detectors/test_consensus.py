@@ -8,6 +8,8 @@ import morphviz
 from morphviz.detectors import DEFAULT_DETECTOR, DETECTORS
 from morphviz.dsp import degrade
 from morphviz.dsp.voice import Voice, synthesise
+from morphviz.model.analysis import Analysis
+from morphviz.model.signal import Signal
 from tests.signals import vowel
 
 RATE = 16000
@@ -141,3 +143,13 @@ def test_the_decay_is_that_of_the_room():
         fall_in_60_ms = 60 * 0.06 / rt60
         measured = -10 * np.log10(decay(degrade.reverberation(syllables, RATE, rt60)))
         assert fall_in_60_ms < measured < fall_in_60_ms + 8  # the steepest falls, not the mean
+
+
+def test_a_small_move_of_the_range_keeps_the_cues_and_still_limits_the_pitch():
+    analysis, usual = Analysis(Signal.of(vowel(450), RATE)), DETECTORS["consensus"].preset()
+    assert share_within(0.01, analysis.track(usual).f0, 450) == 1
+    narrower = analysis.track(usual.changed({"fmin": 70, "fmax": 400})).f0
+    assert share_within(0.01, narrower, 225) == 1
+    assert (analysis.computed["total"], analysis.computed["candidates"]) == (1, 2)
+    analysis.track(usual.changed({"fmin": 59}))
+    assert analysis.computed["total"] == 2

@@ -3,10 +3,23 @@
 from morphviz.detectors.consensus import causes, choice, cues, voicing
 from morphviz.detectors.consensus.panels import PANELS
 from morphviz.detectors.consensus.parameters import PARAMETERS
-from morphviz.detectors.declare import Detector, Probe
+from morphviz.detectors.declare import Detector, Probe, Stage
 from morphviz.detectors.parts.framing import level
-from morphviz.detectors.parts.front_end import levels
+from morphviz.detectors.parts.front_end import levels, signal
 from morphviz.detectors.parts.path import path, path_decision
+
+_LOW_ENDS_HZ, _HIGH_ENDS_HZ = (30, 42, 60, 85, 120, 240), (500, 800, 1200)
+
+
+def _over_a_wider_range(*stages: Stage) -> list[Stage]:
+    """The cues follow Fmin and Fmax in coarse steps, so most of a drag only picks candidates."""
+    return [
+        stage.in_steps(
+            fmin=lambda fmin: max(end for end in _LOW_ENDS_HZ if end <= fmin),
+            fmax=lambda fmax: min(end for end in _HIGH_ENDS_HZ if end >= fmax),
+        )
+        for stage in stages
+    ]
 
 
 def _decision(probe: Probe) -> str:
@@ -23,17 +36,19 @@ DETECTOR = Detector(
     stages=(
         levels,
         voicing.band_levels,
-        cues.signal,
-        cues.low_passed,
-        level.reading("low_passed", "band_levels"),
-        cues.clipped,
-        cues.waveform_cue,
-        cues.spectrum,
-        cues.long_spectrum,
-        cues.residue,
-        cues.long_residue,
-        cues.spectrum_cue,
-        cues.segment_cue,
+        *_over_a_wider_range(
+            signal,
+            cues.low_passed,
+            level.reading("low_passed", "band_levels"),
+            cues.clipped,
+            cues.waveform_cue,
+            cues.spectrum,
+            cues.long_spectrum,
+            cues.residue,
+            cues.long_residue,
+            cues.spectrum_cue,
+            cues.segment_cue,
+        ),
         choice.total,
         choice.candidates,
         voicing.direct,

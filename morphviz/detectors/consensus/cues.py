@@ -12,29 +12,15 @@ _FRAME = 320  # 40 ms, or 2.4 periods of 60 Hz
 _LOWEST_IN_FRAME_HZ = 60
 _HANDOVER_HZ = (55, 75)
 _FRICATIVES_HZ = 1750
-# The cues follow Fmin and Fmax in these steps, so their pictures hold still during most of a drag.
-_LOW_ENDS_HZ, _HIGH_ENDS_HZ = (30, 42, 60, 85, 120, 240), (500, 800, 1200)
 
 
 def _needs_long_frames(fmin: float) -> bool:
     return fmin < _LOWEST_IN_FRAME_HZ
 
 
-def _low_end(fmin: float) -> float:
-    return max(end for end in _LOW_ENDS_HZ if end <= fmin)
-
-
-def _high_end(fmax: float) -> float:
-    return min(end for end in _HIGH_ENDS_HZ if end >= fmax)
-
-
-def _grid(fmin: float, fmax: float) -> slice:
-    return salience.grid(_low_end(fmin), _high_end(fmax))
-
-
 def _band_top(fmax: float) -> float:
     """Room for three harmonics of the highest pitch."""
-    return min(3.5 * _high_end(fmax), RATE / 2)
+    return min(3.5 * fmax, RATE / 2)
 
 
 def tilted(samples: Array, cutoff: float) -> Array:
@@ -44,19 +30,13 @@ def tilted(samples: Array, cutoff: float) -> Array:
 
 def _on_grid(times: Array, fmin: float, fmax: float, cue: Callable[[int, slice], Array]) -> Frames:
     """A cue from (frame scale, grid steps). Only the deepest pitches get frames twice as long."""
-    steps = _grid(fmin, fmax)
+    steps = salience.grid(fmin, fmax)
     pitches, values = salience.PITCHES[steps], cue(1, steps)
     if _needs_long_frames(fmin):
         share = np.interp(pitches[pitches < _HANDOVER_HZ[1]], _HANDOVER_HZ, (1, 0))
         deep = values[:, : len(share)]
         deep += share * (cue(2, slice(steps.start, steps.start + len(share))) - deep)
     return Frames(times, values, x=pitches)
-
-
-@stage("Signal", "s(n) = sound − its running mean")
-def signal(sound: Curve, *, fmin: float) -> Curve:
-    """The recording at 8 kHz, without DC or drift below the lowest pitch of the cues."""
-    return sound.like(filters.remove_dc(sound.values, round(RATE / _low_end(fmin))))
 
 
 @stage("Low-pass", "s(n), falling by 6 dB an octave above the cutoff, with no delay")
@@ -68,7 +48,7 @@ def low_passed(signal: Curve, *, cutoff: float) -> Curve:
 @stage("Clipped waveform", "c(n) = what s(n) has beyond ratio · ψ(s) or ratio · φ(s)")
 def clipped(signal: Curve, *, clip_ratio: float, fmin: float) -> Curve:
     """Morphological thresholds follow the peaks and troughs, and cut away the ripple between."""
-    s, element = signal.values, round(0.7 * RATE / min(_low_end(fmin), _LOWEST_IN_FRAME_HZ)) | 1
+    s, element = signal.values, round(0.7 * RATE / min(fmin, _LOWEST_IN_FRAME_HZ)) | 1
     lower = clip_ratio * np.minimum(morphology.open_close(s, element), 0)
     upper = clip_ratio * np.maximum(morphology.close_open(s, element), 0)
     return signal.like(centre_clip(s, lower, upper, "subtract"))
@@ -146,6 +126,6 @@ def segment_cue(
     low_passed: Curve, level: Curve, *, silence: float, fmin: float, fmax: float
 ) -> Frames:
     """As in Segment path, the period before the frame's centre resembles the period after it."""
-    times, steps = level.times[level.values > silence], _grid(fmin, fmax)
+    times, steps = level.times[level.values > silence], salience.grid(fmin, fmax)
     values = salience.segment_similarity(low_passed.values, low_passed.indices(times), steps)
     return Frames(times, values, x=salience.PITCHES[steps])

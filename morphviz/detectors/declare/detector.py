@@ -117,7 +117,7 @@ class Settings(Mapping[str, Any]):
         prints: dict[str, int | None] = {SOUND: 0, SURVEY: 1}
         for stage in self.detector.stages:
             is_on = stage.when is None or stage.when(self)
-            recipe = [self[name] for name in stage.parameters], [prints[i] for i in stage.inputs]
+            recipe = stage.rounded(self), [prints[i] for i in stage.inputs]
             prints[stage.name] = hash((stage.function, repr(recipe))) if is_on else None
         return prints
 

@@ -6,7 +6,7 @@ The name `sound` is the block of recording itself. The docstring is the explanat
 
 import inspect
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from morphviz.detectors.declare.values import Value
@@ -28,10 +28,24 @@ class Stage:
     parameters: tuple[str, ...]
     when: Condition | None = None  # while false, the stage is off and its readers get None
     is_fact: bool = False
+    rounding: Mapping[str, Callable[[Any], Any]] = field(default_factory=dict)
 
     def reading(self, *inputs: str, **changes: Any) -> "Stage":
         """The same function wired to other stages, perhaps under another name or title."""
         return replace(self, inputs=inputs, **changes)
+
+    def in_steps(self, **rounding: Callable[[Any], Any]) -> "Stage":
+        """The same stage with some parameters rounded first. It reruns only when a step changes."""
+
+        def function(*inputs: Any, **parameters: Any) -> Value:
+            return self.function(*inputs, **stepped.rounded(parameters))
+
+        stepped = replace(self, function=function, rounding=rounding)
+        return stepped
+
+    def rounded(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        """This stage's parameters as they take effect."""
+        return {p: self.rounding.get(p, lambda same: same)(values[p]) for p in self.parameters}
 
 
 def stage(
