@@ -8,7 +8,7 @@ from morphviz.detectors.parts.framing import level
 from morphviz.detectors.parts.front_end import levels, signal
 from morphviz.detectors.parts.path import path, path_decision
 
-_LOW_ENDS_HZ, _HIGH_ENDS_HZ = (30, 42, 60, 85, 120, 240), (500, 800, 1200)
+_LOW_ENDS_HZ, _HIGH_ENDS_HZ = (30, 40, 60, 120, 240), (500, 800, 1200)
 
 
 def _over_a_wider_range(*stages: Stage) -> list[Stage]:
