@@ -22,6 +22,11 @@ def _over_a_wider_range(*stages: Stage) -> list[Stage]:
     ]
 
 
+def _level_pitch(fmin: float) -> float:
+    """A level over more than 20 ms blurs the ends of vowels, so only the deepest range has one."""
+    return 30 if fmin < 40 else 50
+
+
 def _decision(probe: Probe) -> str:
     if probe.row("total") is None:
         return f"silent: level {probe.at('level'):.3f} ≤ {probe.settings['silence']:.3f}"
@@ -36,10 +41,9 @@ DETECTOR = Detector(
     stages=(
         levels,
         voicing.band_levels,
+        *_over_a_wider_range(signal, cues.low_passed),
+        level.reading("low_passed", "band_levels").in_steps(fmin=_level_pitch),
         *_over_a_wider_range(
-            signal,
-            cues.low_passed,
-            level.reading("low_passed", "band_levels"),
             cues.clipped,
             cues.waveform_cue,
             cues.spectrum,
