@@ -13,7 +13,6 @@ from morphviz.gui.display import use_no_display
 if not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
     use_no_display()
 
-from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
 from morphviz.gui import app
@@ -58,8 +57,6 @@ def open_window(path, size=(1366, 768)):
 
 def finish_painting():
     """Paint all that is due, and hand it to the display."""
-    QApplication.sendPostedEvents(None, QEvent.Type.MetaCall)  # scenes tell their views
-    QApplication.processEvents()
     QApplication.processEvents()
     QApplication.sync()
 

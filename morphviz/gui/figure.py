@@ -6,8 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-import pyqtgraph as pg
-from PySide6.QtCore import QBuffer, QMarginsF, QRect, QRectF, QSize, QSizeF, Qt
+from PySide6.QtCore import QBuffer, QMarginsF, QRect, QSize, QSizeF, Qt
 from PySide6.QtGui import QFontMetrics, QImage, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
@@ -83,19 +82,19 @@ class Figure:
         image = QImage(self.size * _PNG_ZOOM, QImage.Format.Format_RGB32)
         with QPainter(image) as painter:
             painter.scale(_PNG_ZOOM, _PNG_ZOOM)
-            self.paint(painter, _PNG_ZOOM)
+            self.paint(painter)
         return image
 
-    def paint(self, painter: QPainter, zoom: float = 1) -> None:
+    def paint(self, painter: QPainter) -> None:
         painter.fillRect(QRect(0, 0, WIDTH, self.size.height()), _THEME.ground)
-        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
         for plot, box in self.plots:
-            view = pg.GraphicsView(background=None)  # the items ask their view for its transform
-            scene = view.scene()
-            canvas = Canvas(scene, zoom, is_figure=True)
-            canvas.show(plot, Frame.around(plot, (box.width(), box.height()), _THEME, True, 0))
-            scene.render(painter, QRectF(box), QRectF(0, 0, box.width(), box.height()))
-            view.close()
+            canvas = Canvas(is_figure=True)
+            canvas.plot = plot
+            canvas.frame = Frame.around(plot, (box.width(), box.height()), _THEME, True, 0)
+            painter.save()
+            painter.translate(box.topLeft())
+            canvas.paint(painter)
+            painter.restore()
         painter.setFont(_THEME.font())
         painter.setPen(_THEME.ink)
         painter.drawText(self._caption_box(), Qt.TextFlag.TextWordWrap, self.caption)

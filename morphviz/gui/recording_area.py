@@ -115,7 +115,7 @@ class RecordingArea(QWidget):
 
     def _show_grip(self, x: float) -> None:
         shapes = {None: Qt.CursorShape.IBeamCursor, "body": Qt.CursorShape.OpenHandCursor}
-        self.contour.viewport().setCursor(shapes.get(self._grip(x), Qt.CursorShape.SizeHorCursor))
+        self.contour.setCursor(shapes.get(self._grip(x), Qt.CursorShape.SizeHorCursor))
 
     def _press_contour(self, x: float, _y: float) -> None:
         view, grip = self._session.workspace.view, self._grip(x)

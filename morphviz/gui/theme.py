@@ -7,7 +7,6 @@ import numpy as np
 from PySide6.QtGui import QColor, QFont, QPalette
 
 from morphviz.detectors.declare import Role
-from morphviz.dsp import Array
 from morphviz.model.scene.plots import Tone
 from morphviz.scoring.failures import Kind
 
@@ -73,14 +72,13 @@ class Theme:
         font.setBold(bold)
         return font
 
-    def shades(self, is_backdrop: bool) -> Array:
+    def shades(self, is_backdrop: bool) -> list[int]:
         """256 colours from the ground on. A backdrop ends in a grey on which every tone shows."""
         ends = self.ground, self._pick("#6b737d", "#868f9b") if is_backdrop else self.ink
         low, high = (np.array([end.red(), end.green(), end.blue()]) for end in ends)
-        table: Array = low + np.linspace(0, 1, 256)[:, None] ** (2 if is_backdrop else 1.3) * (
-            high - low
-        )
-        return table.astype(np.uint8)
+        table = low + np.linspace(0, 1, 256)[:, None] ** (2 if is_backdrop else 1.3) * (high - low)
+        words: list[int] = (0xFF000000 + table.astype(np.int64) @ (1 << 16, 1 << 8, 1)).tolist()
+        return words
 
     def palette(self) -> QPalette:
         palette = QPalette(self._pick("#f7f8f9", "#343840"), self.chrome)

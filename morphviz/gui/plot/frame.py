@@ -6,16 +6,20 @@ whenever a range moves, so these are painted here.
 
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from typing import TypeVar
 
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPen
 
 from morphviz.detectors.declare import Role, Style
+from morphviz.dsp import Array
 from morphviz.gui.plot.pens import Look, paint_glyph
 from morphviz.gui.plot.ticks import ticks
 from morphviz.gui.theme import Theme
 from morphviz.model.scene.plots import Label, Plot, Scale
 from morphviz.scoring.failures import Kind
+
+Coordinate = TypeVar("Coordinate", float, Array)
 
 _Align = Qt.AlignmentFlag
 _LEFT, _RIGHT = _Align.AlignLeft | _Align.AlignVCenter, _Align.AlignRight | _Align.AlignVCenter
@@ -70,16 +74,30 @@ class Frame:
             left, top, max(self.width - left - right, 1), max(self.height - top - below, 1)
         )
 
-    def paint(self, painter: QPainter) -> None:
+    @property
+    def without_header(self) -> tuple[object, ...]:
+        """All that decides what `paint_axes` paints."""
+        place = self.width, self.height, self.data_area, self.has_x_axis
+        return *place, self.theme, self.x, self.y, self.note, self.rows, self.labels
+
+    def column_of(self, x: Coordinate) -> Coordinate:
+        area = self.data_area
+        return area.left() + (x - self.x.low) * (area.width() / (self.x.high - self.x.low))
+
+    def row_of(self, y: Coordinate) -> Coordinate:
+        area = self.data_area
+        return area.bottom() - (y - self.y.low) * (area.height() / (self.y.high - self.y.low))
+
+    def paint_axes(self, painter: QPainter) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.setFont(self.theme.font())
         self._paint_y_axis(painter)
         self._paint_x_axis(painter)
         self._paint_tiers(painter)
         painter.setPen(QPen(self.theme.rule, 1))
-        painter.drawRect(self.data_area.adjusted(-0.5, -0.5, 0.5, 0.5))
+        painter.drawRect(self.data_area.adjusted(-1, -1, 0, 0))
         painter.setPen(self.theme.faint_ink)
         painter.drawText(self.data_area, _CENTRE | Qt.TextFlag.TextWordWrap, self.note)
-        self._paint_header(painter)
 
     @property
     def _line(self) -> int:
@@ -104,7 +122,7 @@ class Frame:
             x += width + _GAP * scale
         return places
 
-    def _paint_header(self, painter: QPainter) -> None:
+    def paint_header(self, painter: QPainter) -> None:
         left, glyph = self.data_area.left(), _GLYPH * self.theme.scale
         painter.setPen(self.theme.ink)
         painter.setFont(self.theme.font(bold=True))
@@ -175,14 +193,11 @@ class Frame:
     def _paint_tiers(self, painter: QPainter) -> None:
         area = self.data_area
         height = area.height() / max(len(self.rows), 1)
-        per_second = area.width() / (self.x.high - self.x.low)
         painter.setPen(self.theme.faint_ink)
         for row, name in enumerate(self.rows):
             self._text(painter, QRectF(2, area.top() + row * height, area.left() - 4, height), name)
         for label in self.labels:
-            start, end = (
-                area.left() + (t - self.x.low) * per_second for t in (label.start, label.end)
-            )
+            start, end = self.column_of(label.start), self.column_of(label.end)
             box = QRectF(start, area.top() + label.row * height, end - start, height)
             if label.start == label.end:
                 painter.setPen(self.theme.ink)

@@ -1,86 +1,85 @@
-"""pyqtgraph's items, each with the trace that it shows."""
+"""Paints one trace. Its points are turned into pixels first, so that no pen is stretched."""
 
-from typing import Any
+from functools import lru_cache
 
+import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPixmap
 
 from morphviz.detectors.declare import Style
-from morphviz.gui.plot.pens import Look
+from morphviz.gui.plot.frame import Frame
+from morphviz.gui.plot.pens import Look, paint_symbol
 from morphviz.gui.theme import Theme
 from morphviz.model.scene.plots import Trace
 from morphviz.model.scene.traces import POINT_STYLES
 
-
-class _FillsThePlot:
-    """Measuring an item's own bounds took a third of each repaint, and the view clips it anyway."""
-
-    plot_range = QRectF()
-
-    def boundingRect(self) -> QRectF:
-        return self.plot_range
-
-
-class _Curve(_FillsThePlot, pg.PlotCurveItem):  # type: ignore[misc]  # pyqtgraph has no types
-    pass
-
-
-class _Points(_FillsThePlot, pg.ScatterPlotItem):  # type: ignore[misc]
-    pass
+_STRAIGHT = (Style.RULE, Style.LEVEL, Style.BAND, Style.STEMS, Style.BARS)
+_FAR_PIXELS = 20_000  # a held axis may leave a curve far outside, where dashing it would take long
 
 
 class TraceItem:
-    def __init__(self, is_points: bool, box: Any, pixel_ratio: float, is_figure: bool) -> None:
-        self.item = _Points(pen=None) if is_points else _Curve()
-        self.item.setAcceptHoverEvents(False)
-        self.item.setExportMode(is_figure)  # shapes, not cached pixmaps
-        self.trace: Trace | None = None
-        self._symbol_zoom = pixel_ratio if is_figure else 1
-        self._pixel_ratio, self._is_figure = pixel_ratio, is_figure
-        self._dress: tuple[Look, Theme] | None = None
-        box.addItem(self.item, ignoreBounds=True)
+    """Keeps its curve between repaints. `is_figure` asks for shapes in place of pixmaps."""
 
-    def show(self, trace: Trace, theme: Theme, bounds: QRectF) -> None:
-        """`bounds` is the plot's range in its own units."""
-        if bounds != self.item.plot_range:
-            self.item.prepareGeometryChange()
-            self.item.plot_range = bounds
-        look = Look.of(trace)
-        is_new_look = self._dress != (look, theme)
-        if trace == self.trace and not is_new_look:
+    def __init__(self, is_figure: bool = False) -> None:
+        self._curve = pg.PlotCurveItem()
+        self._is_figure = is_figure
+        self._dress: tuple[Look, Theme, float] | None = None
+        self._shape: tuple[object, ...] = ()
+
+    def paint(self, painter: QPainter, trace: Trace, frame: Frame) -> None:
+        if not len(trace.x):
             return
-        self.trace, self._dress = trace, (look, theme)
-        self.item.setVisible(len(trace.x) > 0)
-        if is_new_look:
-            self._put_on(look, theme)
+        look, ratio = Look.of(trace), painter.device().devicePixelRatio()
         if trace.style in POINT_STYLES:
-            self.item.setData(x=trace.x, y=trace.y)
+            self._paint_points(painter, trace, frame, ratio)
             return
-        fill = {Style.FILL: 0.0, Style.BAND: bounds.top()}.get(trace.style)
-        connect = "finite" if fill is None else "all"
-        is_straight = trace.style in (Style.RULE, Style.LEVEL, Style.BAND, Style.STEMS, Style.BARS)
-        smooth = not (trace.is_dense or is_straight)
-        self.item.setData(trace.x, trace.y, connect=connect, fillLevel=fill, antialias=smooth)
+        if self._dress != (look, frame.theme, ratio):
+            self._dress = look, frame.theme, ratio
+            self._put_on(look, frame.theme, ratio)
+        if self._shape != (shape := (trace, frame.x, frame.y, frame.data_area)):
+            self._shape = shape
+            self._lay_out(trace, frame)
+        self._curve.paint(painter, None, None)
 
-    def hide(self) -> None:
-        if self.trace is not None:
-            self.trace = None
-            self.item.setVisible(False)
-
-    def _put_on(self, look: Look, theme: Theme) -> None:
-        if look.style in POINT_STYLES:
-            size, brush = look.symbol_size(theme) * self._symbol_zoom, look.brush(theme)
-            self.item.opts.update(symbol=look.symbol, size=size, brush=brush, antialias=True)
-            return
+    def _put_on(self, look: Look, theme: Theme, ratio: float) -> None:
         pen = look.pen(theme)
-        if self._is_figure:
-            pen.setCosmetic(False)
-            pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
-        else:
-            pen.setWidthF(pen.widthF() * self._pixel_ratio)  # cosmetic pens count device pixels
-        self.item.setPen(pen if pen.style() != Qt.PenStyle.NoPen else None)
-        self.item.setBrush(look.brush(theme))
+        self._curve.setPen(pen if pen.style() != Qt.PenStyle.NoPen else None)
+        self._curve.setBrush(look.brush(theme))
         # A thick path is slow to stroke, but single segments would restart the dashes.
-        is_solid = pen.style() == Qt.PenStyle.SolidLine
-        is_slow = is_solid and pen.widthF() > 1 and not self._is_figure
-        self.item.setSegmentedLineMode("on" if is_slow else "off")
+        is_slow = pen.style() == Qt.PenStyle.SolidLine and pen.widthF() * ratio > 1
+        self._curve.setSegmentedLineMode("on" if is_slow and not self._is_figure else "off")
+
+    def _lay_out(self, trace: Trace, frame: Frame) -> None:
+        levels = {Style.FILL: frame.row_of(0.0), Style.BAND: frame.data_area.bottom()}
+        fill = levels.get(trace.style)
+        self._curve.setData(
+            frame.column_of(trace.x).clip(-_FAR_PIXELS, _FAR_PIXELS),
+            frame.row_of(trace.y).clip(-_FAR_PIXELS, _FAR_PIXELS),
+            connect="finite" if fill is None else "all",
+            fillLevel=fill,
+            antialias=self._is_figure or not (trace.is_dense or trace.style in _STRAIGHT),
+        )
+
+    def _paint_points(self, painter: QPainter, trace: Trace, frame: Frame, ratio: float) -> None:
+        look, places = Look.of(trace), frame.column_of(trace.x) + 1j * frame.row_of(trace.y)
+        places = places[np.abs(places) < _FAR_PIXELS]
+        if self._is_figure:
+            for place in places.tolist():
+                paint_symbol(painter, QPointF(place.real, place.imag), look, frame.theme)
+            return
+        stamp = _stamp(look, frame.theme, ratio)
+        corners = np.unique((places - (1 + 1j) * stamp.width() / ratio / 2).round())
+        for x, y in np.column_stack([corners.real, corners.imag]).astype(int).tolist():
+            painter.drawPixmap(x, y, stamp)
+
+
+@lru_cache(maxsize=200)
+def _stamp(look: Look, theme: Theme, ratio: float) -> QPixmap:
+    side = look.symbol_size(theme) + 2
+    pixmap = QPixmap(round(side * ratio), round(side * ratio))
+    pixmap.setDevicePixelRatio(ratio)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        paint_symbol(painter, QRectF(0, 0, side, side).center(), look, theme)
+    return pixmap

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
-from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QLinearGradient, QPainter, QPen, QTransform
 
 from morphviz.detectors.declare import Role, Style
@@ -51,7 +51,6 @@ class Look(NamedTuple):
         pen = QPen(theme.colour(self.tone, self.opacity), width)
         if self.is_halo:  # opaque, because the joints of a translucent line would show as beads
             pen.setColor(pen.color().darker(150) if theme.is_dark else pen.color().lighter(135))
-        pen.setCosmetic(True)
         if self.style in (Style.DASHED, Style.LEVEL) and not self.is_dense:
             pen.setDashPattern([4, 3])
             pen.setCapStyle(Qt.PenCapStyle.FlatCap)
@@ -71,17 +70,20 @@ class Look(NamedTuple):
         return round((3.5 if is_small else 7 if self.symbol == "o" else 8) * theme.scale)
 
 
+def paint_symbol(painter: QPainter, centre: QPointF, look: Look, theme: Theme) -> None:
+    size = look.symbol_size(theme)
+    place = QTransform().translate(centre.x(), centre.y()).scale(size, size)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.fillPath(place.map(Symbols[look.symbol]), look.brush(theme))
+
+
 def paint_glyph(painter: QPainter, box: QRectF, look: Look, theme: Theme) -> None:
     """A sample of a trace, for the legend."""
     look = look._replace(is_dense=False)
     middle = box.center()
-    pen = look.pen(theme)
-    pen.setCosmetic(False)  # so that it grows with a figure's resolution
-    painter.setPen(pen)
+    painter.setPen(look.pen(theme))
     if look.style in POINT_STYLES:
-        size = look.symbol_size(theme)
-        place = QTransform().translate(middle.x(), middle.y()).scale(size, size)
-        painter.fillPath(place.map(Symbols[look.symbol]), look.brush(theme))
+        paint_symbol(painter, middle, look, theme)
     elif look.style in _FILL_OPACITY:
         inset = box.height() / 5
         painter.fillRect(box.adjusted(0, inset, 0, -inset), look._replace(opacity=1).brush(theme))

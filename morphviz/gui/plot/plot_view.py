@@ -1,20 +1,17 @@
 """A plot as a widget. It reports the mouse in the plot's own units and changes nothing itself."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-import pyqtgraph as pg
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
-    QContextMenuEvent,
-    QKeyEvent,
     QMouseEvent,
     QPainter,
-    QPen,
+    QPaintEvent,
     QResizeEvent,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QGraphicsRectItem, QGraphicsScene, QGraphicsView, QSizePolicy, QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from morphviz.gui.plot.canvas import Canvas
 from morphviz.gui.plot.frame import Frame
@@ -22,11 +19,6 @@ from morphviz.gui.theme import Theme, translucent
 from morphviz.model.scene.plots import Plot
 
 _WHEEL_NOTCH = 120
-
-if TYPE_CHECKING:  # pyqtgraph has no types, so the checker is shown Qt's part of its view
-    _View = QGraphicsView
-else:
-    _View = pg.GraphicsView
 
 
 class Highlight(NamedTuple):
@@ -37,7 +29,7 @@ class Highlight(NamedTuple):
     is_outlined: bool = False
 
 
-class PlotView(_View):
+class PlotView(QWidget):
     pressed = Signal(float, float)  # x and y
     dragged = Signal(float)
     released = Signal(float)
@@ -50,22 +42,14 @@ class PlotView(_View):
     def __init__(self, name: str, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setAccessibleName(name)
-        self._scene = self.scene()
-        self._scene.setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
-        self.setInteractive(False)
-        self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.BoundingRectViewportUpdate)
-        self.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-        self.setAcceptDrops(False)
-        self.viewport().setAcceptDrops(False)
-        self.viewport().setMouseTracking(True)
-        self.canvas = Canvas(self._scene, self.devicePixelRatioF())
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMouseTracking(True)
+        self.canvas = Canvas()
         self.corner = 0
         self._theme = Theme()
         self._has_x_axis = True
         self._highlights: Sequence[Highlight] = ()
-        self._highlight_items: list[QGraphicsRectItem] = []
 
     def show_plot(
         self,
@@ -74,33 +58,35 @@ class PlotView(_View):
         highlights: Sequence[Highlight] = (),
         has_x_axis: bool = True,
     ) -> None:
-        is_marked_alike = highlights == self._highlights
+        canvas, is_marked_alike = self.canvas, highlights == self._highlights
         self._theme, self._highlights, self._has_x_axis = theme, highlights, has_x_axis
         frame = Frame.around(plot, (self.width(), self.height()), theme, has_x_axis, self.corner)
-        is_same_frame = frame == self.canvas.frame
-        self.canvas.show(plot, self.canvas.frame if is_same_frame and self.canvas.frame else frame)
-        if not is_same_frame:
-            self.setBackgroundBrush(theme.ground)
-        if not (is_same_frame and is_marked_alike):
-            self._place_highlights()
+        if frame != canvas.frame:
+            canvas.frame = frame
+            self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+            self.update()
+        elif plot != canvas.plot or not is_marked_alike:
+            self.update(self._frame().data_area.toAlignedRect())
+        canvas.plot = plot
 
     def point_of(self, x: float, y: float | None = None) -> QPoint:
         """Where a point of the plot lies in the widget; by default half-way up."""
         frame = self._frame()
-        share = 0.5 if y is None else (y - frame.y.low) / (frame.y.high - frame.y.low)
-        height = frame.data_area.bottom() - share * frame.data_area.height()
-        return QPointF(self._pixel_of(x), height).toPoint()
+        row = frame.data_area.center().y() if y is None else frame.row_of(y)
+        return QPointF(frame.column_of(x), row).toPoint()
 
     @property
     def x_per_pixel(self) -> float:
         frame = self._frame()
         return (frame.x.high - frame.x.low) / frame.data_area.width()
 
-    def resizeEvent(self, event: QResizeEvent | None) -> None:
-        if event is None:  # pyqtgraph's own call, for a central item that is not used here
-            return
-        self.setSceneRect(0, 0, self.width(), self.height())
-        QGraphicsView.resizeEvent(self, event)  # one unit stays one pixel
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if frame := self.canvas.frame:
+            with QPainter(self) as painter:
+                self.canvas.paint(painter, event.rect().top() < frame.data_area.top())
+                self._paint_highlights(painter, frame)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
         self.resized.emit()
         if self.canvas.plot:
             self.show_plot(self.canvas.plot, self._theme, self._highlights, self._has_x_axis)
@@ -132,12 +118,6 @@ class PlotView(_View):
         else:
             self.zoomed.emit(0.8**along, self._x_at(event))
 
-    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        event.ignore()
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        event.ignore()  # the arrows belong to the window, which steps the cursor
-
     def _frame(self) -> Frame:
         assert self.canvas.frame is not None
         return self.canvas.frame
@@ -146,21 +126,15 @@ class PlotView(_View):
         frame = self._frame()
         return frame.x.low + (event.position().x() - frame.data_area.left()) * self.x_per_pixel
 
-    def _pixel_of(self, x: float) -> float:
-        return self._frame().data_area.left() + (x - self._frame().x.low) / self.x_per_pixel
-
-    def _place_highlights(self) -> None:
-        area, theme = self._frame().data_area, self._theme
-        while len(self._highlight_items) < len(self._highlights):
-            self._highlight_items.append(self._scene.addRect(QRectF()))
-            self._highlight_items[-1].setZValue(1)
-        for item in self._highlight_items[len(self._highlights) :]:
-            item.setRect(QRectF())
-        for item, (start, end, is_outlined) in zip(
-            self._highlight_items, self._highlights, strict=False
-        ):
-            left, right = (round(min(max(self._pixel_of(x), -9), 1e5)) for x in (start, end))
-            width = max(right - left, round(theme.scale))
-            item.setRect(QRectF(left, area.top(), width, area.height()) & area)
-            item.setBrush(translucent(theme.accent, 0.9 if start == end else 0.16))
-            item.setPen(QPen(theme.accent, 1) if is_outlined else QPen(Qt.PenStyle.NoPen))
+    def _paint_highlights(self, painter: QPainter, frame: Frame) -> None:
+        area, accent = frame.data_area, frame.theme.accent
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setClipRect(area)
+        painter.setPen(accent)
+        for start, end, is_outlined in self._highlights:
+            left, right = (round(min(max(frame.column_of(x), -9), 1e5)) for x in (start, end))
+            width = max(right - left, round(frame.theme.scale))
+            box = QRectF(left, area.top(), width, area.height())
+            painter.fillRect(box, translucent(accent, 0.9 if start == end else 0.16))
+            if is_outlined:
+                painter.drawRect(box.adjusted(0, 0, -1, -1))
