@@ -89,7 +89,7 @@ def main_sliders(window):
 def drag(window, slider, positions):
     """Milliseconds from each change of the slider to the finished repaint of its result."""
     session, before, delays = window.session, window.session.workspace, []
-    slider.sliderPressed.emit()
+    slider.parent().dragging.emit(True)
     app.settle(window)
     for position in positions:
         settings, start = session.workspace.on_page, time.perf_counter()
@@ -101,7 +101,7 @@ def drag(window, slider, positions):
         delays.append(1000 * (time.perf_counter() - start))
         assert session.scene.request.workspace.on_page == session.workspace.on_page
         idle(PAUSE_S)
-    slider.sliderReleased.emit()
+    slider.parent().dragging.emit(False)
     session.update(before)
     app.settle(window)
     return delays

@@ -141,7 +141,7 @@ class StageArea(QSplitter):
         self._nothing.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._columns[Column.LEFT].addWidget(self._nothing)
         self.setChildrenCollapsible(False)
-        self.setSizes([5800, 4200])
+        self.setSizes([5500, 4500])
         session.scene_ready.connect(self._draw)
 
     def pick(self, shown: Shown | None) -> None:

@@ -86,8 +86,9 @@ class Theme:
         for text in (role.WindowText, role.Text, role.ButtonText, role.ToolTipText):
             palette.setColor(text, self.ink)
             palette.setColor(QPalette.ColorGroup.Disabled, text, self.colour(Role.CONTEXT))
-        for base in (role.Base, role.ToolTipBase, role.HighlightedText):
+        for base in (role.ToolTipBase, role.HighlightedText):
             palette.setColor(base, self.ground)
+        palette.setColor(role.Base, self._pick("#ffffff", "#3a3f48"))  # an unticked box must show
         palette.setColor(role.AlternateBase, self.grid)
         palette.setColor(role.Highlight, self.accent)
         palette.setColor(role.Accent, self.accent)

@@ -93,7 +93,7 @@ class Analysis:
             return None
         end = self.signal.duration + 1 if end is None else end
         parts: list[Any] = [
-            _core(value, block).between(start, end)
+            _core(value, block, start, end)
             for block in self.blocks(start, end)
             if (value := self._evaluator(settings, block)(name)) is not None
         ]
@@ -110,7 +110,7 @@ class Analysis:
             evaluate = self._evaluator(settings, block, keep_stages=False)
             for name in settings.detector.stage:
                 if (value := evaluate(name)) is not None:
-                    parts.setdefault(name, []).append(_core(value, block).between(start, end))
+                    parts.setdefault(name, []).append(_core(value, block, start, end))
         return {name: first.followed_by(rest) for name, (first, *rest) in parts.items()}
 
     def probe(self, settings: Settings, time: float) -> Probe:
@@ -175,6 +175,7 @@ class Analysis:
         return Track((first + np.arange(count)) / FRAME_RATE, f0)
 
 
-def _core(value: Value, block: int) -> Value:
-    """A block's value without its margins."""
-    return value.between(block * BLOCK_S, (block + 1) * BLOCK_S)
+def _core(value: Value, block: int, start: float = 0, end: float = np.inf) -> Value:
+    """A block's value without its margins, from `start` to `end`."""
+    start = max(start, block * BLOCK_S)
+    return value.between(start, max(min(end, (block + 1) * BLOCK_S), start))

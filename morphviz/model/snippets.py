@@ -3,7 +3,7 @@
 import shlex
 
 from morphviz.model.view import View
-from morphviz.model.workspace import COMPARE, Workspace
+from morphviz.model.workspace import COMPARE, SORTED_SUCCESS, Workspace
 
 _PLACEHOLDER = "speech.wav"  # the voice lab's sound is in no file
 
@@ -37,10 +37,12 @@ def recording_name(workspace: Workspace) -> str:
 def caption(workspace: Workspace, view: View, detectors: list[str]) -> str:
     """The recording, and each detector's main parameters with all that differ from its preset."""
     stress = workspace.stress.description()
-    sentences = [
-        f"{recording_name(workspace)}{f' with {stress}' if stress else ''}, "
-        f"frame at {view.cursor:.2f} s."
-    ]
+    source = workspace.recording.name if workspace.recording else "The voice lab's synthetic voice"
+    moment = f", frame at {view.cursor:.2f} s"
+    panels = {shown.panel for shown in workspace.visible_panels()}
+    if panels == {SORTED_SUCCESS} and not workspace.shows_contour:
+        source, moment = workspace.folder.name if workspace.folder else "The synthetic examples", ""
+    sentences = [f"{source}{f' with {stress}' if stress else ''}{moment}."]
     for name in detectors:
         settings = workspace.settings[name]
         preset, changes = settings.nearest_preset()

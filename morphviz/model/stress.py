@@ -100,9 +100,9 @@ class Stress:
         parts = {
             f"{self.reverberation:g} s of reverberation": self.reverberation,
             f"{self.noise} noise at {self.snr:g} dB": self.noise != "none",
-            "telephone band": self.telephone,
+            "a telephone band": self.telephone,
             f"{self.clicks:g} clicks a second": self.clicks,
-            "inverted": self.inverted,
+            "inverted polarity": self.inverted,
         }
         return ", ".join(words for words, is_on in parts.items() if is_on)
 

@@ -1,12 +1,13 @@
 """A look at a detector's stages around one moment: for panels, the status line and causes."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from morphviz.detectors.declare.values import Curve, Frames, Value
 from morphviz.dsp import Array
 
+T = TypeVar("T")
 V = TypeVar("V", bound=Value)
 
 
@@ -17,6 +18,14 @@ class Probe:
     value: Callable[[str], Value | None]  # None for a stage that is switched off
     settings: Mapping[str, Any]
     time: float  # the cursor; in a frame panel or a decision, the centre of its frame
+    _answers: dict[object, Any] = field(default_factory=dict, init=False, compare=False)
+
+    def once(self, question: Callable[["Probe"], T]) -> T:
+        """What `question` finds, worked out once however many layers ask."""
+        if question not in self._answers:
+            self._answers[question] = question(self)
+        answer: T = self._answers[question]
+        return answer
 
     def get(self, name: str, kind: type[V]) -> V:
         """A stage that must be switched on, with its type."""

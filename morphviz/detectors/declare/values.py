@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
+from functools import cache
 from typing import Any, Self
 
 import numpy as np
@@ -86,7 +87,7 @@ class Rows(_ReadOnly):
     values: Array
 
     def columns(self) -> dict[str, Array]:
-        return {f.name: getattr(self, f.name) for f in fields(self) if "shared" not in f.metadata}
+        return {name: getattr(self, name) for name in _column_names(type(self))}
 
     def like(self, values: Array) -> Self:
         """Other values in the same rows."""
@@ -98,7 +99,8 @@ class Rows(_ReadOnly):
         return replace(self, **picked)
 
     def between(self, start: float, end: float) -> Self:
-        return self.where((self.times >= start - _TOLERANCE_S) & (self.times < end - _TOLERANCE_S))
+        inside = (self.times >= start - _TOLERANCE_S) & (self.times < end - _TOLERANCE_S)
+        return self.where(inside.nonzero()[0])
 
     def followed_by(self, others: Sequence[Self]) -> Self:
         joined: dict[str, Any] = {
@@ -106,6 +108,11 @@ class Rows(_ReadOnly):
             for name in self.columns()
         }
         return replace(self, **joined)
+
+
+@cache
+def _column_names(kind: type[Rows]) -> list[str]:
+    return [column.name for column in fields(kind) if "shared" not in column.metadata]
 
 
 @dataclass(frozen=True, eq=False)

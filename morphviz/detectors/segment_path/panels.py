@@ -1,6 +1,7 @@
 """How the segment method is drawn."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -76,7 +77,7 @@ def _piece_edges(probe: Probe) -> Points:
 
 def _overlaid(part: str) -> Source:
     def source(probe: Probe) -> Points | None:
-        pair, waveform = pair_at_cursor(probe), probe.get("low_passed", Curve)
+        pair, waveform = probe.once(pair_at_cursor), probe.get("low_passed", Curve)
         if not len(pair.times):
             return None
         start, joint, end = pair.times[0], pair.joints[0], pair.ends[0]
@@ -91,7 +92,7 @@ def _overlaid(part: str) -> Source:
 
 def _around_cut(part: str) -> Source:
     def source(probe: Probe) -> Points | None:
-        pair, waveform = pair_at_cursor(probe), probe.get("low_passed", Curve)
+        pair, waveform = probe.once(pair_at_cursor), probe.get("low_passed", Curve)
         if not len(pair.times):
             return None
         before = np.floor(pair.joints[0] * RATE) / RATE
@@ -177,17 +178,11 @@ PANELS = (
         (
             Layer("s(n)", "low_passed", Role.CONTEXT),
             Layer("forward", _arcs("path"), Role.PITCH, Style.ARCS),
-            Layer("mirrored", _mirrored_arcs, Role.LOWER, Style.ARCS, lambda s: s["mirror"]),
-            Layer(
-                "mirrored (off)",
-                _mirrored_arcs,
-                Role.CONTEXT,
-                Style.ARCS,
-                lambda s: not s["mirror"],
-            ),
+            Layer("mirrored", _mirrored_arcs, Role.LOWER, Style.ARCS),
             Layer("its points", _on_zero("mirrored_points"), Role.LOWER, Style.DOTS),
         ),
         also=("mirrored_points", "mirrored_segments", "mirrored_pairs", "mirrored_periods"),
+        when=lambda settings: settings["mirror"],
     ),
     Panel(
         "skip",
@@ -204,7 +199,7 @@ PANELS = (
         wide=True,
         optional=True,
     ),
-    MEDIAN_PANEL,
+    replace(MEDIAN_PANEL, optional=False),
     Panel(
         "pairs",
         "Pair at the cursor",

@@ -51,7 +51,7 @@ class Look(NamedTuple):
         pen = QPen(theme.colour(self.tone, self.opacity), width)
         if self.is_halo:  # opaque, because the joints of a translucent line would show as beads
             pen.setColor(pen.color().darker(150) if theme.is_dark else pen.color().lighter(135))
-        if self.style in (Style.DASHED, Style.LEVEL) and not self.is_dense:
+        if self.style in (Style.DASHED, Style.LEVEL):
             pen.setDashPattern([4, 3])
             pen.setCapStyle(Qt.PenCapStyle.FlatCap)
         return pen
@@ -86,7 +86,7 @@ def paint_glyph(painter: QPainter, box: QRectF, look: Look, theme: Theme) -> Non
         paint_symbol(painter, middle, look, theme)
     elif look.style in _FILL_OPACITY:
         inset = box.height() / 5
-        painter.fillRect(box.adjusted(0, inset, 0, -inset), look._replace(opacity=1).brush(theme))
+        painter.fillRect(box.adjusted(0, inset, 0, -inset), look.brush(theme))
     elif look.style is Style.IMAGE:
         ramp = QLinearGradient(box.topLeft(), box.topRight())
         ramp.setStops([(0, theme.grid), (1, theme.ink)])

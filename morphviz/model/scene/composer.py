@@ -24,7 +24,7 @@ from morphviz.scoring.trials import Trials
 
 _AT_ONCE_BLOCKS = 3  # a range that needs more is filled in by later scenes
 _REFRESH_S = 0.15
-_LEFT_SHARE = 0.6
+_LEFT_SHARE = 0.55
 
 
 class Column(Enum):
@@ -80,6 +80,7 @@ class Composer:
         self._source = MaterialSource()
         self._latest = Latest()
         self._ranges = Ranges()
+        self._picture: tuple[object, ...] = ()
         self._success = SuccessCurves()
 
     def material(self, request: Request) -> Material:
@@ -129,6 +130,10 @@ class Composer:
         self, request: Request, material: Material, view: View, progress: float, is_final: bool
     ) -> Scene:
         workspace, signal, width = request.workspace, material.analysis.signal, request.width
+        # Another picture starts afresh, so that it looks the same whatever came before it.
+        picture = signal.identity, workspace.chosen_panels
+        if not request.holds_axes and picture != self._picture:
+            self._picture, self._ranges = picture, Ranges()
         self._ranges.is_held = request.holds_axes
         context = Context(
             material.analysis, view, material.reference, self._ranges, request.is_inspecting

@@ -43,7 +43,8 @@ class Ranges:
         """Room around `data`. Small changes leave the axis alone, so that it does not tremble."""
         if data and axis in self._last:
             low, high = self._last[axis]
-            fits = low <= data[0] and data[1] <= high
+            rim = (high - low) * _PADDING / 3  # room for a dot
+            fits = low + rim <= data[0] and data[1] <= high - rim
             if fits and (data[1] - data[0] >= _LEAST_FILLED * (high - low) or data[0] == data[1]):
                 return low, high
         return self.exact(axis, data and padded(*data))

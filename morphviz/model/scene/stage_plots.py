@@ -1,7 +1,8 @@
 """The plot of a declared panel."""
 
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -45,8 +46,9 @@ class Context:
     reference: Reference | None
     ranges: Ranges
     marks_periods: bool = False  # also rule the true periods on waveforms
+    probes: dict[tuple[Settings, Span | None], Probe] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def true_pitch(self) -> float:
         if self.reference is None:
             return float("nan")
@@ -105,10 +107,17 @@ def reference_label(reference: Reference) -> str:
 
 
 def _probe(context: Context, panel: Panel, settings: Settings, span: Span) -> Probe:
-    if panel.x is not Axis.TIME:
-        return context.analysis.probe(settings, context.view.cursor)
-    start, end = span.start - _OVERHANG_S, span.end + _OVERHANG_S
-    return context.analysis.span_probe(settings, context.view.cursor, start, end)
+    """Panels over the same span share one probe, so that each stage is cut out only once."""
+    analysis, cursor = context.analysis, context.view.cursor
+    key = settings, span if panel.x is Axis.TIME else None
+    if key not in context.probes:
+        start, end = span.start - _OVERHANG_S, span.end + _OVERHANG_S
+        context.probes[key] = (
+            analysis.span_probe(settings, cursor, start, end)
+            if panel.x is Axis.TIME
+            else analysis.probe(settings, cursor)
+        )
+    return context.probes[key]
 
 
 def _layers(panel: Panel, probe: Probe) -> Iterator[Layer]:
