@@ -136,7 +136,9 @@ class PulseServer:
                 listener.terminate()
 
     def _start(self, *command, stdout=subprocess.DEVNULL):
-        return subprocess.Popen(command, stdout=stdout, stderr=subprocess.DEVNULL)
+        # The product sets this variable for itself, and it would overrule --latency-msec.
+        plain = {name: value for name, value in os.environ.items() if name != "PULSE_LATENCY_MSEC"}
+        return subprocess.Popen(command, stdout=stdout, stderr=subprocess.DEVNULL, env=plain)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Which sound devices there are, or why there are none. A Qt application must exist."""
 
+import os
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING
@@ -104,6 +105,9 @@ def _server() -> SoundServer:
 @cache
 def _load_multimedia() -> str | None:
     """Returns what went wrong, if anything."""
+    # Qt lets PulseAudio queue only 20 ms for it, so a busy machine would lose pieces of a take.
+    # With this variable libpulse sets the same latency, but leaves the queue at its full length.
+    os.environ.setdefault("PULSE_LATENCY_MSEC", "20")
     # Qt reports every back end that it tries, some outside any category. Our sentences say it all.
     QLoggingCategory.setFilterRules(f"{_QUIET}\ndefault.warning=false")
     try:
