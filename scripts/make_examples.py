@@ -23,6 +23,7 @@ from morphviz.files.examples import EXAMPLES
 RATE = 16_000
 PAUSE = 0.2  # seconds at each end
 ROOM_NOISE = 0.0006
+FIRST_LOBE_DOWN = ("utterance", "low-vowel")  # turned over, to look like the area paper's figures
 SENTENCE = "Every voice has a pitch. Shall we see how it moves?"
 
 A, E, IY, OH, U = (
@@ -141,7 +142,8 @@ def main():
         samples, f0 = sounds[example.name]
         example.path.parent.mkdir(exist_ok=True)
         room = ROOM_NOISE * random.standard_normal(len(samples))
-        soundfile.write(example.path, samples + room, RATE, "PCM_16")
+        sign = -1 if example.name in FIRST_LOBE_DOWN else 1
+        soundfile.write(example.path, sign * (samples + room), RATE, "PCM_16")
         if f0 is not None:
             rows = np.column_stack([np.arange(len(f0)) / FRAME_RATE, f0])
             reference = example.path.with_suffix(".f0.csv")

@@ -182,6 +182,8 @@ class Window(QMainWindow):
             else recording_name(workspace)
         )
         self.setWindowTitle(f"{name} – morphviz".replace("[*]", "[*][*]"))
+        if not workspace.shows_contour and self.focusWidget() is self.recording.contour:
+            self.stages.setFocus()  # or a tab bar would get it, and with it the arrow keys
         self.recording.setVisible(workspace.shows_contour)
         self.stages.is_lettered = self.documents.classroom.lesson is not None
 

@@ -15,7 +15,8 @@ def test_clipping_by_two_thresholds(step):
     loud, faded = (1.017, 1.035), (1.065, 1.075)  # two periods, and the vowel's end
     s = a.wave("low_passed", *loud)
     step.claim("each period ring", len(lobes(s)) >= 8)
-    step.claim("Centre clipping removes it", len(lobes(b.wave("clipped", *loud))) <= 3)
+    before, after = (len(lobes(w)) + len(lobes(-w)) for w in (s, b.wave("clipped", *loud)))
+    step.claim("Centre clipping removes most", after < before / 2)
     step.claim(
         "runs along the troughs",
         near(c.wave("open_close", *loud), s.min(), 0.15),

@@ -87,13 +87,13 @@ def test_which_way_up(step):
     a, _, c = step.panels
     areas = a.stage("lobes").values
     step.aside("A recorder may", "Set Polarity to vote")
-    step.claim("point down", not step.workspace.stress.inverted, -areas.min() > 1.3 * areas.max())
+    step.claim("point down", step.workspace.stress.inverted, -areas.min() > 1.3 * areas.max())
     before, own, after = c.drawn("widths")[0].reshape(-1, 2)[:, 1]
     step.claim("only if both", own > min(before, after), a.probe.value("sign").sign == 1)
     step.claim("misleads it", a.score.gpe > 50)
     voted = step.after(polarity="vote")
     step.claim(
-        "on or off", voted.contour.ffe < 5, voted.after("stress", inverted=True).contour.ffe < 5
+        "on or off", voted.contour.ffe < 5, voted.after("stress", inverted=False).contour.ffe < 5
     )
 
 

@@ -117,8 +117,8 @@ def test_longer_than_a_period(step):
     s = a.wave("sound", *steady)
     step.claim(
         "runs along the tallest peaks",
-        near(a.wave("close_open", *steady), s.max(), 0.2),
-        near(b.wave("open_close", *steady), s.min(), 0.35),
+        near(a.wave("close_open", *steady), s.max(), 0.35),
+        near(b.wave("open_close", *steady), s.min(), 0.2),
         np.diff(a.wave("close_open", 0.32, 0.35)) >= 0,
         a.wave("close_open")[0] < s.max() / 10,
     )
