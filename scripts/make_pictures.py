@@ -10,7 +10,7 @@ from morphviz.files.examples import EXAMPLES
 from morphviz.gui import app
 from morphviz.gui.display import use_no_display
 from morphviz.gui.figure import Figure
-from morphviz.gui.preferences import Preferences
+from morphviz.gui.storage.preferences import Preferences
 from morphviz.gui.window import Window
 from morphviz.model.lessons import bundled_lessons, read_lesson
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from morphviz.gui.preferences import Preferences
+from morphviz.gui.storage.preferences import Preferences
 from morphviz.gui.window import Window
 from morphviz.model.analysis import Analysis
 from morphviz.model.signal import Signal

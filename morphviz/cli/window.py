@@ -44,7 +44,7 @@ def run(arguments: argparse.Namespace) -> int:
     require_qt()
 
     from morphviz.gui import app
-    from morphviz.gui.preferences import Preferences
+    from morphviz.gui.storage.preferences import Preferences
     from morphviz.gui.window import Window
 
     app.application()

@@ -6,8 +6,8 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from morphviz.files.examples import RESOURCES
-from morphviz.gui.opener import Opener
 from morphviz.gui.session import Session
+from morphviz.gui.storage.opener import Opener
 from morphviz.model.lessons import Lesson, Step, neighbouring_lesson
 from morphviz.model.workspace import Workspace
 

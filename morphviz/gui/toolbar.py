@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QComboBox, QMenu, QSizePolicy, QToolBar, QToolButt
 
 from morphviz.detectors import DETECTORS
 from morphviz.gui.bars import LevelMeter
-from morphviz.gui.documents import Documents
 from morphviz.gui.session import Session
+from morphviz.gui.storage.documents import Documents
 from morphviz.gui.widgets import Tabs, named, tip
 from morphviz.model.workspace import COMPARE, DECLARED
 

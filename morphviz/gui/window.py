@@ -12,18 +12,18 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QWidget
 from morphviz.errors import MorphvizError
 from morphviz.gui.bars import Banner, StatusLine
 from morphviz.gui.diagram import Diagram
-from morphviz.gui.documents import Documents
-from morphviz.gui.exports import Exports
 from morphviz.gui.inspector.pane import InspectorPane
 from morphviz.gui.menus import Menus
 from morphviz.gui.playback import Playback
-from morphviz.gui.preferences import Preferences
 from morphviz.gui.recording_area import RecordingArea
 from morphviz.gui.session import Session
 from morphviz.gui.sidebar.lesson_pane import LessonPane
 from morphviz.gui.sidebar.side import Side
 from morphviz.gui.sidebar.sidebar import Sidebar
 from morphviz.gui.stage_area import StageArea
+from morphviz.gui.storage.documents import Documents
+from morphviz.gui.storage.exports import Exports
+from morphviz.gui.storage.preferences import Preferences
 from morphviz.gui.theme import Theme
 from morphviz.gui.toolbar import Toolbar
 from morphviz.gui.widgets import column

@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QDialog, QHeaderView, QTableWidget, QTableWidgetIt
 from morphviz.detectors import DETECTORS
 from morphviz.errors import MorphvizError
 from morphviz.files.exports import write_table
-from morphviz.gui.exports import Exports
 from morphviz.gui.inspector.tables import JobBar, ScoreCell, limits_of, measure_chooser
 from morphviz.gui.jobs import Job
 from morphviz.gui.session import Session
+from morphviz.gui.storage.exports import Exports
 from morphviz.gui.widgets import button, column, label, named, row, tip
 from morphviz.gui.worker import explain
 from morphviz.model.batch import Scored, find_sounds, score_files

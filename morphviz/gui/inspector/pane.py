@@ -9,8 +9,6 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
 
-from morphviz.gui.documents import Documents
-from morphviz.gui.exports import Exports
 from morphviz.gui.inspector.failures import FailureList
 from morphviz.gui.inspector.folder import FolderDialog
 from morphviz.gui.inspector.reference import Marking, ReferenceChooser
@@ -18,6 +16,8 @@ from morphviz.gui.inspector.scores import Scores
 from morphviz.gui.inspector.sweep import SweepDialog
 from morphviz.gui.jobs import Job
 from morphviz.gui.session import Session
+from morphviz.gui.storage.documents import Documents
+from morphviz.gui.storage.exports import Exports
 from morphviz.gui.widgets import button, column, label, named, row
 from morphviz.model.analysis import Analysis
 from morphviz.model.loading import with_companions

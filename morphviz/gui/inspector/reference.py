@@ -5,8 +5,8 @@ from dataclasses import replace
 from PySide6.QtWidgets import QComboBox, QSizePolicy
 
 from morphviz.detectors import DETECTORS
-from morphviz.gui.documents import Documents
 from morphviz.gui.session import Session
+from morphviz.gui.storage.documents import Documents
 from morphviz.gui.widgets import named
 from morphviz.model.loading import STAND_IN
 from morphviz.model.marks import UserMarks

@@ -7,10 +7,10 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QCheckBox, QSizePolicy, QWidget
 
-from morphviz.gui.documents import Documents
 from morphviz.gui.session import Session
 from morphviz.gui.sidebar.controls import Control
 from morphviz.gui.sidebar.parameters import BoundControls
+from morphviz.gui.storage.documents import Documents
 from morphviz.gui.widgets import button, column, label, row, scrolling
 from morphviz.model.lessons import Step, slider_parameter
 from morphviz.model.stress import STRESS

@@ -9,14 +9,14 @@ from PySide6.QtWidgets import QWidget
 from morphviz.errors import MorphvizError
 from morphviz.files.documents import LESSON, SUFFIX, WORKSPACE, read_document
 from morphviz.files.examples import EXAMPLES
-from morphviz.gui import dialogs
 from morphviz.gui.classroom import Classroom
 from morphviz.gui.lesson_editor import ask_for_step
-from morphviz.gui.opener import Opener
-from morphviz.gui.preferences import Preferences
-from morphviz.gui.saver import Saver
 from morphviz.gui.session import Session
-from morphviz.gui.takes import Takes
+from morphviz.gui.storage import dialogs
+from morphviz.gui.storage.opener import Opener
+from morphviz.gui.storage.preferences import Preferences
+from morphviz.gui.storage.saver import Saver
+from morphviz.gui.storage.takes import Takes
 from morphviz.model.exhibits import VOICE_LAB
 from morphviz.model.lessons import Lesson, read_lesson
 from morphviz.model.loading import with_companions

@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QWidget
 
 from morphviz.errors import MorphvizError
 from morphviz.files.takes import claim_take, discard_take, save_take, unsaved_takes
-from morphviz.gui import dialogs
-from morphviz.gui.opener import Opener
-from morphviz.gui.preferences import Preferences
 from morphviz.gui.session import Loaded, Session
 from morphviz.gui.sound.devices import microphones
 from morphviz.gui.sound.recorder import Recorder
+from morphviz.gui.storage import dialogs
+from morphviz.gui.storage.opener import Opener
+from morphviz.gui.storage.preferences import Preferences
 from morphviz.model import signal as analysis_signal
 from morphviz.model.view import Span, View
 from morphviz.model.workspace import Workspace

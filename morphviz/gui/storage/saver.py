@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QWidget
 from morphviz.errors import MorphvizError
 from morphviz.files.documents import SUFFIX
 from morphviz.files.examples import RESOURCES
-from morphviz.gui import dialogs
 from morphviz.gui.classroom import Classroom
-from morphviz.gui.preferences import Preferences
 from morphviz.gui.session import Session
-from morphviz.gui.takes import Takes
+from morphviz.gui.storage import dialogs
+from morphviz.gui.storage.preferences import Preferences
+from morphviz.gui.storage.takes import Takes
 from morphviz.model.lessons import save_lesson
 from morphviz.model.marks import UserMarks
 from morphviz.model.workspace import Workspace

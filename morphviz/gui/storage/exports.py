@@ -11,11 +11,11 @@ from morphviz.dsp import Array
 from morphviz.errors import MorphvizError
 from morphviz.files import exports
 from morphviz.files.wave import write_wave
-from morphviz.gui import dialogs
 from morphviz.gui.figure import FORMATS, Figure, save_figures
 from morphviz.gui.jobs import Job
-from morphviz.gui.preferences import Preferences
 from morphviz.gui.session import Session
+from morphviz.gui.storage import dialogs
+from morphviz.gui.storage.preferences import Preferences
 from morphviz.model.analysis import Analysis
 from morphviz.model.listening import stage_audio
 from morphviz.model.scene.composer import Scene
