@@ -111,7 +111,7 @@ class Rows(_ReadOnly):
 
 
 @cache
-def _column_names(kind: type[Rows]) -> list[str]:
+def _column_names(kind: type) -> list[str]:
     return [column.name for column in fields(kind) if "shared" not in column.metadata]
 
 
