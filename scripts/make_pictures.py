@@ -25,6 +25,8 @@ def as_pillow(image):
 
 
 def save(name, picture):
+    """With a palette, a picture takes a third of the room."""
+    picture = picture.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=3, dither=Image.Dither.NONE)
     picture.save(IMAGES / f"{name}.png", optimize=True)
 
 

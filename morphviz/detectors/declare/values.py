@@ -87,7 +87,8 @@ class Rows(_ReadOnly):
     values: Array
 
     def columns(self) -> dict[str, Array]:
-        return {name: getattr(self, name) for name in _column_names(type(self))}
+        kind: type = type(self)
+        return {name: getattr(self, name) for name in _column_names(kind)}
 
     def like(self, values: Array) -> Self:
         """Other values in the same rows."""
