@@ -106,6 +106,7 @@ PANELS = (
             Layer("best peak", _best_strengths, Role.DERIVED),
         ),
         also=("faintness", "noisiness"),
+        optional=False,
     ),
     replace(PATH_PANEL, optional=True),
     _spectrum_panel("spectrum", "residue", "Spectrum and residue"),
