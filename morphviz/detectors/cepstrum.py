@@ -135,6 +135,7 @@ PANELS = (
         "Cepstrum over time",
         (Layer("c(τ)", "cepstrum", Role.DERIVED, Style.IMAGE),),
         y=Axis.PERIOD,
+        limits=(0, 0.4),  # the formants near τ = 0 would outshine the period's ridge
         height=3,
         wide=True,
         name="cepstrum_over_time",

@@ -35,8 +35,9 @@ class Classroom(QObject):
         if self.lesson is None and self._session.loaded and not self._session.is_live:
             self._before = self._session.workspace
         self._remember_own()
+        stays_on_own = self.lesson is not None and self.uses_own
         self.lesson, self.is_unsaved = lesson, False
-        self.own, self.uses_own = own or self.own, own is not None
+        self.own, self.uses_own = own or self.own, own is not None or stays_on_own
         self.go_to(index)
 
     def end(self) -> None:

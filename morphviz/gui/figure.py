@@ -12,9 +12,12 @@ from PySide6.QtSvg import QSvgGenerator
 
 from morphviz.errors import MorphvizError
 from morphviz.files.atomic import atomic_write
+from morphviz.gui.plot.blocks import BlockDrawing
 from morphviz.gui.plot.canvas import Canvas
 from morphviz.gui.plot.frame import Frame
+from morphviz.gui.plot.highlights import Highlight, paint_highlights
 from morphviz.gui.theme import Theme
+from morphviz.model.diagram import block_layout
 from morphviz.model.scene.composer import Column, Scene
 from morphviz.model.scene.plots import Plot
 from morphviz.model.snippets import caption
@@ -34,11 +37,16 @@ _DPI = 96
 class Figure:
     plots: tuple[tuple[Plot, QRect], ...]
     caption: str
+    diagram: BlockDrawing | None = None
+    box_on_contour: Highlight | None = None  # where the stages below were taken
 
     @classmethod
     def of_view(cls, scene: Scene) -> "Figure":
         workspace, width = scene.request.workspace, WIDTH - 2 * _MARGIN
-        placed, top = [], _MARGIN
+        placed, top, diagram = [], _MARGIN, None
+        if workspace.shows_diagram:
+            diagram = BlockDrawing(block_layout(workspace.on_page), _THEME, width)
+            top += diagram.height + _MARGIN
         if workspace.shows_contour or not scene.panels:
             placed.append((scene.contour, QRect(_MARGIN, top, width, _CONTOUR_HEIGHT)))
             top += _CONTOUR_HEIGHT
@@ -63,7 +71,12 @@ class Figure:
                 )
         names = [workspace.detector] if workspace.shows_contour else []
         names = list(dict.fromkeys(names + [panel.shown.detector for panel in scene.panels]))
-        return cls(tuple(_lettered(placed)), caption(workspace, scene.view, names))
+        text, box = caption(workspace, scene.view, names), None
+        declared = (panel.shown.declaration for panel in scene.panels)
+        if workspace.shows_contour and any(panel and not panel.wide for panel in declared):
+            box = Highlight(*scene.view.detail, is_outlined=True)
+            text += " The box in (a) marks the close-ups."
+        return cls(tuple(_lettered(placed)), text, diagram, box)
 
     @classmethod
     def of_panel(cls, scene: Scene, shown: Shown | None) -> "Figure":
@@ -87,13 +100,20 @@ class Figure:
 
     def paint(self, painter: QPainter) -> None:
         painter.fillRect(QRect(0, 0, WIDTH, self.size.height()), _THEME.ground)
-        for plot, box in self.plots:
+        if self.diagram:
+            painter.save()
+            painter.translate(_MARGIN, _MARGIN)
+            self.diagram.paint(painter)
+            painter.restore()
+        for index, (plot, box) in enumerate(self.plots):
             canvas = Canvas(is_figure=True)
             canvas.plot = plot
             canvas.frame = Frame.around(plot, (box.width(), box.height()), _THEME, True, 0)
             painter.save()
             painter.translate(box.topLeft())
             canvas.paint(painter)
+            if self.box_on_contour and index == 0:
+                paint_highlights(painter, canvas.frame, [self.box_on_contour])
             painter.restore()
         painter.setFont(_THEME.font())
         painter.setPen(_THEME.ink)

@@ -7,7 +7,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
 
-from morphviz.gui.plot.plot_view import Highlight, PlotView
+from morphviz.gui.plot.highlights import Highlight, range_highlights
+from morphviz.gui.plot.plot_view import PlotView
 from morphviz.gui.session import Session
 from morphviz.model.scene.composer import Scene
 from morphviz.model.view import Span, View
@@ -26,15 +27,6 @@ def follow_wheel(view: PlotView, session: Session) -> None:
     view.panned.connect(
         lambda share: session.move(lambda v: v.with_range(v.range.shifted(share * v.range.length)))
     )
-
-
-def range_highlights(view: View) -> list[Highlight]:
-    selection = [Highlight(*view.selection)] if view.selection else []
-    return [
-        *selection,
-        Highlight(*view.detail, is_outlined=True),
-        Highlight(view.cursor, view.cursor),
-    ]
 
 
 class RecordingArea(QWidget):

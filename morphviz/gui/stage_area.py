@@ -8,13 +8,15 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QKeyEvent, QPalette
 from PySide6.QtWidgets import QSplitter, QToolButton, QVBoxLayout, QWidget
 
+from morphviz.detectors import DETECTORS
 from morphviz.detectors.declare import Axis
-from morphviz.gui.plot.plot_view import Highlight, PlotView
-from morphviz.gui.recording_area import follow_wheel, range_highlights
+from morphviz.gui.plot.highlights import Highlight, range_highlights
+from morphviz.gui.plot.plot_view import PlotView
+from morphviz.gui.recording_area import follow_wheel
 from morphviz.gui.session import Session
 from morphviz.gui.widgets import label, named, tip
 from morphviz.model.scene.composer import Column, Placed, Scene
-from morphviz.model.workspace import SCORED_CONTOUR, Shown
+from morphviz.model.workspace import COMPARE, SCORED_CONTOUR, Shown
 
 _BUTTON = 17
 _MARK_REACH_PIXELS = 5
@@ -157,8 +159,7 @@ class StageArea(QSplitter):
         ]
         if arrangement != self._arrangement:
             self._arrange(scene, arrangement)
-        has_letters = self.is_lettered and not scene.request.workspace.shows_contour
-        for placed in _lettered(scene.panels) if has_letters else scene.panels:
+        for placed in _lettered(scene.panels) if self.is_lettered else scene.panels:
             self.panels[placed.shown].draw(placed, scene, placed.shown in with_axis)
 
     def _arrange(self, scene: Scene, arrangement: list[tuple[Shown, Column, int]]) -> None:
@@ -183,7 +184,10 @@ class StageArea(QSplitter):
                 parent.setVisible(column in used)
             layout.activate()
         if self.current not in self._session.workspace.visible_panels():  # it may be on its way
-            tallest = max(scene.panels, key=lambda placed: placed.height, default=None)
+            active = scene.request.workspace.detector
+            tallest = max(
+                scene.panels, key=lambda p: (p.height, p.shown.detector == active), default=None
+            )
             self.pick(tallest.shown if tallest else None)
         self._mark_current()
 
@@ -193,6 +197,9 @@ class StageArea(QSplitter):
 
     def _pick_sender(self) -> None:
         if isinstance(panel := self.sender(), StagePanel):
+            workspace, detector = self._session.workspace, panel.shown.detector
+            if workspace.page == COMPARE and detector in DETECTORS:  # the sliders follow
+                self._session.update(replace(workspace, detector=detector))
             self.pick(panel.shown)
 
 

@@ -185,7 +185,9 @@ class Window(QMainWindow):
         if not workspace.shows_contour and self.focusWidget() is self.recording.contour:
             self.stages.setFocus()  # or a tab bar would get it, and with it the arrow keys
         self.recording.setVisible(workspace.shows_contour)
-        self.stages.is_lettered = self.documents.classroom.lesson is not None
+        step = self.documents.classroom.step
+        # A figure gives (a) to the contour, so a step that has one cannot cite letters.
+        self.stages.is_lettered = step is not None and not step.workspace.shows_contour
 
     def _show_inspector(self) -> None:
         self._side.setCurrentWidget(self.sidebar)

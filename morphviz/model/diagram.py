@@ -33,8 +33,13 @@ def block_layout(settings: Settings) -> dict[str, Block]:
         readers = [column[reader] for reader in inputs if name in inputs[reader]]
         if readers and not inputs[name]:
             column[name] = min(readers) - 1
+    to_go: dict[str, int] = {}  # the longest chain of stages that follows
+    for name in reversed(inputs):
+        to_go[name] = max((to_go[r] + 1 for r in to_go if name in inputs[r]), default=0)
     row: dict[str, int] = {}
-    for name in sorted(titles, key=lambda n: (n not in needed, n != SOUND and not inputs[n])):
+    for name in sorted(
+        titles, key=lambda n: (n not in needed, n != SOUND and not inputs[n], -to_go[n])
+    ):
         row[name] = sum(column[other] == column[name] for other in row)
     # An input that also arrives by way of another input needs no arrow of its own.
     direct = {

@@ -55,6 +55,13 @@ class Material:
         return View.opening(shown, track, loudness).within(self.duration)
 
 
+def is_same_sound(one: Workspace, other: Workspace) -> bool:
+    """Whether two states of one workspace have the same stress and the same voice in the lab."""
+    lab = VOICE_LAB.name
+    is_same_source = one.recording is not None or one.settings[lab] == other.settings[lab]
+    return is_same_source and one.stress == other.stress
+
+
 class MaterialSource:
     """Keeps one analysis alive for as long as its signal stays the same."""
 

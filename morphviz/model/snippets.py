@@ -2,8 +2,10 @@
 
 import shlex
 
+from morphviz.detectors.declare import Parameter, Settings
+from morphviz.model.exhibits import VOICE_LAB
 from morphviz.model.view import View
-from morphviz.model.workspace import COMPARE, SORTED_SUCCESS, Workspace
+from morphviz.model.workspace import COMPARE, SHARED_PARAMETERS, SORTED_SUCCESS, Workspace
 
 _PLACEHOLDER = "speech.wav"  # the voice lab's sound is in no file
 
@@ -34,6 +36,12 @@ def recording_name(workspace: Workspace) -> str:
     return workspace.recording.name if workspace.recording else "the voice lab's synthetic voice"
 
 
+def preset_state(settings: Settings) -> str:
+    """The nearest preset, and whether it has been changed. Fmin and Fmax do not count."""
+    preset, changes = settings.nearest_preset()
+    return f"{preset}, changed" if changes.keys() - set(SHARED_PARAMETERS) else preset
+
+
 def caption(workspace: Workspace, view: View, detectors: list[str]) -> str:
     """The recording, and each detector's main parameters with all that differ from its preset."""
     stress = workspace.stress.description()
@@ -45,12 +53,34 @@ def caption(workspace: Workspace, view: View, detectors: list[str]) -> str:
     sentences = [f"{source}{f' with {stress}' if stress else ''}{moment}."]
     for name in detectors:
         settings = workspace.settings[name]
-        preset, changes = settings.nearest_preset()
+        _, changes = settings.nearest_preset()
         is_brief = workspace.page == COMPARE and name != workspace.detector
         values = (
-            f"{p.label} = {p.text(settings[p.name])} {p.unit}".rstrip()
+            _value(p, settings)
             for p in settings.detector.parameters
             if (p.name in changes or (p.main and not is_brief)) and (not p.when or p.when(settings))
         )
-        sentences.append(", ".join([f"{settings.detector.title} ({preset})", *values]) + ".")
+        heading = f"{settings.detector.title} ({preset_state(settings)})"
+        sentences.append(", ".join([heading, *values]) + ".")
+    if pinned := _pinned_differences(workspace, detectors):
+        sentences.append(f"Pinned: {', '.join(pinned)}.")
     return " ".join(sentences)
+
+
+def _pinned_differences(workspace: Workspace, detectors: list[str]) -> list[str]:
+    then = workspace.as_pinned
+    owners = detectors if workspace.recording else [*detectors, VOICE_LAB.name]
+    differences = [
+        _value(p, then.settings[name])
+        for name in owners
+        for p in then.settings[name].detector.parameters
+        if then.settings[name][p.name] != workspace.settings[name][p.name]
+    ]
+    if then.stress.description() != workspace.stress.description():
+        differences.append(then.stress.description() or "no stress")
+    return list(dict.fromkeys(differences))
+
+
+def _value(parameter: Parameter, settings: Settings) -> str:
+    text = parameter.text(settings[parameter.name])
+    return f"{parameter.label} = {text} {parameter.unit}".rstrip()

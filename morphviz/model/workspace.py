@@ -81,6 +81,7 @@ class Workspace:
     settings: Mapping[str, Settings] = field(default_factory=default_settings)
     pinned: Mapping[str, Settings] | None = None
     stress: Stress = field(default_factory=Stress)
+    pinned_stress: Stress | None = None  # None follows `stress`
     view: View | None = None  # None opens on a steady vowel
     reference: ReferenceChoice = field(default_factory=ReferenceChoice)
     marks: UserMarks = field(default_factory=UserMarks)
@@ -133,6 +134,17 @@ class Workspace:
             key=lambda s: (offered[s].stage != stage, s not in chosen, offered[s].optional),
             default=None,
         )
+
+    @property
+    def as_pinned(self) -> "Workspace":
+        """The workspace that the ghost curves show."""
+        if not self.pinned:
+            return self
+        return replace(self, settings=self.pinned, stress=self.pinned_stress or self.stress)
+
+    def with_pin(self, is_on: bool) -> "Workspace":
+        settings, stress = (self.settings, self.stress) if is_on else (None, None)
+        return replace(self, pinned=settings, pinned_stress=stress)
 
     def with_page(self, page: str) -> "Workspace":
         detector = page if page in DETECTORS else self.detector

@@ -39,6 +39,7 @@ _EXAMPLES = EXAMPLES[0].path.parent
 _MEMBERS = (
     *("recording", "channel", "page", "detector", "view", "reference", "marks", "labels"),
     *("folder", "panels", "enlarged", "contour", "diagram", "stress", "settings", "pinned"),
+    "pinned_stress",
 )
 
 
@@ -73,13 +74,14 @@ def workspace_to_json(workspace: Workspace, folder: Path) -> dict[str, Any]:
         "stress": asdict(workspace.stress),
         "settings": _settings_to_json(workspace.settings),
         "pinned": workspace.pinned and _settings_to_json(workspace.pinned),
+        "pinned_stress": workspace.pinned_stress and asdict(workspace.pinned_stress),
     }
 
 
 def workspace_from_json(node: Node, folder: Path) -> Workspace:
     node.allow_only(_MEMBERS)
     page = _name(node["page"], "page", PAGES) or OPENING_DETECTOR
-    marks = node["marks"]
+    marks, pinned_stress = node["marks"], node["pinned_stress"]
     marks.allow_only(("periods", "unvoiced"))
     workspace = Workspace(
         recording=_path(node["recording"], folder),
@@ -88,6 +90,7 @@ def workspace_from_json(node: Node, folder: Path) -> Workspace:
         settings=_settings(node["settings"]),
         pinned=_settings(node["pinned"]) if node["pinned"] else None,
         stress=Stress().changed(node["stress"].plain()),
+        pinned_stress=Stress().changed(pinned_stress.plain()) if pinned_stress else None,
         view=_view(node["view"]) if node["view"] else None,
         reference=_reference(node["reference"], folder),
         marks=UserMarks(

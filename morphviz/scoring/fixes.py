@@ -40,7 +40,8 @@ class Fix:
         mends = f"Mends {before.wrong - after.wrong} of {before.wrong} frames here."
         if not self.rest[0].frames:
             return mends
-        return f"{mends} Elsewhere FFE {self.rest[0].ffe:.1f} → {self.rest[1].ffe:.1f}\u00a0%."
+        rest = f"Elsewhere FFE {self.rest[0].ffe:.1f} → {self.rest[1].ffe:.1f}\u00a0%"
+        return f"{mends} {rest}{': more harm than good' if self.gain < 0 else ''}."
 
 
 def find_fixes(

@@ -59,6 +59,15 @@ def test_a_bundled_lesson_opens_from_the_menu(user, number):
     assert user.window.lesson_pane.title.text() == lesson.steps[-1].title
 
 
+def test_letters_and_the_own_recording_outlast_the_contour_and_the_menu(user, speech):
+    user.menu("Lessons", "3. Choosing M")
+    user.push("On our own recording")
+    user.menu("Lessons", "2. Adaptive thresholds")
+    user.press("C")
+    assert (user.workspace.recording, user.contour.isVisible()) == (speech, True)
+    assert next(iter(user.panels.values())).canvas.plot.title.startswith("(a) ")
+
+
 def test_a_lesson_switches_to_the_own_recording_and_back(user, lesson, speech):
     user.drop(lesson)
     user.push("On our own recording")

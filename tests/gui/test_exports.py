@@ -122,6 +122,16 @@ def test_figures_have_a_white_ground_letters_and_a_caption(user, speech, tmp_pat
     assert "Thresholds" not in text
 
 
+def test_a_figure_holds_the_diagram_and_names_what_is_pinned(user, tmp_path):
+    user.press("D", "P")
+    user.set("M", 71)
+    text = " ".join(
+        ElementTree.parse(user.export(tmp_path / "a.svg", "Figure")).getroot().itertext()
+    )
+    for words in ("Sound", "(paper, changed), M = 71", "Pinned: M = 91"):
+        assert words in " ".join(text.split())
+
+
 def test_a_name_gets_the_suffix_of_the_chosen_format(user, tmp_path):
     def as_svg(dialog):
         QTest.keyClicks(dialog.findChild(QComboBox, "fileTypeCombo"), "S")

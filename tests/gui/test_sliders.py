@@ -176,6 +176,27 @@ def test_pin_keeps_the_old_curves_as_ghosts(user):
     assert (pinned - curves()) & before
 
 
+def test_pin_keeps_the_sound_as_it_was(user):
+    user.menu("Examples", "Synthetic low-pitched vowel, 85 Hz")
+    user.tab("Stress")
+    user.press("P")
+    before = user.session.scene.score
+    user.choose(user.control("noise").box, "white")
+    user.set("snr", -10)
+    assert user.session.scene.pinned_score == before
+    assert user.session.scene.score.ffe > before.ffe + 5
+    assert "pinned" in [label for label, *_ in user.drawn()["autocorrelation"]]
+
+
+def test_pin_keeps_the_voice_of_the_lab(user):
+    user.menu("Examples", "Voice lab")
+    user.set("f0", 150)
+    user.press("P")
+    user.set("f0", 200)
+    pitches = {label: np.nanmedian(2**y) for label, _, y in user.contour.canvas.drawn}
+    assert (pitches["pinned"], pitches["pitch"]) == pytest.approx((150, 200), rel=0.02)
+
+
 def test_every_control_has_a_name(user):
     user.press(*"12345678")
     for kind in (QAbstractSlider, QComboBox, QLineEdit):

@@ -32,6 +32,17 @@ def test_every_page_draws_all_its_panels_and_keeps_the_view(user):
     assert user.view == view
 
 
+def test_in_compare_the_sliders_follow_a_click(user):
+    user.press("3")
+    user.tab("Compare")
+    assert user.window.stages.current.detector == "area"
+    yin = list(user.window.stages.panels.values())[-1]
+    user.click(yin, yin.rect().center())
+    assert user.control("dip").isVisible()
+    user.choose(user.window.sidebar.controls.preset, "refined")
+    assert (user.workspace.page, yin.canvas.plot.title[:13]) == ("compare", "YIN (refined)")
+
+
 def test_keys_step_select_and_zoom(user):
     user.click(user.contour, user.contour.point_of(0.5))
     user.press("Right", "Right", "Left", "Ctrl+Right")

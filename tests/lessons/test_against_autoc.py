@@ -54,7 +54,7 @@ def test_in_noise(step):
         [stages[0][name].function is stages[1][name].function for name in shared],
         [a.settings[n] == b.settings[n] for n in ("cutoff", "frame_periods", "voicing", "clipper")],
     )
-    step.aside("docs/accuracy.md", "Raise Signal to noise")
+    step.aside("“Accuracy” in the manual", "Raise Signal to noise")
     step.claim("a draw again", is_a_draw(step.after("stress", snr=20)))
 
 

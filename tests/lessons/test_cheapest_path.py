@@ -95,7 +95,7 @@ def test_pieces_and_the_mirrored_pass(step):
     plain, pieces, mirrored, passes = step.panels
     halved = [len(panel.wrong(Kind.HALVING)) for panel in (plain, pieces, mirrored)]
     step.claim("two periods for one", halved[0] > 20)
-    step.aside("The paper proposes", "docs/accuracy.md", "Raise Short bias")
+    step.aside("The paper proposes", "“Accuracy” in the manual", "Raise Short bias")
     others = (step.after("stress", snr=snr).panels for snr in (7, 5, 3))
     step.claim(
         "Working in pieces",

@@ -92,7 +92,7 @@ def test_the_order_p(step):
 
 def test_what_the_score_says(step):
     ffe = {(p.settings["M"], p.settings["P"]): p.ffe for p in step.panels}
-    step.aside("FFE is the share", "docs/accuracy.md", "Lower Voicing threshold")
+    step.aside("FFE is the share", "“Accuracy” in the manual", "Lower Voicing threshold")
     step.claim("right about M", ffe[45, 8] > 25, ffe[5, 8] < 5)
     step.claim("about P", ffe[5, 12] <= ffe[5, 8], ffe[45, 12] < ffe[45, 8] - 5)
     before, after = step.panels[2].score, step.after(voicing=0.05).panels[2].score

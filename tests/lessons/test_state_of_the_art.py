@@ -104,6 +104,6 @@ def test_let_the_cues_vote(step):
     analysis, reference = step.material.analysis, step.material.reference
     others = [tally(analysis.track(DETECTORS[name].preset()), reference) for name in PUBLISHED]
     step.claim("beats every detector", [total.ffe < other.ffe for other in others])
-    step.aside("docs/accuracy.md", "weight to 0")
+    step.aside("“Accuracy” in the manual", "weight to 0")
     for weight in "waveform_weight", "spectrum_weight", "segment_weight":
         step.claim("carry the contour", step.after(**{weight: 0}).contour.score.success > 85)

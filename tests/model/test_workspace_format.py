@@ -68,6 +68,7 @@ def test_a_lesson_of_version_1_opens_and_survives_saving(tmp_path):
 def test_a_workspace_comes_back_the_same_and_travels_with_its_recording(tmp_path, name):
     (folder := tmp_path / "here" / "work").mkdir(parents=True)
     workspace = replace(read_workspace(WORKSPACE), recording=(folder / name).resolve(), channel=2)
+    workspace = workspace.with_pin(True).with_values("stress", {"clicks": 3})
     save_workspace(folder / "work.json", workspace)
     assert read_workspace(folder / "work.json") == workspace
     moved = shutil.move(folder.parent, tmp_path / "there") / "work"

@@ -81,7 +81,7 @@ class Panel:
     x: Axis = Axis.TIME
     # A short name with its unit, fixed or from the settings
     y: Axis | str | Callable[[Mapping[str, Any]], str] = "amplitude"
-    # Limits of the value axis, fixed or from the settings. None fits the data.
+    # Of the value axis or an image's shades, fixed or from the settings. None fits the data.
     limits: tuple[float, float] | Callable[[Mapping[str, Any]], tuple[float, float]] | None = None
     also: tuple[str, ...] = ()  # further stages that this panel shows and explains
     height: int = 2  # its share of the column

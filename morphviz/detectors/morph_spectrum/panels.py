@@ -118,7 +118,7 @@ PANELS = (
     PATH_PANEL,
     MEDIAN_PANEL,
     Panel("frame", "Frame", (Layer("s(n)·w(n)", "frame"),), x=Axis.FRAME_TIME, optional=True),
-    replace(_spectral("log_spectrum", "Spectrum", _X), also=("magnitude",)),
+    replace(_spectral("log_spectrum", "Log spectrum", _X), also=("magnitude",)),
     _spectral("opening", "Opening", _FAINT_X, _OPENING),
     _spectral("above_opening", "Above the opening", _ABOVE),
     _spectral("closing", "Closing", _FAINT_X, _CLOSING),

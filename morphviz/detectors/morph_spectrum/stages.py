@@ -60,7 +60,7 @@ def opening(log_spectrum: Frames, *, M: int) -> Frames:
     return log_spectrum.like(morphology.opening(log_spectrum.values, M))
 
 
-@stage("Peaks above the opening", "x(k) − γ(x)   (Fig. 5d)")
+@stage("Above opening", "x(k) − γ(x)   (Fig. 5d)")
 def above_opening(log_spectrum: Frames, opening: Frames) -> Frames:
     """What the opening cut off: the harmonics' peaks."""
     return log_spectrum.like(log_spectrum.values - opening.values)
@@ -72,7 +72,7 @@ def closing(log_spectrum: Frames, *, M: int) -> Frames:
     return log_spectrum.like(morphology.closing(log_spectrum.values, M))
 
 
-@stage("Valleys below the closing", "x(k) − ξ(x)   (Fig. 5f)")
+@stage("Below closing", "x(k) − ξ(x)   (Fig. 5f)")
 def below_closing(log_spectrum: Frames, closing: Frames) -> Frames:
     """What the closing filled: the valleys between the harmonics."""
     return log_spectrum.like(log_spectrum.values - closing.values)
@@ -90,7 +90,7 @@ def residue(log_spectrum: Frames, envelope: Frames) -> Frames:
     return log_spectrum.like(log_spectrum.values - envelope.values)
 
 
-@stage("Residue in the band", "g(k) − its mean, below the band's edge")
+@stage("Residue in band", "g(k) − its mean, below the band's edge")
 def ripple(
     residue: Frames, low_level: Curve, *, low_energy: float, band: float, fmax: float
 ) -> Frames:

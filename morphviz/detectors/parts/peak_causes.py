@@ -64,6 +64,12 @@ def true_peak(probe: Probe, true: float, curve: str) -> tuple[float, float, int]
     return None
 
 
+def _true_period(true: float, found_ms: float) -> str:
+    """Its peak may lie a little to one side, and then both places are given."""
+    exact, found = f"{1000 / true:.1f}", f"{found_ms:.1f}"
+    return f"The true period, {exact} ms{'' if found == exact else f' (seen at {found})'},"
+
+
 def _lost_alone(probe: Probe, true: float, cue: Cue) -> Cause | None:
     chosen = peaks.peak_at_cursor(probe)
     period, height = float(chosen.values[0]), float(chosen.heights[0])
@@ -75,7 +81,7 @@ def _lost_alone(probe: Probe, true: float, cue: Cue) -> Cause | None:
         return _no_peak(probe, true, cue)
     true_period, true_height, rank = found
     text = (
-        f"The true period, {true_period:.1f} ms, is {_ranked(rank, cue.noun)} "
+        f"{_true_period(true, true_period)} is {_ranked(rank, cue.noun)} "
         f"({cue.shown(true_height)} against {cue.shown(height)} at {period:.1f} ms)."
     )
     return Cause(text, "peak", "viterbi" if mends(probe, true, viterbi=True) else "")
@@ -89,7 +95,7 @@ def _lost_by_path(probe: Probe, true: float, cue: Cue) -> Cause | None:
         if found is None:
             return cue.upstream(probe, true) or _no_peak(probe, true, cue)
         text = (
-            f"The true period, {found[0]:.1f} ms, is {_ranked(found[2], cue.noun)} "
+            f"{_true_period(true, found[0])} is {_ranked(found[2], cue.noun)} "
             f"({cue.shown(found[1])}) and is not among the candidates."
         )
         return cue.upstream(probe, true) or Cause(text, "peak")

@@ -122,10 +122,13 @@ class FailureList(QListWidget):
         pixmap.setDevicePixelRatio(2)
         pixmap.fill(Qt.GlobalColor.transparent)
         with QPainter(pixmap) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            # On a ground of its own, so that it also shows on the selected row
+            painter.fillRect(QRectF(1, 1, _ICON - 2, _ICON - 2), self.palette().base())
             look = Look(kind, Style.DOTS, 1, False)
             paint_glyph(painter, QRectF(0, 0, _ICON, _ICON), look, self._session.theme)
-        return QIcon(pixmap)
+        icon = QIcon(pixmap)
+        icon.addPixmap(pixmap, QIcon.Mode.Selected)
+        return icon
 
 
 def _diagnose(scene: Scene, job: Job) -> tuple[list[Diagnosis], int]:

@@ -38,7 +38,7 @@ class InspectorPane(QWidget):
         self.marking = Marking(session)
         self.reference, self.scores = ReferenceChooser(session, documents), Scores(session)
         self.failures = FailureList(session)
-        self.cause, self.effect = label(), label(faint=True)
+        self.cause, self.effect = label(), label()
         self.cause.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.fix_choice = named(QComboBox(), "Fixes", by_tab=True)
         self.fix_choice.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)

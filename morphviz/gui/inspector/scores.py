@@ -11,11 +11,13 @@ from morphviz.gui.widgets import tip
 from morphviz.model.scene.composer import Scene
 
 _SHOWN = {"ffe": "FFE", "gpe": "GPE", "vde": "VDE", "fpe": "FPE", "rpa": "RPA", "success": "±15 Hz"}
+_UNITS = [" ct" if name == "fpe" else " %" for name in _SHOWN]
+_NONE = "–"
 _HELP = (
     "FFE: frames with either of the next two errors. GPE: voiced frames more than 20 % off. "
-    "VDE: frames with the wrong voicing. FPE: the mean error of the others, in cents. "
-    "RPA: voiced frames within 50 cents. ±15 Hz: voiced frames that close. All but FPE are in "
-    "per cent. Pin shows how they change."
+    "VDE: frames with the wrong voicing. FPE: the mean error of the others, in cents (ct). "
+    "RPA: voiced frames within 50 cents. ±15 Hz: voiced frames that close. "
+    "Pin shows how they change."
 )
 
 
@@ -40,14 +42,15 @@ class Scores(QWidget):
                 painter.setPen(theme.ink if line == 1 else theme.faint_ink)
                 for index, text in enumerate(texts):
                     box = QRect(index * width, line * height, width, height)
-                    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+                    unit = _UNITS[index] if line == 1 and text != _NONE else ""
+                    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text + unit)
 
     def _follow(self, scene: Scene) -> None:
         now = [getattr(scene.score, name, math.nan) for name in _SHOWN]
         rows = [[_number(value, ".1f") for value in now]]
         if scene.request.workspace.pinned:
             then = (getattr(scene.pinned_score, name, math.nan) for name in _SHOWN)
-            rows.append([_number(a - b, "+.1f") for a, b in zip(now, then, strict=True)])
+            rows.append([_number(a - b, "+z.1f") for a, b in zip(now, then, strict=True)])
         if rows != self.rows:
             is_taller, self.rows = len(rows) != len(self.rows), rows
             pairs = zip(_SHOWN.values(), rows[0], strict=True)
@@ -58,4 +61,4 @@ class Scores(QWidget):
 
 
 def _number(value: float, layout: str) -> str:
-    return "–" if math.isnan(value) else format(value, layout).replace("-", "−")
+    return _NONE if math.isnan(value) else format(value, layout).replace("-", "−")

@@ -1,6 +1,5 @@
 """The File and Edit menus."""
 
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QMenu
@@ -62,8 +61,7 @@ def fill_edit(commands: Commands, menu: QMenu) -> None:
     session, exports = window.session, window.exports
 
     def toggle_pin() -> None:
-        workspace = session.workspace
-        session.update(replace(workspace, pinned=None if workspace.pinned else workspace.settings))
+        session.update(session.workspace.with_pin(not session.workspace.pinned))
 
     add("&Undo", session.undo, "Ctrl+Z", lambda: session.history.can_undo)
     add("&Redo", session.redo, "Ctrl+Shift+Z Ctrl+Y", lambda: session.history.can_redo)

@@ -39,6 +39,8 @@ class Canvas:
             ratio = painter.device().devicePixelRatio()
             painter.drawPixmap(0, 0, self._kept_backdrop(frame, plot.image, truth, ratio))
         self._paint_traces(painter, frame, plot.traces[len(truth) :], len(truth))
+        if plot.note:
+            frame.paint_note(painter)
         if with_header:
             frame.paint_header(painter)
         self.drawn = [(trace.label, trace.x, trace.y) for trace in plot.traces if len(trace.x)]

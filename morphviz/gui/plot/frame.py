@@ -78,7 +78,7 @@ class Frame:
     def without_header(self) -> tuple[object, ...]:
         """All that decides what `paint_axes` paints."""
         place = self.width, self.height, self.data_area, self.has_x_axis
-        return *place, self.theme, self.x, self.y, self.note, self.rows, self.labels
+        return *place, self.theme, self.x, self.y, self.rows, self.labels
 
     def column_of(self, x: Coordinate) -> Coordinate:
         area = self.data_area
@@ -96,8 +96,14 @@ class Frame:
         self._paint_tiers(painter)
         painter.setPen(QPen(self.theme.rule, 1))
         painter.drawRect(self.data_area.adjusted(-1, -1, 0, 0))
+
+    def paint_note(self, painter: QPainter) -> None:
+        """Why the panel is empty, on a ground that hides the guides behind it."""
+        flags = _CENTRE | Qt.TextFlag.TextWordWrap
+        painter.setFont(self.theme.font())
+        painter.fillRect(painter.boundingRect(self.data_area, flags, self.note), self.theme.ground)
         painter.setPen(self.theme.faint_ink)
-        painter.drawText(self.data_area, _CENTRE | Qt.TextFlag.TextWordWrap, self.note)
+        painter.drawText(self.data_area, flags, self.note)
 
     @property
     def _line(self) -> int:

@@ -51,6 +51,7 @@ class Look(NamedTuple):
         pen = QPen(theme.colour(self.tone, self.opacity), width)
         if self.is_halo:  # opaque, because the joints of a translucent line would show as beads
             pen.setColor(pen.color().darker(150) if theme.is_dark else pen.color().lighter(135))
+            pen.setCapStyle(Qt.PenCapStyle.RoundCap)  # it is drawn in segments, with no joints
         if self.style in (Style.DASHED, Style.LEVEL):
             pen.setDashPattern([4, 3])
             pen.setCapStyle(Qt.PenCapStyle.FlatCap)
@@ -81,7 +82,9 @@ def paint_glyph(painter: QPainter, box: QRectF, look: Look, theme: Theme) -> Non
     """A sample of a trace, for the legend."""
     look = look._replace(is_dense=False)
     middle = box.center()
-    painter.setPen(look.pen(theme))
+    pen = look.pen(theme)
+    pen.setCapStyle(Qt.PenCapStyle.FlatCap)  # a cap would run into the label
+    painter.setPen(pen)
     if look.style in POINT_STYLES:
         paint_symbol(painter, middle, look, theme)
     elif look.style in _FILL_OPACITY:
@@ -96,4 +99,4 @@ def paint_glyph(painter: QPainter, box: QRectF, look: Look, theme: Theme) -> Non
     elif look.style is Style.ARCS:
         painter.drawArc(box.adjusted(0, 3, 0, box.height() - 9), 0, 180 * 16)
     else:
-        painter.drawLine(QLineF(box.left() + 2, middle.y(), box.right() - 4, middle.y()))
+        painter.drawLine(QLineF(box.left() + 1, middle.y(), box.right() - 2, middle.y()))

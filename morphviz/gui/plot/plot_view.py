@@ -1,9 +1,8 @@
 """A plot as a widget. It reports the mouse in the plot's own units and changes nothing itself."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
-from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
@@ -15,18 +14,11 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from morphviz.gui.plot.canvas import Canvas
 from morphviz.gui.plot.frame import Frame
-from morphviz.gui.theme import Theme, translucent
+from morphviz.gui.plot.highlights import Highlight, paint_highlights
+from morphviz.gui.theme import Theme
 from morphviz.model.scene.plots import Plot
 
 _WHEEL_NOTCH = 120
-
-
-class Highlight(NamedTuple):
-    """A stretch of the x axis that is marked over the data. Without length it is the cursor."""
-
-    start: float
-    end: float
-    is_outlined: bool = False
 
 
 class PlotView(QWidget):
@@ -84,7 +76,7 @@ class PlotView(QWidget):
         if frame := self.canvas.frame:
             with QPainter(self) as painter:
                 self.canvas.paint(painter, event.rect().top() < frame.data_area.top())
-                self._paint_highlights(painter, frame)
+                paint_highlights(painter, frame, self._highlights)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.resized.emit()
@@ -125,16 +117,3 @@ class PlotView(QWidget):
     def _x_at(self, event: QMouseEvent | QWheelEvent) -> float:
         frame = self._frame()
         return frame.x.low + (event.position().x() - frame.data_area.left()) * self.x_per_pixel
-
-    def _paint_highlights(self, painter: QPainter, frame: Frame) -> None:
-        area, accent = frame.data_area, frame.theme.accent
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        painter.setClipRect(area)
-        painter.setPen(accent)
-        for start, end, is_outlined in self._highlights:
-            left, right = (round(min(max(frame.column_of(x), -9), 1e5)) for x in (start, end))
-            width = max(right - left, round(frame.theme.scale))
-            box = QRectF(left, area.top(), width, area.height())
-            painter.fillRect(box, translucent(accent, 0.9 if start == end else 0.16))
-            if is_outlined:
-                painter.drawRect(box.adjusted(0, 0, -1, -1))

@@ -123,7 +123,8 @@ class NumberControl(Control):
         number, value = self._number, values[self._number.name]
         self.box.show_value(value)
         meaning = number.meaning(values, pitch) if number.meaning else ""
-        self._meaning.setText(": ".join(part for part in (number.unit, meaning) if part))
+        hint = ": ".join(part for part in (number.unit, meaning) if part)
+        self._meaning.setText(hint and f"({hint})")
         if self._value() != value:
             with QSignalBlocker(self.slider):
                 self.slider.setValue(round(number.fraction(value) * self.slider.maximum()))
@@ -163,7 +164,7 @@ class RangeControl(Control):
         wanted = values[self._low.name], values[self._high.name]
         for box, value in zip(self.boxes, wanted, strict=True):
             box.show_value(value)
-        self._meaning.setText(f"Hz: {1000 / wanted[0]:.1f} to {1000 / wanted[1]:.1f} ms")
+        self._meaning.setText(f"(Hz: {1000 / wanted[0]:.1f} to {1000 / wanted[1]:.1f} ms)")
         if wanted != self._shown:
             stops = _stops(self._low)
             low, high = (round(self._low.fraction(value) * stops) for value in wanted)

@@ -75,12 +75,13 @@ class DetectorControls(QWidget):
         self._session, self._name = session, name
         parameters = DECLARED[name].parameters
         self.preset = named(QComboBox(placeholderText="changed"), "Preset")
+        self.preset.setToolTip("Preset: the method as published, or with our refinements")
         self.preset.addItems(PRESETS)
         self.preset.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.preset.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.preset.textActivated.connect(self._choose_preset)
         self.reset = button("Reset", self.restore, "Back to the preset, Fmin and Fmax included")
-        heading = label("Preset" if name in DETECTORS else DECLARED[name].title, wraps=False)
+        heading = label(DECLARED[name].title, wraps=False)
         layout = column(self, row(heading, self.preset, None, self.reset))
         self.preset.setVisible(name in DETECTORS)
         self._lists = [BoundControls(session, name, [p for p in parameters if p.main])]

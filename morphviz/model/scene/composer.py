@@ -10,13 +10,15 @@ from morphviz.contour import Reference, Track
 from morphviz.detectors import DETECTORS
 from morphviz.detectors.declare import Axis, Settings
 from morphviz.files.textgrid import Tier
-from morphviz.model.material import Latest, Material, MaterialSource
+from morphviz.model.analysis import Analysis
+from morphviz.model.material import Latest, Material, MaterialSource, is_same_sound
 from morphviz.model.scene import recording_plots
 from morphviz.model.scene.plots import Plot
 from morphviz.model.scene.ranges import Ranges
 from morphviz.model.scene.stage_plots import Context, stage_plot
 from morphviz.model.scene.success import SuccessCurves
 from morphviz.model.signal import Signal
+from morphviz.model.snippets import preset_state
 from morphviz.model.view import Span, View
 from morphviz.model.workspace import COMPARE, SCORED_CONTOUR, SORTED_SUCCESS, Shown, Workspace
 from morphviz.scoring.measures import Tally
@@ -77,7 +79,7 @@ class Composer:
     """Holds all caches, so it belongs to one thread."""
 
     def __init__(self) -> None:
-        self._source = MaterialSource()
+        self._source, self._pinned_source = MaterialSource(), MaterialSource()
         self._latest = Latest()
         self._ranges = Ranges()
         self._picture: tuple[object, ...] = ()
@@ -96,19 +98,19 @@ class Composer:
         material = self.material(request)
         analysis, workspace = material.analysis, request.workspace
         view = (workspace.view or material.opening_view(workspace.active)).within(material.duration)
-        wanted = _contour_settings(workspace)
+        wanted = _wanted_contours(workspace, analysis, self._pinned_material(request).analysis)
         in_view = analysis.blocks(view.range.start - 0.02, view.range.end + 0.02)
         here = analysis.blocks(view.cursor, view.cursor)[0]
-        for settings in wanted:
+        for owner, settings in wanted:
             for block in in_view if len(in_view) <= _AT_ONCE_BLOCKS else [here]:
-                analysis.contour(settings, block)
+                owner.contour(settings, block)
 
         everything = analysis.blocks() if analysis.signal.is_complete else in_view
         if request.is_view_only:
             everything = range(here, here + 1)
         successes = [s for s in workspace.visible_panels() if s.panel == SORTED_SUCCESS]
         is_done = not successes and all(
-            analysis.has_contour(settings, block) for settings in wanted for block in everything
+            owner.has_contour(settings, block) for owner, settings in wanted for block in everything
         )
         yield self._scene(request, material, view, float(is_done), is_done)
         if is_done:
@@ -116,8 +118,8 @@ class Composer:
         order = sorted(everything, key=lambda block: (block not in in_view, abs(block - here)))
         shown_at = time.monotonic()
         for done, block in enumerate(order):
-            for settings in wanted:
-                analysis.contour(settings, block, keep_stages=False)
+            for owner, settings in wanted:
+                owner.contour(settings, block, keep_stages=False)
                 yield None
             if time.monotonic() - shown_at > _REFRESH_S:
                 yield self._scene(request, material, view, (done + 1) / len(order), False)
@@ -125,6 +127,17 @@ class Composer:
         for shown in successes:
             yield from self._success.measure(workspace, shown)
         yield self._scene(request, material, view, 1, True)
+
+    def _pinned_material(self, request: Request) -> Material:
+        """The sound as it was pinned, which a stress or the voice lab may have changed since."""
+        then, is_loading = (
+            request.workspace.as_pinned,
+            request.signal and not request.signal.is_complete,
+        )
+        if is_loading or is_same_sound(then, request.workspace):
+            self._pinned_source = MaterialSource()  # frees the second cache
+            return self.material(request)
+        return self._pinned_source.material(then, request.signal, request.reference)
 
     def _scene(
         self, request: Request, material: Material, view: View, progress: float, is_final: bool
@@ -135,13 +148,19 @@ class Composer:
         if not request.holds_axes and picture != self._picture:
             self._picture, self._ranges = picture, Ranges()
         self._ranges.is_held = request.holds_axes
+        then = self._pinned_material(request)
         context = Context(
-            material.analysis, view, material.reference, self._ranges, request.is_inspecting
+            material.analysis,
+            view,
+            material.reference,
+            self._ranges,
+            marks_periods=request.is_inspecting,
+            pinned_analysis=None if then.analysis is material.analysis else then.analysis,
         )
         settings = workspace.active
         pinned = workspace.pinned[workspace.detector] if workspace.pinned else None
         score = self._score(material, settings, view.selection, "live")
-        pinned_score = self._score(material, pinned, view.selection, "pinned") if pinned else None
+        pinned_score = self._score(then, pinned, view.selection, "pinned") if pinned else None
         image = self._latest.get(
             "spectrogram",
             (signal, view.range),
@@ -205,7 +224,10 @@ class Composer:
                 plot = self._success.plot(workspace, shown)
             else:
                 score = self._score(material, settings, context.view.selection, shown)
-                title = _scored_title(shown.title(workspace.page), score, None, context.view)
+                name = shown.title(workspace.page)
+                if workspace.page == COMPARE and (state := preset_state(settings)) != "paper":
+                    name += f" ({state})"
+                title = _scored_title(name, score, None, context.view)
                 plot = recording_plots.contour_plot(context, title, settings, pixels, pinned)
                 if workspace.page == COMPARE and len(visible) > 1 and workspace.shows_contour:
                     plot = recording_plots.without_error_names(plot)
@@ -228,17 +250,18 @@ class Composer:
         return self._latest.get(question, inputs, lambda: trials.score(settings, selection))
 
 
-def _contour_settings(workspace: Workspace) -> list[Settings]:
-    """Every choice of settings whose contour is drawn."""
+def _wanted_contours(
+    workspace: Workspace, live: Analysis, pinned: Analysis
+) -> list[tuple[Analysis, Settings]]:
+    """Every sound and choice of settings whose contour is drawn."""
     wanted = [workspace.active]
     contours = [shown for shown in workspace.visible_panels() if shown.panel == SCORED_CONTOUR]
     wanted += [workspace.settings_of(shown) for shown in contours]
     if workspace.page == COMPARE:
         wanted += [workspace.settings[name] for name in DETECTORS]
-    if workspace.pinned:
-        wanted.append(workspace.pinned[workspace.detector])
-        wanted += [workspace.pinned[s.detector].changed(dict(s.changes)) for s in contours]
-    return list(dict.fromkeys(wanted))
+    then = workspace.as_pinned
+    ghosts = [then.active, *map(then.settings_of, contours)]
+    return list(dict.fromkeys([*((live, s) for s in wanted), *((pinned, s) for s in ghosts)]))
 
 
 def _columns(visible: tuple[Shown, ...]) -> list[Column]:
@@ -256,7 +279,7 @@ def _columns(visible: tuple[Shown, ...]) -> list[Column]:
 def _scored_title(title: str, score: Tally | None, pinned: Tally | None, view: View) -> str:
     if score is None or not score.frames:
         return title
-    change = f" ({score.ffe - pinned.ffe:+.1f})".replace("-", "−") if pinned else ""
+    change = f" ({score.ffe - pinned.ffe:+z.1f})".replace("-", "−") if pinned else ""
     return f"{title}: FFE {score.ffe:.1f} %{change}{' in the selection' if view.selection else ''}"
 
 

@@ -103,8 +103,8 @@ def contour_plot(
         known = context.analysis.known_track(other, blocks)
         traces += contour("" if index else "other detectors", Role.CONTEXT, Style.LINE, known)
     live = contour("pitch", Role.PITCH, Style.BOLD, track)
-    if pinned is not None and pinned != settings:
-        known = context.analysis.known_track(pinned, blocks)
+    if pinned is not None and context.has_ghosts(settings, pinned):
+        known = context.as_pinned.analysis.known_track(pinned, blocks)
         traces += ghosts(contour("pitch", Role.PITCH, Style.BOLD, known), live)
     traces += live
     # Frames that are not computed yet would count as missed.

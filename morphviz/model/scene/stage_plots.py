@@ -46,7 +46,17 @@ class Context:
     reference: Reference | None
     ranges: Ranges
     marks_periods: bool = False  # also rule the true periods on waveforms
+    pinned_analysis: Analysis | None = None  # of the sound as it was pinned, if that differs
     probes: dict[tuple[Settings, Span | None], Probe] = field(default_factory=dict)
+
+    @cached_property
+    def as_pinned(self) -> "Context":
+        if self.pinned_analysis is None:
+            return self
+        return replace(self, analysis=self.pinned_analysis, pinned_analysis=None, probes={})
+
+    def has_ghosts(self, settings: Settings, pinned: Settings) -> bool:
+        return pinned != settings or self.pinned_analysis is not None
 
     @cached_property
     def true_pitch(self) -> float:
@@ -75,20 +85,21 @@ def stage_plot(
     has_data = any(len(s.x) for s in sketches if s.style not in GUIDE_STYLES)
     x = _x_scale(context, key, panel, span, sketches + truth if has_data else [])
     image = _image(panel, probe)
-    y = _y_scale(context, key, panel, settings, sketches, x, image)
+    before = []
+    if pinned is not None and context.has_ghosts(settings, pinned) and pinned.is_on(panel.stage):
+        before = _sketches(panel, _probe(context.as_pinned, panel, pinned, span))
+    y = _y_scale(context, key, panel, settings, sketches + before, x, image)
     if image is not None:  # a broad line would hide the very ridge that it points to
         truth = [replace(sketch, style=Style.DASHED) for sketch in truth]
     traces = [trace for sketch in truth + sketches for trace in traces_of(sketch, x, y, pixels)]
-    if pinned is not None and pinned != settings and pinned.is_on(panel.stage):
-        before = _sketches(panel, _probe(context, panel, pinned, span))
-        traces = ghosts([t for s in before for t in traces_of(s, x, y, pixels)], traces) + traces
+    traces = ghosts([t for s in before for t in traces_of(s, x, y, pixels)], traces) + traces
     is_empty = not has_data and image is None
     note = (panel.empty if panel.x is not Axis.TIME else "Nothing here.") if is_empty else ""
     return Plot(panel.title, x, y, tuple(traces), image, note)
 
 
 def ghosts(pinned: list[Trace], live: list[Trace]) -> list[Trace]:
-    """The pinned traces that differ from today's, made faint. One of them is named."""
+    """The pinned traces that differ from the live ones, made faint. One of them is named."""
     differing = [t for t in pinned if t not in live and t.style is not Style.BAND and len(t.x)]
     return [
         replace(trace, label="" if index else "pinned", opacity=trace.opacity * GHOST_OPACITY)
@@ -233,9 +244,11 @@ def _image(panel: Panel, probe: Probe) -> Image | None:
         return None
     numbers = np.rint(frames.times * FRAME_RATE).astype(np.intp)
     values = np.nan_to_num(frames.values, posinf=0, neginf=0)
-    floor = 0 if values.max() > 0 else values.min()
+    floor, ceiling = 0 if values.max() > 0 else values.min(), values.max()
+    if isinstance(panel.limits, tuple):
+        floor, ceiling = panel.limits
     pixels = np.zeros((len(frames.x), numbers[-1] - numbers[0] + 1), np.uint8)
-    shades = (values - floor) / (values.max() - floor or 1)
+    shades = (values - floor) / (ceiling - floor or 1)
     pixels[:, numbers - numbers[0]] = np.clip(shades.T * 255, 0, 255)
     rows = np.log2(frames.x) if panel.y is Axis.LOG_FREQUENCY else frames.x
     if rows[0] > rows[-1]:
