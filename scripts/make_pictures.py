@@ -1,6 +1,5 @@
 """Make every picture in docs/images/ from the bundled examples. It needs the extra `docs`."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from PIL import Image
@@ -12,7 +11,7 @@ from morphviz.gui.display import use_no_display
 from morphviz.gui.figure import Figure
 from morphviz.gui.storage.preferences import Preferences
 from morphviz.gui.window import Window
-from morphviz.model.lessons import bundled_lessons, read_lesson
+from morphviz.model.lessons import find_lesson
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 DRAG = [91, 75, 61, 51, 41, 33, 27, 21, 15, 21, 31, 45, 65, 91, 121, 151, 181, 211, 181, 141, 111]
@@ -72,7 +71,7 @@ def detectors(window):
 def explore(window):
     session = window.session
     session.turn_to("morph-spectrum")
-    session.update(replace(session.workspace, pinned=session.workspace.settings))
+    session.update(session.workspace.with_pin(True))
     change(window, "morph-spectrum", M=21)
     save("pin", grab(window))
     window.inspector.show_sweep()
@@ -90,7 +89,7 @@ def inspect(window):
 
 
 def teach(window):
-    window.documents.classroom.begin(read_lesson(list(bundled_lessons().values())[2]))
+    window.documents.classroom.begin(find_lesson("choosing-m"))
     save("lesson", grab(window))
 
 

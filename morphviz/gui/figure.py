@@ -1,9 +1,8 @@
 """Plots as a figure for slides and papers: white ground, lettered panels and a caption."""
 
 import itertools
-import string
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRect, QSize, QSizeF, Qt
@@ -19,7 +18,7 @@ from morphviz.gui.plot.highlights import Highlight, paint_highlights
 from morphviz.gui.theme import Theme
 from morphviz.model.diagram import block_layout
 from morphviz.model.scene.composer import Column, Scene
-from morphviz.model.scene.plots import Plot
+from morphviz.model.scene.plots import Plot, lettered
 from morphviz.model.snippets import caption
 from morphviz.model.workspace import Shown
 
@@ -76,7 +75,8 @@ class Figure:
         if workspace.shows_contour and any(panel and not panel.wide for panel in declared):
             box = Highlight(*scene.view.detail, is_outlined=True)
             text += " The box in (a) marks the close-ups."
-        return cls(tuple(_lettered(placed)), text, diagram, box)
+        plots, places = zip(*placed, strict=True)
+        return cls(tuple(zip(lettered(plots), places, strict=True)), text, diagram, box)
 
     @classmethod
     def of_panel(cls, scene: Scene, shown: Shown | None) -> "Figure":
@@ -168,10 +168,3 @@ def _write_pdf(buffer: QBuffer, figures: Sequence[Figure]) -> None:
             painter.begin(pdf)
         figure.paint(painter)
     painter.end()
-
-
-def _lettered(placed: list[tuple[Plot, QRect]]) -> Iterator[tuple[Plot, QRect]]:
-    letters = itertools.cycle(string.ascii_lowercase)
-    for plot, box in placed:
-        is_lettered = plot.title and len(placed) > 1
-        yield replace(plot, title=f"({next(letters)}) {plot.title}") if is_lettered else plot, box

@@ -1,7 +1,6 @@
 """The stages: over time on the left, and of the cursor's frame on the right."""
 
 import itertools
-import string
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
@@ -16,6 +15,7 @@ from morphviz.gui.recording_area import follow_wheel
 from morphviz.gui.session import Session
 from morphviz.gui.widgets import label, named, tip
 from morphviz.model.scene.composer import Column, Placed, Scene
+from morphviz.model.scene.plots import Plot, lettered
 from morphviz.model.workspace import COMPARE, SCORED_CONTOUR, Shown
 
 _BUTTON = 17
@@ -56,10 +56,10 @@ class StagePanel(PlotView):
             self.zoomed.connect(self._zoom_detail)
             self.panned.connect(self._pan_detail)
 
-    def draw(self, placed: Placed, scene: Scene, has_x_axis: bool) -> None:
+    def draw(self, plot: Plot, scene: Scene, has_x_axis: bool) -> None:
         cursor = [Highlight(scene.view.cursor, scene.view.cursor)] if self.is_detail else []
         highlights = range_highlights(scene.view) if self.is_wide else cursor
-        self.show_plot(placed.plot, self._session.theme, highlights, has_x_axis)
+        self.show_plot(plot, self._session.theme, highlights, has_x_axis)
 
     def toggle_enlarged(self) -> None:
         workspace = self._session.workspace
@@ -159,8 +159,12 @@ class StageArea(QSplitter):
         ]
         if arrangement != self._arrangement:
             self._arrange(scene, arrangement)
-        for placed in _lettered(scene.panels) if self.is_lettered else scene.panels:
-            self.panels[placed.shown].draw(placed, scene, placed.shown in with_axis)
+        down_each_column = sorted(scene.panels, key=lambda placed: placed.column.value)
+        plots = [placed.plot for placed in down_each_column]
+        if self.is_lettered:
+            plots = lettered(plots)
+        for placed, plot in zip(down_each_column, plots, strict=True):
+            self.panels[placed.shown].draw(plot, scene, placed.shown in with_axis)
 
     def _arrange(self, scene: Scene, arrangement: list[tuple[Shown, Column, int]]) -> None:
         self._arrangement = arrangement
@@ -201,16 +205,6 @@ class StageArea(QSplitter):
             if workspace.page == COMPARE and detector in DETECTORS:  # the sliders follow
                 self._session.update(replace(workspace, detector=detector))
             self.pick(panel.shown)
-
-
-def _lettered(panels: tuple[Placed, ...]) -> tuple[Placed, ...]:
-    if len(panels) < 2:
-        return panels
-    down_each_column = sorted(panels, key=lambda placed: placed.column.value)
-    return tuple(
-        replace(placed, plot=replace(placed.plot, title=f"({letter}) {placed.plot.title}"))
-        for placed, letter in zip(down_each_column, itertools.cycle(string.ascii_lowercase))
-    )
 
 
 def _with_x_axis(panels: tuple[Placed, ...]) -> set[Shown]:

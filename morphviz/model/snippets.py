@@ -5,7 +5,7 @@ import shlex
 from morphviz.detectors.declare import Parameter, Settings
 from morphviz.model.exhibits import VOICE_LAB
 from morphviz.model.view import View
-from morphviz.model.workspace import COMPARE, SHARED_PARAMETERS, SORTED_SUCCESS, Workspace
+from morphviz.model.workspace import COMPARE, SORTED_SUCCESS, Workspace, is_method_changed
 
 _PLACEHOLDER = "speech.wav"  # the voice lab's sound is in no file
 
@@ -37,9 +37,9 @@ def recording_name(workspace: Workspace) -> str:
 
 
 def preset_state(settings: Settings) -> str:
-    """The nearest preset, and whether it has been changed. Fmin and Fmax do not count."""
+    """The nearest preset, and whether it has been changed."""
     preset, changes = settings.nearest_preset()
-    return f"{preset}, changed" if changes.keys() - set(SHARED_PARAMETERS) else preset
+    return f"{preset}, changed" if is_method_changed(changes) else preset
 
 
 def caption(workspace: Workspace, view: View, detectors: list[str]) -> str:

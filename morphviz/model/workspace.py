@@ -66,6 +66,11 @@ def default_settings() -> dict[str, Settings]:
     return {name: declared.preset() for name, declared in DECLARED.items()}
 
 
+def is_method_changed(changes: Mapping[str, Setting]) -> bool:
+    """Whether these changes leave a preset. The pitch range describes the voice, so it does not."""
+    return bool(changes.keys() - set(SHARED_PARAMETERS))
+
+
 def default_panels(page: str) -> tuple[Shown, ...]:
     if page == COMPARE:
         return tuple(Shown(name, SCORED_CONTOUR) for name in DETECTORS)

@@ -16,7 +16,7 @@ from morphviz.gui.session import Session
 from morphviz.gui.sidebar.controls import Control, control_for
 from morphviz.gui.widgets import button, column, label, named, row
 from morphviz.model.stress import STRESS, Stress
-from morphviz.model.workspace import DECLARED, SHARED_PARAMETERS
+from morphviz.model.workspace import DECLARED, is_method_changed
 
 
 class BoundControls(QWidget):
@@ -124,8 +124,7 @@ class DetectorControls(QWidget):
 
     def _name_preset(self) -> None:
         preset, changes = self._session.workspace.settings[self._name].nearest_preset()
-        is_changed = bool(changes.keys() - set(SHARED_PARAMETERS))
-        self.preset.setCurrentIndex(-1 if is_changed else PRESETS.index(preset))
+        self.preset.setCurrentIndex(-1 if is_method_changed(changes) else PRESETS.index(preset))
         self.reset.setEnabled(bool(changes))
 
 

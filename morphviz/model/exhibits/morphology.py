@@ -83,7 +83,7 @@ def _panel(name: str, symbol: str, role: Role, source: tuple[str, str] | None = 
         return Points(_centre(probe, name) + np.array([-half, half]), [probe.at(name)] * 2)
 
     def covered(probe: Probe) -> Points:
-        start, end = np.asarray(element(probe).x)
+        start, end = np.asarray(probe.once(element).x)
         return Points([start], ends=[end])
 
     layers = (
@@ -91,7 +91,7 @@ def _panel(name: str, symbol: str, role: Role, source: tuple[str, str] | None = 
         Layer("s(n)", "sound"),
         *([Layer(*source, role, Style.DASHED)] if source else []),
         Layer(symbol, so_far, role, Style.BOLD),
-        Layer("element", element, Role.PITCH, Style.BOLD),
+        Layer("element", lambda probe: probe.once(element), Role.PITCH, Style.BOLD),
         Layer("", lambda probe: Points([probe.time], [probe.at(name)]), role, Style.DOTS),
     )
     return Panel(name, name if "_" in name else name.capitalize(), layers, optional="_" in name)

@@ -98,7 +98,8 @@ class Composer:
         material = self.material(request)
         analysis, workspace = material.analysis, request.workspace
         view = (workspace.view or material.opening_view(workspace.active)).within(material.duration)
-        wanted = _wanted_contours(workspace, analysis, self._pinned_material(request).analysis)
+        then = self._pinned_material(request, material)
+        wanted = _wanted_contours(workspace, analysis, then.analysis)
         in_view = analysis.blocks(view.range.start - 0.02, view.range.end + 0.02)
         here = analysis.blocks(view.cursor, view.cursor)[0]
         for owner, settings in wanted:
@@ -112,7 +113,7 @@ class Composer:
         is_done = not successes and all(
             owner.has_contour(settings, block) for owner, settings in wanted for block in everything
         )
-        yield self._scene(request, material, view, float(is_done), is_done)
+        yield self._scene(request, material, then, view, float(is_done), is_done)
         if is_done:
             return
         order = sorted(everything, key=lambda block: (block not in in_view, abs(block - here)))
@@ -122,25 +123,28 @@ class Composer:
                 owner.contour(settings, block, keep_stages=False)
                 yield None
             if time.monotonic() - shown_at > _REFRESH_S:
-                yield self._scene(request, material, view, (done + 1) / len(order), False)
+                yield self._scene(request, material, then, view, (done + 1) / len(order), False)
                 shown_at = time.monotonic()
         for shown in successes:
             yield from self._success.measure(workspace, shown)
-        yield self._scene(request, material, view, 1, True)
+        yield self._scene(request, material, then, view, 1, True)
 
-    def _pinned_material(self, request: Request) -> Material:
+    def _pinned_material(self, request: Request, live: Material) -> Material:
         """The sound as it was pinned, which a stress or the voice lab may have changed since."""
-        then, is_loading = (
-            request.workspace.as_pinned,
-            request.signal and not request.signal.is_complete,
-        )
-        if is_loading or is_same_sound(then, request.workspace):
+        then = request.workspace.as_pinned
+        if not live.analysis.signal.is_complete or is_same_sound(then, request.workspace):
             self._pinned_source = MaterialSource()  # frees the second cache
-            return self.material(request)
+            return live
         return self._pinned_source.material(then, request.signal, request.reference)
 
     def _scene(
-        self, request: Request, material: Material, view: View, progress: float, is_final: bool
+        self,
+        request: Request,
+        material: Material,
+        then: Material,
+        view: View,
+        progress: float,
+        is_final: bool,
     ) -> Scene:
         workspace, signal, width = request.workspace, material.analysis.signal, request.width
         # Another picture starts afresh, so that it looks the same whatever came before it.
@@ -148,17 +152,16 @@ class Composer:
         if not request.holds_axes and picture != self._picture:
             self._picture, self._ranges = picture, Ranges()
         self._ranges.is_held = request.holds_axes
-        then = self._pinned_material(request)
         context = Context(
             material.analysis,
             view,
             material.reference,
             self._ranges,
             marks_periods=request.is_inspecting,
-            pinned_analysis=None if then.analysis is material.analysis else then.analysis,
+            pinned_analysis=None if then is material else then.analysis,
         )
         settings = workspace.active
-        pinned = workspace.pinned[workspace.detector] if workspace.pinned else None
+        pinned = workspace.as_pinned.active if workspace.pinned else None
         score = self._score(material, settings, view.selection, "live")
         pinned_score = self._score(then, pinned, view.selection, "pinned") if pinned else None
         image = self._latest.get(
@@ -212,8 +215,7 @@ class Composer:
         is_marked = False
         for shown, column in zip(visible, columns, strict=True):
             settings, panel = workspace.settings_of(shown), shown.declaration
-            pinned = workspace.pinned[shown.detector] if workspace.pinned else None
-            pinned = pinned and pinned.changed(dict(shown.changes))
+            pinned = workspace.as_pinned.settings_of(shown) if workspace.pinned else None
             if panel is not None:
                 plot = stage_plot(context, shown, panel, settings, pinned, pixels)
                 plot = replace(plot, title=shown.title(workspace.page))

@@ -1,6 +1,9 @@
 """A plot as plain data. The window and the figures paint the same ones."""
 
-from dataclasses import dataclass
+import itertools
+import string
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -77,3 +80,14 @@ class Plot:
     note: str = ""  # shown in the middle of a plot that has nothing to draw
     rows: tuple[str, ...] = ()  # names of the tiers, from the top
     labels: tuple[Label, ...] = ()
+
+
+def lettered(plots: Sequence[Plot]) -> list[Plot]:
+    """With (a), (b), … before their titles. A lone plot, or one with no title, gets no letter."""
+    letters = itertools.cycle(string.ascii_lowercase)
+    return [
+        replace(plot, title=f"({next(letters)}) {plot.title}")
+        if plot.title and len(plots) > 1
+        else plot
+        for plot in plots
+    ]
