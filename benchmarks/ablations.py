@@ -8,9 +8,9 @@ from benchmarks.conditions import HUM, LOUD_NOISE, MEAN
 from benchmarks.speech import CLEAN
 from benchmarks.trials import Trials
 from morphviz.detectors import DETECTORS
-from morphviz.detectors.consensus.parameters import PLAIN
 from morphviz.detectors.declare import PRESETS
 from morphviz.detectors.registry import OURS
+from morphviz.methods.consensus.parameters import PLAIN
 
 _CONSENSUS_PARTS: dict[str, dict[str, float] | dict[str, bool]] = {
     "whole": {},

@@ -20,9 +20,9 @@ from benchmarks.speech import Result, Tracker
 from benchmarks.trials import Trials
 from morphviz.batch.pool import cores
 from morphviz.detectors import DETECTORS
-from morphviz.detectors.consensus.parameters import PLAIN
 from morphviz.detectors.declare import PRESETS
 from morphviz.errors import MorphvizError
+from morphviz.methods.consensus.parameters import PLAIN
 from morphviz.scoring.measures import MEASURES
 
 _MEASURES = ("ffe", "gpe", "vde", "fpe", "rpa")

@@ -17,11 +17,11 @@ from benchmarks import headline, page, speech
 from benchmarks.conditions import MEAN, VOICES, Field
 from benchmarks.speech import Tracker, Utterance
 from morphviz.detectors import DETECTORS
-from morphviz.detectors.consensus import fitted
 from morphviz.detectors.declare import Pipeline
 from morphviz.engine.analysis import Analysis
 from morphviz.engine.signal import Signal
 from morphviz.errors import MorphvizError
+from morphviz.methods.consensus import fitted
 from morphviz.scoring.measures import Tally
 from scripts import fit_voicing
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import expit
 
-from morphviz.detectors.consensus.fitted import Term
 from morphviz.dsp import Array
+from morphviz.methods.consensus.fitted import Term
 
 _STRENGTH_A_LOGIT = 0.2  # a margin this wide makes a frame e times as likely to be voiced as not
 _UNITS = 32

@@ -20,13 +20,13 @@ from tqdm import trange
 from benchmarks.speech import Utterance, read_folder
 from morphviz.contour import GROSS
 from morphviz.detectors import configure
-from morphviz.detectors.consensus import fitted
 from morphviz.detectors.declare import Curve, Frames, Settings
 from morphviz.dsp import FRAME_RATE, RATE, Array
 from morphviz.engine.analysis import BLOCK_S, Analysis
 from morphviz.engine.signal import Signal
 from morphviz.errors import MorphvizError
 from morphviz.files.atomic import atomic_write
+from morphviz.methods.consensus import fitted
 from scripts import made_voices, spoiling
 from scripts.descent import fit_terms
 

@@ -11,8 +11,8 @@ import pytest
 import soundfile
 
 from benchmarks import leave_one_out, page
-from morphviz.detectors.consensus import fitted
 from morphviz.errors import MorphvizError
+from morphviz.methods.consensus import fitted
 from tests.signals import vowel
 
 ROOT = Path(__file__).parents[1]

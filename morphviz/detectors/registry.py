@@ -20,19 +20,19 @@ GROUP = "morphviz.detectors"
 DetectorLike = str | os.PathLike[str] | Callable[..., Any] | Detector | ModuleType
 
 OURS = {
-    "morph-time": "morphviz.detectors.morph_time",
-    "morph-spectrum": "morphviz.detectors.morph_spectrum",
-    "area": "morphviz.detectors.area",
-    "segment-path": "morphviz.detectors.segment_path",
-    "consensus": "morphviz.detectors.consensus",
-    "autoc": "morphviz.detectors.autoc",
-    "cepstrum": "morphviz.detectors.cepstrum",
-    "yin": "morphviz.detectors.yin",
-    "sift": "morphviz.classics.sift",
-    "amdf": "morphviz.classics.amdf",
-    "pproc": "morphviz.classics.pproc",
-    "dard": "morphviz.classics.dard",
-    "lpc": "morphviz.classics.lpc",
+    "morph-time": "morphviz.methods.morph_time",
+    "morph-spectrum": "morphviz.methods.morph_spectrum",
+    "area": "morphviz.methods.area",
+    "segment-path": "morphviz.methods.segment_path",
+    "consensus": "morphviz.methods.consensus",
+    "autoc": "morphviz.methods.autoc",
+    "cepstrum": "morphviz.methods.cepstrum",
+    "yin": "morphviz.methods.yin",
+    "sift": "morphviz.methods.sift",
+    "amdf": "morphviz.methods.amdf",
+    "pproc": "morphviz.methods.pproc",
+    "dard": "morphviz.methods.dard",
+    "lpc": "morphviz.methods.lpc",
 }
 _NO_DETECTORS = ("compare", "morphology", "voice-lab", "stress")  # a workspace uses these names
 

@@ -8,13 +8,13 @@ import numpy as np
 
 from morphviz.contour import Reference
 from morphviz.detectors import configure
-from morphviz.detectors.consensus.parameters import PLAIN
 from morphviz.dsp import HOP, RATE
 from morphviz.engine.analysis import Analysis
 from morphviz.engine.signal import Signal, SignalBuilder
 from morphviz.files.references import find_reference, read_reference
 from morphviz.files.sound import Sound, open_sound
 from morphviz.files.textgrid import find_textgrid
+from morphviz.methods.consensus.parameters import PLAIN
 from morphviz.workspace.checking import checked_reference
 from morphviz.workspace.reference_choice import ReferenceChoice
 from morphviz.workspace.state import Workspace

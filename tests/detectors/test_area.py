@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 from morphviz.detectors import configure
-from morphviz.detectors.area.stages import Verdict
 from morphviz.detectors.declare import PRESETS
 from morphviz.dsp.voice import Voice, synthesise
 from morphviz.engine.analysis import Analysis
 from morphviz.engine.signal import Signal
+from morphviz.methods.area.stages import Verdict
 from tests.signals import vowel
 
 INNER = slice(8, -8)

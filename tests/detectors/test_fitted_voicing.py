@@ -5,10 +5,10 @@ import pytest
 
 import morphviz
 from morphviz.detectors import configure
-from morphviz.detectors.consensus.fitted import TERMS
 from morphviz.dsp import degrade
 from morphviz.engine.analysis import Analysis
 from morphviz.engine.signal import Signal
+from morphviz.methods.consensus.fitted import TERMS
 from morphviz.scoring.causes import frame_cause
 from tests.signals import vowel
 

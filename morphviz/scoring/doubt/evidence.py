@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from morphviz.detectors import area, consensus, morph_time, segment_path, yin
 from morphviz.detectors.declare import Settings
 from morphviz.detectors.parts.front_end import FMAX, FMIN
 from morphviz.dsp import Array
+from morphviz.methods import area, consensus, morph_time, segment_path, yin
 from morphviz.scoring.voice_range import VoiceRange
 
 # The fit knows each witness's habits, so the list is fixed, whatever else is registered.

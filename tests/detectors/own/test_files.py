@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import morphviz
-from morphviz.classics import sift
 from morphviz.detectors import DETECTORS, configure
+from morphviz.methods import sift
 
 STEADY = """
 def pitch(samples, rate, *, hertz={}):

@@ -63,8 +63,8 @@ def test_a_link_to_the_source_is_left_to_the_desktop(user, manual, monkeypatch):
     opened = []
     monkeypatch.setattr(QDesktopServices, "openUrl", opened.append)
     turn_to(user, manual, "own-detector.md")
-    follow(user, manual.page, r"\.\./morphviz/classics")
-    assert [Path(url.toLocalFile()) for url in opened] == [PACKAGE / "classics"]
+    follow(user, manual.page, r"\.\./morphviz/methods")
+    assert [Path(url.toLocalFile()) for url in opened] == [PACKAGE / "methods"]
 
 
 def test_the_search_keeps_the_pages_that_have_the_words(user, manual):

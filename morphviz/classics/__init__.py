@@ -1,1 +1,0 @@
-"""The earlier methods that Jiang and Choi name, each written on `morphviz.plugin` alone."""

@@ -1,0 +1,1 @@
+"""The thirteen detectors that come with morphviz, each written on `morphviz.plugin`."""
