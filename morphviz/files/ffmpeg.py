@@ -20,6 +20,10 @@ _MEASURED = "mp3", "aac", "ogg", "mpegts", "mpeg"  # FFmpeg may only estimate th
 _SEEK_BEYOND_S = 5  # nearer than this, decoding from the start is quick and exact
 _WARM_UP_S = 0.5  # a lossy decoder needs the packets before the wanted one
 _OPTIONS = {"protocol_whitelist": "none"}  # a playlist must not open other files or the network
+# Before version 19, PyAV refuses a tag that is not UTF-8 unless it is told otherwise.
+_ANY_TAGS: dict[str, Any] = (
+    {"metadata_errors": "ignore"} if int(av.__version__.partition(".")[0]) < 19 else {}
+)
 _TAGS = b"ID3", b"TAG", b"APETAG"  # between joined MP3 files
 
 
@@ -170,7 +174,7 @@ class FFmpeg:
 def _opened(piece: Piece) -> Iterator[InputContainer]:
     with piece.opened() as file:
         try:
-            with av.open(file, "r", container_options=_OPTIONS, metadata_errors="ignore") as opened:
+            with av.open(file, "r", container_options=_OPTIONS, **_ANY_TAGS) as opened:
                 yield opened
         except (av.FFmpegError, OSError):
             raise MorphvizError(

@@ -38,12 +38,13 @@ def _write_mp4(container: Any, shots: Iterable[Shot], check: Callable[[], None])
     """H.264 in 4:2:0 at a constant rate, which every slide program plays."""
     has_h264 = "libx264" in av.codecs_available
     stream = container.add_stream("libx264" if has_h264 else "mpeg4", TICKS_A_SECOND)
-    stream.options = {"crf": "18", "preset": "veryfast"} if has_h264 else {"b": "8M"}
+    codec = stream.codec_context
+    quality = {"crf": "18", "preset": "veryfast"} if has_h264 else {"b": "8M"}
     # FFmpeg converts by this matrix, and a player would guess another from the picture's size.
-    stream.options["colorspace"], stream.pix_fmt = "smpte170m", "yuv420p"
+    codec.options, codec.pix_fmt = {**quality, "colorspace": "smpte170m"}, "yuv420p"
     for frame in _ticked(shots):
         if frame.pts == 0:
-            stream.width, stream.height = frame.width, frame.height
+            codec.width, codec.height = frame.width, frame.height
         container.mux(stream.encode(frame))
         check()
     container.mux(stream.encode(None))
@@ -73,7 +74,8 @@ def _write_gif(container: Any, shots: Iterable[Shot], check: Callable[[], None])
     colours.push(palette)
     colours.push(None)
     stream = container.add_stream("gif", TICKS_A_SECOND)
-    stream.height, stream.width, stream.pix_fmt = *shape[:2], "pal8"
+    codec = stream.codec_context
+    codec.height, codec.width, codec.pix_fmt = *shape[:2], "pal8"
     unpacked = (
         (np.frombuffer(zlib.decompress(packed), np.uint8).reshape(shape), ticks)
         for packed, ticks in kept

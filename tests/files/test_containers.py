@@ -42,12 +42,15 @@ def vowels(starts=(1, 4), seconds=6, hertz=150, rate=RATE):
     return samples
 
 
-def mux(path, kind, *tracks, missing=(0, 0), delay=0, picture_s=0, rate=RATE):
+def mux(path, kind, *tracks, missing=(0, 0), delay=0, picture_s=0, rate=RATE, title=""):
     """The last track is the default. The packets of the `missing` seconds are never sent."""
     container, codec, options = KINDS[kind]
+    bits = min(2 * rate, 64_000)  # FFmpeg 9's AAC encoder hangs on more than a low rate can use
     with av.open(str(path), "w", container, options=options) as file:
-        streams = [file.add_stream(codec, rate, layout="mono", bit_rate=64_000) for _ in tracks]
+        streams = [file.add_stream(codec, rate, layout="mono", bit_rate=bits) for _ in tracks]
         for number, stream in enumerate(streams, 1):
+            if title:
+                file.metadata["title"] = stream.metadata["title"] = title
             stream.metadata["language"] = "eng" if number == len(tracks) else "ces"
             if len(tracks) > 1:
                 stream.disposition = int(number == len(tracks))
@@ -63,7 +66,7 @@ def mux(path, kind, *tracks, missing=(0, 0), delay=0, picture_s=0, rate=RATE):
 
 def picture(file, seconds):
     stream = file.add_stream("libvpx" if "webm" in file.format.name else "mpeg4", 5)
-    stream.width = stream.height = 16
+    stream.codec_context.width = stream.codec_context.height = 16
     for index in range(5 * seconds):
         frame = av.VideoFrame.from_ndarray(np.zeros((16, 16, 3), np.uint8), "rgb24")
         frame.pts = index
@@ -158,3 +161,10 @@ def test_an_m4a_whose_coding_is_spoilt_is_refused(tmp_path):
     path.write_bytes(path.read_bytes().replace(b"mp4a", b"zzzz").replace(b"esds", b"zzzz"))
     with pytest.raises(MorphvizError, match=r"coding \(unknown\)"):
         load(path)
+
+
+@pytest.mark.parametrize("kind", ["webm", "m4a"])
+def test_a_tag_that_is_not_utf_8_does_no_harm(tmp_path, kind):
+    path = mux(tmp_path / "old", kind, vowels(), title="Cafe noir")
+    path.write_bytes(path.read_bytes().replace(b"Cafe noir", "Café noir".encode("latin-1")))
+    assert_has_vowels_at(path, (1, 4), 6)
