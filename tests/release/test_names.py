@@ -1,4 +1,4 @@
-"""A program that was written against release 3fcfa0e keeps working. Never edit `names.txt`."""
+"""A program that was written against a release keeps working. Never edit a release's `.txt`."""
 
 from pathlib import Path
 
@@ -6,7 +6,8 @@ from morphviz.detectors import DETECTORS
 from morphviz.exhibits import EXHIBITS
 from tests.release.surface import surface
 
-RELEASED = Path(__file__).with_name("names.txt").read_text("utf-8").splitlines()
+LISTS = sorted(Path(__file__).parent.glob("*.txt"))
+RELEASED = [line for path in LISTS for line in path.read_text("utf-8").splitlines()]
 ACCEPTED = [line.split(maxsplit=3)[1:] for line in RELEASED if line.startswith("accepts ")]
 PAGES = {name: EXHIBITS.get(name) or DETECTORS[name] for name, _, _ in ACCEPTED}
 
