@@ -29,7 +29,8 @@ def _stages(workspace: Workspace, shown: PanelChoice) -> Iterator[Stage]:
     """A panel's own stage and those that a paper numbers, if a formula states something."""
     panel, settings = shown.declaration, workspace.settings_of(shown)
     for name in filter(settings.is_on, (panel.stage, *panel.also) if panel else ()):
-        stage = settings.detector.stage[name]
+        if (stage := settings.detector.stage.get(name)) is None:
+            continue  # the recording itself, which every detector can draw
         is_wanted = (panel and name == panel.stage) or "(eq. " in stage.equation
         if is_wanted and any(
             p.is_formula and _RELATIONS & set(p.text) for p in pieces(stage.equation)
