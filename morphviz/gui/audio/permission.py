@@ -11,12 +11,14 @@ REFUSED = (
 
 
 def ask_for_microphone(context: QObject, answer: Callable[[bool], None]) -> None:
-    """Call `answer` with whether recording is allowed: at once, or when the user has decided."""
+    """Call `answer` with whether to open the device: at once, or when the user has decided."""
     application, permission = QCoreApplication.instance(), QMicrophonePermission()
     assert application is not None
 
     def pass_on(*_: object) -> None:
-        answer(application.checkPermission(permission) == Qt.PermissionStatus.Granted)
+        # Qt on macOS asks only for an application bundle that says why it needs the microphone.
+        # For Python it leaves the question open, and the system asks when the device is opened.
+        answer(application.checkPermission(permission) != Qt.PermissionStatus.Denied)
 
     if application.checkPermission(permission) == Qt.PermissionStatus.Undetermined:
         application.requestPermission(permission, context, pass_on)

@@ -99,7 +99,8 @@ class _Playback(Stream):
                     if (count := port.write(waiting)) <= 0:
                         break
                     waiting, written = waiting[count:], written + count
-                queued = sink.bufferSize() - sink.bytesFree()
+                # On macOS, Qt 6.8 rounds its ring up to whole periods, but not `bufferSize`.
+                queued = max(sink.bufferSize() - sink.bytesFree(), 0)
                 if self._feed.is_spent and not waiting and not queued:
                     return
                 idle_polls = idle_polls + 1 if queued and written - queued <= played else 0

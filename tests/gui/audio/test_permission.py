@@ -15,8 +15,9 @@ Status = Qt.PermissionStatus
         (Status.Granted, False, "the device was asked for"),
         (Status.Denied, False, recording.REFUSED),
         (Status.Granted, True, ""),
+        (Status.Undetermined, False, "the device was asked for"),
     ],
-    ids=["allowed", "refused", "stopped first"],
+    ids=["allowed", "refused", "stopped first", "Qt cannot ask, as for Python on macOS"],
 )
 def test_no_device_is_opened_before_the_answer(qapp, monkeypatch, status, is_stopped, failure):
     def device(_):

@@ -1,10 +1,13 @@
 import ctypes
 import threading
+from types import SimpleNamespace
 
 import numpy as np
+import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from morphviz import MorphvizError
+from morphviz.gui.audio import player
 from morphviz.gui.audio.player import Player
 from tests.pulse import PulseServer, isolated, wait_until
 
@@ -117,3 +120,49 @@ def test_a_killed_server_ends_playback_with_a_sentence():
         playing.reach(0.1)
         server.kill()
         assert "no longer takes sound" in playing.ending(), playing.endings
+
+
+class RoundedRingSink:
+    """As `QAudioSink` on macOS in Qt 6.8, whose ring is larger than `bufferSize` says."""
+
+    PERIOD = 4096
+
+    def __init__(self):
+        self.heard, self._ring = bytearray(), b""
+
+    def setBufferSize(self, size):
+        self._size, self._capacity = size, -(-size // self.PERIOD) * self.PERIOD
+
+    def bufferSize(self):
+        return self._size
+
+    def start(self):
+        return self
+
+    def write(self, sound):
+        taken = sound[: self._capacity - len(self._ring)]
+        self._ring += taken
+        return len(taken)
+
+    def bytesFree(self):
+        """The loudspeaker plays a period between two questions."""
+        self.heard += self._ring[: self.PERIOD]
+        self._ring = self._ring[self.PERIOD :]
+        return self._capacity - len(self._ring)
+
+    def reset(self):
+        self._ring = b""
+
+
+def test_playback_ends_well_where_the_ring_is_rounded_up_to_whole_periods(qapp, monkeypatch):
+    multimedia = pytest.importorskip("PySide6.QtMultimedia", exc_type=ImportError)
+    format, sink = multimedia.QAudioFormat(), RoundedRingSink()
+    format.setSampleRate(48_000), format.setChannelCount(1)
+    format.setSampleFormat(format.SampleFormat.Int16)
+    device = SimpleNamespace(preferredFormat=lambda: format, description=lambda: "Speakers")
+    monkeypatch.setattr(player, "output_device", lambda: device)
+    monkeypatch.setattr(multimedia, "QAudioSink", lambda *_: sink)
+    playing = Playing(lambda: iter([NOISE[:9600]]))
+    assert playing.ending() == ""
+    assert_array_equal(np.frombuffer(sink.heard, "<i2")[:9600] / 32768, NOISE[:9600])
+    assert max(playing.positions) <= 0.2
