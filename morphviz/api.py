@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from morphviz.contour import Track
+from morphviz.contour import Track, impossible_pitch
 from morphviz.detectors import DEFAULT_DETECTOR, configure
 from morphviz.detectors.declare import Setting, Value
 from morphviz.detectors.registry import DetectorLike
@@ -59,6 +59,8 @@ def track(
     """
     settings, analysis = configure(detector, preset, parameters), _analysis(samples, rate)
     found = analysis.track(settings, keep_stages=doubt)
+    if warning := impossible_pitch(found.f0):
+        warnings.warn(warning, stacklevel=2)
     return doubted(found, gather_evidence(analysis)) if doubt else found
 
 
@@ -75,7 +77,10 @@ def analyse(
     `columns()` gives the arrays of any stage by name. One that is switched off is left out.
     """
     settings = configure(detector, preset, parameters)
-    return _analysis(samples, rate).stages(settings)
+    stages = _analysis(samples, rate).stages(settings)
+    if warning := impossible_pitch(stages["contour"].columns()["values"]):
+        warnings.warn(warning, stacklevel=2)
+    return stages
 
 
 def _analysis(samples: ArrayLike, rate: float) -> Analysis:

@@ -8,11 +8,24 @@ from numpy.typing import NDArray
 
 GROSS = 0.2  # a pitch that is further from the true one than this share is wrong
 _TIE_S = 1e-9
+_LOWEST_HZ, _HIGHEST_HZ = 10, 4000  # the highest that sound at 8 kHz holds
 
 
 def is_right(found: float, true: float) -> bool:
     """Whether a pitch is within 20 % of the true one, or both are unvoiced."""
     return math.isnan(found) if math.isnan(true) else abs(found - true) <= GROSS * true
+
+
+def impossible_pitch(f0: NDArray[np.floating]) -> str | None:
+    """A warning for a contour with values that no voice has, as a user's detector may give."""
+    if not len(odd := f0[(f0 > 0) & ((f0 < _LOWEST_HZ) | (f0 > _HIGHEST_HZ))]):
+        return None
+    typical = float(np.sort(odd)[len(odd) // 2])
+    return (
+        f"The contour has an impossible pitch, such as {typical:,.{0 if typical > 10 else 3}f} Hz, "
+        f"in {len(odd)} of its {len(f0)} frames; a detector must give Hz, "
+        f"from {_LOWEST_HZ} to {_HIGHEST_HZ}."
+    )
 
 
 @dataclass(frozen=True, eq=False)

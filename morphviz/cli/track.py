@@ -11,7 +11,7 @@ from morphviz.batch.recordings import Tracked, track_files
 from morphviz.cli.console import complain, progress_bar, warn, write_out
 from morphviz.cli.inputs import expand, located
 from morphviz.cli.options import add_detector_options, settings_from
-from morphviz.contour import Track
+from morphviz.contour import Track, impossible_pitch
 from morphviz.detectors import DEFAULT_DETECTOR, DETECTORS
 from morphviz.detectors.declare import Settings
 from morphviz.detectors.declare.detector import marks_stage
@@ -19,7 +19,12 @@ from morphviz.errors import MorphvizError
 from morphviz.files.exports import contour_lines, csv_line, marks_lines, write_lines
 from morphviz.files.paths import SOUND_SUFFIXES, cause_of, is_file, is_folder
 
-_SUFFIXES = {"csv": ".csv", "pitchtier": ".PitchTier", "pointprocess": ".PointProcess"}
+_SUFFIXES = {
+    "csv": ".csv",
+    "pitch": ".Pitch",
+    "pitchtier": ".PitchTier",
+    "pointprocess": ".PointProcess",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -41,6 +46,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     settings, sounds = settings_from(arguments, DEFAULT_DETECTOR), expand(arguments.files)
+    if len(set(arguments.named)) > 1:
+        warn(f"track runs one detector, so it takes the last one named, {arguments.detector}.")
     output = None if arguments.output == "-" else Path(arguments.output)
     named_format = output.suffix[1:].lower() if output else ""
     format = arguments.format or (named_format if named_format in _SUFFIXES else "csv")
@@ -131,6 +138,9 @@ def _reported(
             continue
         for note in outcome.result.notes:
             warn(located(note, outcome.path))
+        pitch = outcome.result.pitch
+        if isinstance(pitch, Track) and (warning := impossible_pitch(pitch.f0)):
+            warn(f"{outcome.path}: {warning}")
         yield outcome.path, outcome.result
 
 

@@ -1,7 +1,7 @@
 """Everything that is written for other programs.
 
 Each file is saved atomically. If it takes a reference's name, the reference is kept, and the
-function returns a note for the user.
+function returns a note for the user. So it does for a contour with an impossible pitch.
 """
 
 import math
@@ -13,8 +13,8 @@ from typing import BinaryIO
 
 import numpy as np
 
-from morphviz.contour import Reference, Track
-from morphviz.detectors.declare import Frames, Value
+from morphviz.contour import Reference, Track, impossible_pitch
+from morphviz.detectors.declare import Curve, Frames, Value
 from morphviz.detectors.declare.parameters import unknown
 from morphviz.dsp import Array
 from morphviz.files.own_output import export
@@ -46,7 +46,8 @@ def write_contour(
     path: PathLike, track: Track, duration: float, format: str = "csv", is_corrected: bool = False
 ) -> str | None:
     """Write a contour as "csv" (0 is unvoiced), "pitchtier" (the voiced frames) or "pitch"."""
-    return write_lines(path, contour_lines(track, duration, format), is_ours=not is_corrected)
+    kept = write_lines(path, contour_lines(track, duration, format), is_ours=not is_corrected)
+    return _with_pitch_warning(kept, track.f0)
 
 
 def write_marks(path: PathLike, times: Array, duration: float) -> str | None:
@@ -66,7 +67,7 @@ def write_reference(path: PathLike, reference: Reference) -> str | None:
     )
 
 
-def write_stage_csv(path: PathLike, value: Value) -> str | None:
+def write_stage_csv(path: PathLike, value: Value, stage: str = "") -> str | None:
     """One row a sample, frame or event. A curve a frame has a column for each x."""
     header: list[str] = []
     columns = value.columns()
@@ -77,7 +78,8 @@ def write_stage_csv(path: PathLike, value: Value) -> str | None:
             header += [str(x) for x in value.x]
         else:
             header += [f"{name}_{index + 1}" for index in range(math.prod(column.shape[1:]))]
-    return write_lines(path, map(",".join, chain([header], _stage_rows(list(columns.values())))))
+    kept = write_lines(path, map(",".join, chain([header], _stage_rows(list(columns.values())))))
+    return _with_pitch_warning(kept, columns["values"]) if stage == "contour" else kept
 
 
 def write_stages_npz(path: PathLike, stages: Mapping[str, Value]) -> str | None:
@@ -92,7 +94,8 @@ def write_stages_npz(path: PathLike, stages: Mapping[str, Value]) -> str | None:
                     with archive.open(f"{stage}.{name}.npy", "w", force_zip64=True) as member:
                         np.save(member, plain, allow_pickle=False)
 
-    return export(path, write)
+    kept, contour = export(path, write), stages.get("contour")
+    return _with_pitch_warning(kept, contour.values) if isinstance(contour, Curve) else kept
 
 
 def write_table(
@@ -119,6 +122,10 @@ def contour_lines(track: Track, duration: float, format: str) -> Iterator[str]:
 def write_lines(path: PathLike, lines: Iterable[str], is_ours: bool = True) -> str | None:
     encoded = (f"{line}\n".encode(errors="backslashreplace") for line in lines)
     return export(path, lambda file: file.writelines(encoded), is_ours)
+
+
+def _with_pitch_warning(note: str | None, f0: Array) -> str | None:
+    return " ".join(filter(None, (note, impossible_pitch(f0)))) or None
 
 
 def _csv_lines(track: Track) -> Iterator[str]:

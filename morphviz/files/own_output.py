@@ -25,9 +25,9 @@ _HEAD_BYTES = 1 << 16
 # Nothing else writes these headings over shortest times and a pitch with up to six decimals.
 _OUR_START = re.compile(
     rb"time_s,f0_hz(?:,doubt)?\r?\n0,[\d.,]+\r?\n0\.01,|"
-    rb'File type = "ooTextFile"\r?\nObject class = "PitchTier"\s+xmin = 0\r?\n'
+    rb'File type = "ooTextFile"\r?\nObject class = "Pitch(?:Tier| 1)"\s+xmin = 0\r?\n'
 )
-_OUR_PITCH = re.compile(rb"(?m)(?:^[\d.]+,|value = )[1-9]\d+(?:\.(\d+))?\b")
+_OUR_PITCH = re.compile(rb"(?m)(?:^[\d.]+,|value = |frequency = )[1-9]\d+(?:\.(\d+))?\b")
 
 
 def export(path: PathLike, write: Callable[[BinaryIO], object], is_ours: bool = True) -> str | None:

@@ -14,6 +14,7 @@ from parselmouth.praat import call
 import morphviz
 from morphviz.batch import recordings as batch
 from morphviz.detectors import DETECTORS
+from morphviz.files import exports
 from tests.files.sounds import encode
 from tests.signals import vowel
 
@@ -71,6 +72,51 @@ def test_the_suffix_of_the_output_chooses_a_format_that_praat_reads(run):
     assert run("track", "a.wav", "-o", "a.PitchTier") == (0, "", [])
     tier, (times, f0) = parselmouth.read("a.PitchTier"), columns(run("track", "a.wav").out)
     assert [call(tier, "Get value at time", time) for time in times[f0 > 0]] == [*f0[f0 > 0]]
+
+
+def test_a_pitch_keeps_the_voicing_for_praat(run):
+    soundfile.write(
+        "a.wav", np.concatenate([vowel(120, 0.4), np.zeros(4000), vowel(700, 0.4)]), 16_000
+    )
+    track = "track", "a.wav", "--set", "fmax=900"  # above Praat's usual ceiling
+    assert run(*track, "-o", "a.Pitch") == (0, "", [])
+    pitch, (times, f0) = parselmouth.read("a.Pitch"), columns(run(*track).out)
+    assert_allclose(pitch.xs(), times, atol=1e-9)
+    assert_array_equal(pitch.selected_array["frequency"], f0)
+    assert pitch.count_voiced_frames() == np.sum(f0 > 0) and np.isnan(pitch.get_value_at_time(0.52))
+    assert pitch.get_value_at_time(0.85) == pytest.approx(700, rel=0.01)
+    assert run(*track, "--format", "pitch").out == Path("a.Pitch").read_text()
+
+
+def test_a_pitch_of_ours_is_not_taken_for_the_truth_on_another_machine(run):
+    soundfile.write("a.wav", vowel(np.linspace(110, 150, 16_000)), 16_000)
+    Path("a.Pitch").write_text(run("track", "a.wav", "--format", "pitch").out)
+    assert "own output" in run("evaluate", "a.wav", "--detector", "yin").messages[0]
+    parselmouth.Sound("a.wav").to_pitch().save_as_text_file("a.Pitch")
+    assert run("evaluate", "a.wav", "--detector", "yin").messages == []
+
+
+def test_of_several_detectors_the_last_is_taken_and_named(run):
+    write("a.wav")
+    status, out, (message,) = run("track", "a.wav", "--detector", "area", "--detector", "yin")
+    assert (status, out) == run("track", "a.wav", "--detector", "yin")[:2]
+    assert message.endswith("the last one named, yin.")
+
+
+@pytest.mark.parametrize(("hertz", "named"), [(110e6, "110,000,000 Hz"), (2.5, "2.500 Hz")])
+def test_an_impossible_pitch_is_warned_of_wherever_it_goes(run, hertz, named):
+    write("a.wav")
+    code = f"def pitch(samples, rate):\n    return [0.1, 0.11, 0.12], [110, {hertz}, 110]"
+    Path("mine.py").write_text(code)
+    status, out, (message,) = run("track", "a.wav", "--detector", "mine.py")
+    assert status == 0 and hertz in columns(out)[1] and f"{named}, in 1 of its 60" in message
+    with pytest.warns(UserWarning, match=named):
+        track = morphviz.track(vowel(120), 16_000, "mine.py")
+    with pytest.warns(UserWarning, match=named):
+        stages = morphviz.analyse(vowel(120), 16_000, "mine.py")
+    assert named in exports.write_contour("a.csv", track, 1)
+    assert named in exports.write_stages_npz("a.npz", stages)
+    assert named in exports.write_stage_csv("b.csv", stages["contour"], "contour")
 
 
 @pytest.mark.parametrize("detector", ["area", "segment-path"])

@@ -80,7 +80,7 @@ class Exports:
             value = sound.analysis.stage(settings, name, *span(sound))
             assert value is not None
             job.report(0.5)
-            return exports.write_stage_csv(path, value)
+            return exports.write_stage_csv(path, value, name)
 
         if self._is_short_enough():
             self._export(f"stage{self._of_selection()}", name, _CSV, write)
