@@ -6,6 +6,8 @@ import platformdirs
 import pytest
 from hypothesis import settings
 
+from morphviz import bugs
+
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 settings.register_profile("quick", max_examples=50, derandomize=True, deadline=None, database=None)
@@ -26,13 +28,29 @@ def private_folders_between_tests(tmp_path_factory):
     """For fixtures that outlive a test."""
     with pytest.MonkeyPatch.context() as monkeypatch:
         _move_user_folders(tmp_path_factory.mktemp("home"), monkeypatch)
-        yield
+        yield from _failing_if_a_bug_is_logged()
 
 
 @pytest.fixture(autouse=True)
 def private_user_folders(tmp_path_factory, monkeypatch):
     """No test may touch the user's own preferences or unsaved takes."""
     _move_user_folders(tmp_path_factory.mktemp("home"), monkeypatch)
+    yield from _failing_if_a_bug_is_logged()
+
+
+@pytest.fixture
+def bug_log(private_user_folders):
+    """The log, for a test that provokes a bug on purpose."""
+    yield (log := bugs.log_path())
+    log.unlink(missing_ok=True)
+
+
+def _failing_if_a_bug_is_logged():
+    """The user would only get a sentence. Threads and other processes write to the log too."""
+    log = bugs.log_path()
+    yield
+    if log.exists():
+        pytest.fail(log.read_text("utf-8"), pytrace=False)
 
 
 def _move_user_folders(home, monkeypatch):

@@ -13,9 +13,9 @@ from importlib import import_module
 from typing import NoReturn
 
 from morphviz import __version__
+from morphviz.bugs import explain, uncaught_errors_to
 from morphviz.cli.console import complain
 from morphviz.detectors.declare.parameters import unknown
-from morphviz.errors import MorphvizError
 from morphviz.files.paths import matching
 
 _DEFAULT = "window"
@@ -43,12 +43,17 @@ def main(argv: Sequence[str] | None = None) -> int:
         # Not every terminal has Greek or CJK.
         encoding = None if sys.stdout.isatty() else "utf-8"
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
+    uncaught: set[str] = set()
+
+    def complain_once(message: str) -> None:
+        if message not in uncaught:
+            uncaught.add(message)
+            complain(message)
+
     try:
-        status = _run(list(sys.argv[1:] if argv is None else argv))
+        with uncaught_errors_to(complain_once):
+            status = _run(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()
-    except MorphvizError as error:
-        complain(str(error))
-        return _FAILED
     except KeyboardInterrupt:
         return _INTERRUPTED
     except OSError as error:  # such as standard output on a full disk
@@ -58,7 +63,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             complain(f"{error.filename or 'Input or output failed'}: {error.strerror or error}.")
         _discard_output()
         return _PIPE_CLOSED if is_closed else _FAILED
-    return status
+    except Exception as error:
+        complain(explain(error))
+        return _FAILED
+    return _FAILED if uncaught else status
 
 
 def _run(words: list[str]) -> int:

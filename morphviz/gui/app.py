@@ -3,13 +3,15 @@
 import gc
 import signal
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QEventLoop, QSize, QTimer
+from PySide6.QtCore import QBuffer, QEventLoop, QObject, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
+from morphviz.bugs import uncaught_errors_to
 from morphviz.files.atomic import atomic_write
 from morphviz.files.examples import RESOURCES
 from morphviz.gui.window import Window
@@ -36,7 +38,22 @@ def run(window: Window) -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # a take is on disk, so Ctrl+C loses nothing
     window.controllers.appearance.show()
     QTimer.singleShot(0, window.controllers.recording.offer_recovered)
-    return application().exec()
+    with errors_shown_in(window):
+        return application().exec()
+
+
+class _Messages(QObject):
+    posted = Signal(str)
+
+
+@contextmanager
+def errors_shown_in(window: Window) -> Iterator[None]:
+    """Qt would print an error in a slot to a terminal that nobody sees, and go on."""
+    messages = _Messages()
+    # Queued, because the error may come from another thread, or from the middle of a repaint.
+    messages.posted.connect(window.session.noticed, Qt.ConnectionType.QueuedConnection)
+    with uncaught_errors_to(messages.posted.emit):
+        yield
 
 
 def wait_until(is_done: Callable[[], bool]) -> None:

@@ -11,6 +11,7 @@ import numpy as np
 import soxr
 from PySide6.QtCore import QObject, Signal, Slot
 
+from morphviz.bugs import explain
 from morphviz.dsp import Array
 from morphviz.errors import MorphvizError
 from morphviz.gui.audio.devices import output_device
@@ -134,7 +135,7 @@ class _Feed(threading.Thread):
         except queue.Empty:
             return b""
         if isinstance(piece, Exception):
-            raise MorphvizError(f"Playback stopped: {piece}") from piece
+            raise MorphvizError(f"Playback stopped: {explain(piece)}") from piece
         self.is_spent = piece is None
         return piece or b""
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from PySide6.QtCore import QCoreApplication, QThread, Signal
 
-from morphviz.errors import MorphvizError
+from morphviz.bugs import explain
 
 POLL_S = 0.008
 # A dead server raises no error: its data just stops. Polls are counted instead of seconds, so that
@@ -32,8 +32,8 @@ class Stream(QThread):
     def run(self) -> None:
         try:
             self.serve()
-        except MorphvizError as error:
-            self.failure = str(error)
+        except Exception as error:
+            self.failure = explain(error)
         finally:
             self.stopping.set()
             self.has_news.emit()

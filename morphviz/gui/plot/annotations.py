@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from morphviz.gui.plot.frame import Frame
-from morphviz.gui.plot.parts import Part, reset_svg_clip
+from morphviz.gui.plot.parts import Part, reports_errors, reset_svg_clip
 from morphviz.scene.plots import Label, Plot
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -25,6 +25,7 @@ class Annotations(Part):
             self.setGeometry(0, 0, frame.width, frame.height)
             self.update()
 
+    @reports_errors
     def paint(self, painter: QPainter, *_: object) -> None:
         if self._shown is None:
             return

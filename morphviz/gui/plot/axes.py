@@ -9,7 +9,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from morphviz.gui.plot.frame import Frame
-from morphviz.gui.plot.parts import reset_svg_clip
+from morphviz.gui.plot.parts import reports_errors, reset_svg_clip
 from morphviz.gui.plot.ticks import ticks
 from morphviz.gui.theme import Theme
 from morphviz.scene.plots import Scale
@@ -57,6 +57,7 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
     def resizeEvent(self, event: object = None) -> None:
         """`_lay_out` places the name."""
 
+    @reports_errors
     def paint(self, painter: QPainter, *_: object) -> None:
         reset_svg_clip(painter, self)
         # Not by way of a QPicture, which would rescale the type in a figure.

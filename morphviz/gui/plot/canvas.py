@@ -19,7 +19,7 @@ from morphviz.gui.plot.frame import Frame
 from morphviz.gui.plot.highlights import Highlight, Highlights
 from morphviz.gui.plot.items import Picture, item_kind
 from morphviz.gui.plot.legend import Header
-from morphviz.gui.plot.parts import Part, keep_as_pixmap
+from morphviz.gui.plot.parts import Part, keep_as_pixmap, reports_errors
 from morphviz.scene.plots import Plot
 
 
@@ -82,6 +82,7 @@ class Canvas(Part):
         self.annotations.setZValue(1 if plot.note else -1)  # the cursor runs over a tier
         self.annotations.show_plot(plot, frame)
 
+    @reports_errors
     def paint(self, painter: QPainter, *_: object) -> None:
         painter.setPen(self._grid_pen)
         painter.drawLines(self._grid)

@@ -10,7 +10,7 @@ from morphviz.detectors.declare import Style
 from morphviz.gui.plot.canvas import Canvas
 from morphviz.gui.plot.frame import Frame
 from morphviz.gui.plot.items import unstretched
-from morphviz.gui.plot.parts import Part
+from morphviz.gui.plot.parts import Part, reports_errors
 from morphviz.gui.plot.pens import Look, paint_glyph
 from morphviz.gui.theme import Theme, translucent
 from morphviz.scene.plots import Plot
@@ -117,6 +117,7 @@ class Readout(Part):
             x += length + round(_GAP * theme.scale)
         return size
 
+    @reports_errors
     def paint(self, painter: QPainter, *_: object) -> None:
         theme, glyph = self._theme, _GLYPH * self._theme.scale
         painter.fillRect(self.rect(), translucent(theme.chrome, 0.92))

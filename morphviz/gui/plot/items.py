@@ -16,7 +16,7 @@ from PySide6.QtGui import QPainter, QPen, QPixmap
 from morphviz.detectors.declare import Style
 from morphviz.dsp import Array
 from morphviz.gui.plot.frame import Frame
-from morphviz.gui.plot.parts import keep_as_pixmap
+from morphviz.gui.plot.parts import keep_as_pixmap, reports_errors
 from morphviz.gui.plot.pens import Look
 from morphviz.scene.plots import Image, Trace
 from morphviz.scene.traces import POINT_STYLES
@@ -106,6 +106,7 @@ class Dots(TraceItem, pg.ScatterPlotItem):  # type: ignore[misc]
     def boundingRect(self) -> QRectF:
         return self._bounds
 
+    @reports_errors
     def paint(self, painter: QPainter, *others: object) -> None:
         scaling, stamp = painter.transform(), self._stamp
         if stamp is None:  # shapes, at the figure's size
@@ -157,6 +158,7 @@ class Region(pg.LinearRegionItem):  # type: ignore[misc]
             self._extent = super().boundingRect() if self.getViewBox() else QRectF()
         return self._extent
 
+    @reports_errors
     def paint(self, painter: QPainter, *_: object) -> None:
         if self._outline is None:
             painter.fillRect(self.boundingRect(), self.currentBrush)
@@ -204,6 +206,7 @@ class Picture(pg.ImageItem):  # type: ignore[misc]
         self.setRect(QRectF(QPointF(left, first), QPointF(right, last)))
         keep_as_pixmap(self, not frame.is_figure)
 
+    @reports_errors
     def paint(self, painter: QPainter, *others: object) -> None:
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
         super().paint(painter, *others)

@@ -11,7 +11,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from morphviz.detectors.declare import Role, Style
-from morphviz.gui.plot.parts import Part, reset_svg_clip
+from morphviz.gui.plot.parts import Part, reports_errors, reset_svg_clip
 from morphviz.gui.plot.pens import Look, paint_glyph
 from morphviz.gui.theme import Theme
 from morphviz.scene.plots import Plot
@@ -119,6 +119,7 @@ class Header(Part):
             self.setGeometry(0, 0, width, legend.lines * theme.line_height + 1)
             self.update()
 
+    @reports_errors
     def paint(self, painter: QPainter, *_: object) -> None:
         legend, theme = self._legend, self._theme
         reset_svg_clip(painter, self)

@@ -1,8 +1,15 @@
 """What the parts of a plot share."""
 
+import functools
+import sys
+from collections.abc import Callable
+from typing import ParamSpec
+
 import pyqtgraph as pg
 from PySide6.QtGui import QPaintEngine, QPainter, QPainterPath
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsWidget
+
+P = ParamSpec("P")
 
 
 class Part(pg.GraphicsWidget):  # type: ignore[misc]
@@ -10,6 +17,19 @@ class Part(pg.GraphicsWidget):  # type: ignore[misc]
 
     boundingRect = QGraphicsWidget.boundingRect
     shape = QGraphicsWidget.shape
+
+
+def reports_errors(paint: Callable[P, None]) -> Callable[P, None]:
+    """For an item's `paint`. PySide crashes the process if an error gets out of that."""
+
+    @functools.wraps(paint)
+    def guarded(*arguments: P.args, **keywords: P.kwargs) -> None:
+        try:
+            paint(*arguments, **keywords)
+        except Exception:
+            sys.excepthook(*sys.exc_info())
+
+    return guarded
 
 
 def keep_as_pixmap(item: QGraphicsItem, is_kept: bool = True) -> None:

@@ -3,9 +3,10 @@
 import math
 
 from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QFontMetrics, QGuiApplication, QPainter, QPaintEvent
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QWidget
 
+from morphviz import bugs
 from morphviz.gui.keys import native
 from morphviz.gui.session import Session
 from morphviz.gui.widgets.basics import button, label, named, row, tip
@@ -28,7 +29,8 @@ class Banner(QWidget):
         self._text = label()
         self._text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        layout = row(self._text, button("Close", self.clear), stretch=self._text)
+        self._copy = button("Copy details", self._copy_details)
+        layout = row(self._text, self._copy, button("Close", self.clear), stretch=self._text)
         layout.setContentsMargins(8, 3, 4, 3)
         self.setLayout(layout)
         self.hide()
@@ -47,7 +49,11 @@ class Banner(QWidget):
     def _add(self, notice: str) -> None:
         self.notices = [*(n for n in self.notices if n != notice), notice][-_MOST_NOTICES:]
         self._text.setText("\n".join(self.notices))
+        self._copy.setVisible(any(bugs.OPENING in each for each in self.notices))
         self.show()
+
+    def _copy_details(self) -> None:
+        QGuiApplication.clipboard().setText(bugs.last_report())
 
 
 class _Line(QWidget):
