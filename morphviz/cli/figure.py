@@ -23,7 +23,7 @@ from morphviz.scene.composer import Composer
 from morphviz.scene.loading import load_request
 from morphviz.scene.scene import Request
 from morphviz.teaching.lessons import Lesson
-from morphviz.teaching.sliders import Sweep, find_slider, offered_sliders
+from morphviz.teaching.sliders import SliderRun, find_slider, offered_sliders
 from morphviz.workspace.state import Workspace
 from morphviz.workspace.view import Span, View
 
@@ -84,16 +84,16 @@ def run(arguments: argparse.Namespace) -> int:
     from morphviz.gui.plot.figure import Figure
     from morphviz.gui.plot.figure_layout import Format
     from morphviz.gui.publish import animation, figures, handout, web
-    from morphviz.gui.publish.task import CommandTask
+    from morphviz.gui.publish.progress import CommandProgress
 
     application()
     with progress_bar(path.name) as show:
-        task, note = CommandTask(show), None
+        progress, note = CommandProgress(show), None
         if arguments.animate:
-            animation.save_animation(path, load(workspaces[0]), sweep, has_caption, task)
+            animation.save_animation(path, load(workspaces[0]), sweep, has_caption, progress)
         elif lesson and (arguments.handout or suffix in _PAGES):
             write = web.save_page if suffix in _PAGES else handout.save_handout
-            note = write(path, lesson, load, has_caption, task)
+            note = write(path, lesson, load, has_caption, progress)
         else:
             format = Format.for_paper(arguments.width, has_caption)
             scenes = (Composer().final_scene(load(workspace)) for workspace in workspaces)
@@ -146,13 +146,13 @@ def _check_together(arguments: argparse.Namespace, lesson: Lesson | None) -> Non
 
 def _sweep(
     asked: str | None, workspace: Workspace, of_step: Iterable[tuple[str, str]]
-) -> Sweep | None:
+) -> SliderRun | None:
     if asked in (None, _CURSOR):
         return None
     name, _, ends = str(asked).partition("=")
     slider = find_slider(offered_sliders(workspace, of_step), name.strip())
     first, last = ends.split(":")
-    return Sweep.of(workspace, slider, first.strip(), last.strip())
+    return SliderRun.of(workspace, slider, first.strip(), last.strip())
 
 
 def _request(workspace: Workspace, start: float | None, end: float | None) -> Request:

@@ -12,8 +12,8 @@ from morphviz.gui.controllers.preferences import Preferences
 from morphviz.gui.menus import Menus
 from morphviz.gui.session import Session
 from morphviz.gui.widgets.bars import StatusLine
-from morphviz.gui.widgets.hall import larger_font
 from morphviz.gui.widgets.layout import SIDEBAR_WIDTH, Layout
+from morphviz.gui.widgets.presentation import larger_font
 from morphviz.gui.widgets.toolbar import Toolbar
 from morphviz.workspace.snippets import recording_name
 from morphviz.workspace.state import Workspace

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from morphviz.detectors.declare.equations import pieces, plain_formula
 from morphviz.files.examples import RESOURCES
 from morphviz.teaching.lessons import Lesson, Step
-from morphviz.teaching.wording import unbroken
+from morphviz.teaching.line_breaks import unbroken
 
 
 class Media(NamedTuple):

@@ -10,13 +10,13 @@ import numpy as np
 from morphviz.detectors.declare import Number, Setting
 from morphviz.errors import MorphvizError
 from morphviz.teaching.lessons import Step
-from morphviz.teaching.sliders import Moment, Slider, cursor_at, step_sliders
+from morphviz.teaching.sliders import LabelledWorkspace, Slider, cursor_at, step_sliders
 from morphviz.workspace.state import Workspace
 
 _NUMBER = re.compile(r"(?<![\w.])[-−]?\d+(?:\.\d+)?")
 
 
-def page_sliders(start: Workspace, step: Step) -> list[Callable[[int], list[Moment]]]:
+def page_sliders(start: Workspace, step: Step) -> list[Callable[[int], list[LabelledWorkspace]]]:
     """The step's first, the cursor if it runs an animation, and the first that the Try names.
 
     Each takes a number of stops. One of those that it gives is `start` itself.
@@ -35,7 +35,7 @@ def _mention(slider: Slider, task: str) -> re.Match[str] | None:
     return re.search(rf"\b{re.escape(slider.parameter.label)}\b", task, re.IGNORECASE)
 
 
-def _cursor_moments(start: Workspace, count: int) -> list[Moment]:
+def _cursor_moments(start: Workspace, count: int) -> list[LabelledWorkspace]:
     assert start.view is not None
     times = np.linspace(*start.view.detail, count)
     moments = [cursor_at(start, time) for time in times.tolist()]
@@ -44,7 +44,9 @@ def _cursor_moments(start: Workspace, count: int) -> list[Moment]:
     return moments
 
 
-def _slider_moments(slider: Slider, start: Workspace, task: str, count: int) -> list[Moment]:
+def _slider_moments(
+    slider: Slider, start: Workspace, task: str, count: int
+) -> list[LabelledWorkspace]:
     return [
         (start if value == slider.value(start) else slider.moved(start, value), slider.text(value))
         for value in _values(slider, start, task, count)

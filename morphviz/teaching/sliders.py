@@ -15,7 +15,7 @@ from morphviz.workspace.state import Workspace
 
 _FINE = 97  # stops, among which halves, thirds and quarters of the slider are found
 
-Moment = tuple[Workspace, str]  # one stop, and the words that say where it is
+LabelledWorkspace = tuple[Workspace, str]  # one stop, and the words that say where it is
 
 
 @dataclass(frozen=True)
@@ -80,13 +80,13 @@ class Slider:
 
 
 @dataclass(frozen=True)
-class Sweep:
+class SliderRun:
     slider: Slider
     first: Setting
     last: Setting
 
     @classmethod
-    def of(cls, workspace: Workspace, slider: Slider, first: object, last: object) -> "Sweep":
+    def of(cls, workspace: Workspace, slider: Slider, first: object, last: object) -> "SliderRun":
         """Refuses what would not move, or could not be computed."""
         parameter = slider.parameter
         sweep = cls(slider, parameter.parse(first), parameter.parse(last))
@@ -99,7 +99,7 @@ class Sweep:
         return sweep
 
 
-def cursor_at(workspace: Workspace, time: float) -> Moment:
+def cursor_at(workspace: Workspace, time: float) -> LabelledWorkspace:
     assert workspace.view is not None
     return replace(workspace, view=replace(workspace.view, cursor=time)), f"Cursor at {time:.3f} s"
 

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPixmapCache
 from morphviz.files.examples import EXAMPLES
 from morphviz.teaching.lessons import HOUR, bundled_lessons, find_lesson
 from tests.pulse import wait_until
-from tests.teaching.hall import PROJECTOR, pixels, plot_pixels, present
+from tests.teaching.presentation import PROJECTOR, pixels, plot_pixels, present
 
 COURSE = [name for name in bundled_lessons() if name != HOUR]
 

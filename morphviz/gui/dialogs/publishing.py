@@ -20,7 +20,7 @@ from morphviz.engine.stress import STRESS
 from morphviz.errors import MorphvizError
 from morphviz.files.limits import WIDTHS_MM
 from morphviz.gui.plot.figure_layout import Format
-from morphviz.teaching.sliders import Slider, Sweep
+from morphviz.teaching.sliders import Slider, SliderRun
 from morphviz.workspace.state import Workspace
 
 
@@ -62,7 +62,7 @@ class AnimationDialog(_Form):
     def __init__(self, parent: QWidget, workspace: Workspace, sliders: Sequence[Slider]) -> None:
         super().__init__(parent, "Animation")
         self._workspace, self._sliders = workspace, [None, *sliders]
-        self.sweep: Sweep | None = None  # None is the cursor's run
+        self.sweep: SliderRun | None = None  # None is the cursor's run
         self.moving, self.first, self.last = QComboBox(), QLineEdit(), QLineEdit()
         self.remark = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         self.moving.addItems(["The cursor", *map(self._name, sliders)])
@@ -80,7 +80,7 @@ class AnimationDialog(_Form):
         slider = self._sliders[self.moving.currentIndex()]
         ends = self.first.text().strip(), self.last.text().strip()
         try:
-            self.sweep = Sweep.of(self._workspace, slider, *ends) if slider else None
+            self.sweep = SliderRun.of(self._workspace, slider, *ends) if slider else None
         except MorphvizError as error:
             self.remark.setText(str(error))
         else:

@@ -12,7 +12,7 @@ from morphviz.gui.plot.highlights import Highlight
 from morphviz.gui.plot.plot_view import paint_plot
 from morphviz.gui.theme import Theme
 from morphviz.scene.plots import Plot
-from morphviz.teaching.wording import unbroken
+from morphviz.teaching.line_breaks import unbroken
 
 THEME = Theme(scale=1.3, line=1.3, is_scalable=True)
 MARGIN, WIDEST = 12, 1280

@@ -1,1 +1,1 @@
-"""What is taken away from the window: figures' files, handouts, web pages and animations."""
+"""Exports: figures as files, handouts, web pages and animations."""

@@ -13,10 +13,10 @@ from morphviz.dsp import Array
 from morphviz.files.video import TICKS_A_SECOND, Shot, write_video
 from morphviz.gui.plot.figure import Figure
 from morphviz.gui.plot.figure_layout import MARGIN, THEME, Format
-from morphviz.gui.publish.task import Task
+from morphviz.gui.publish.progress import ExportProgress
 from morphviz.scene.scene import Request, Scene
 from morphviz.scene.series import Series
-from morphviz.teaching.sliders import Moment, Sweep, cursor_at
+from morphviz.teaching.sliders import LabelledWorkspace, SliderRun, cursor_at
 from morphviz.workspace.state import Workspace
 
 _PIXELS = 1600
@@ -28,37 +28,41 @@ _FITTING_SHARE = 0.3  # of the time that it all takes
 
 
 def save_animation(
-    path: Path, request: Request, sweep: Sweep | None, has_caption: bool, task: Task
+    path: Path,
+    request: Request,
+    sweep: SliderRun | None,
+    has_caption: bool,
+    progress: ExportProgress,
 ) -> None:
     """With no `sweep`, the cursor runs."""
-    series = Series(request, task.check)
+    series = Series(request, progress.check)
     moments = _slider_moments(series.start(), sweep) if sweep else _cursor_moments(series.start())
     format = Format(_NARROW, None, has_caption, has_equations=False, has_cursor=sweep is None)
-    if task.on_gui(partial(_height, series.fit(moments[0][0]), format)) > _TALLEST * _NARROW:
+    if progress.on_gui(partial(_height, series.fit(moments[0][0]), format)) > _TALLEST * _NARROW:
         format = replace(format, width=_WIDE)
     height = 0
     for done, (workspace, _) in enumerate(moments):
-        height = max(height, task.on_gui(partial(_height, series.fit(workspace), format)))
-        task.report(_FITTING_SHARE * done / len(moments))
+        height = max(height, progress.on_gui(partial(_height, series.fit(workspace), format)))
+        progress.report(_FITTING_SHARE * done / len(moments))
     size = QSize(_PIXELS, 2 * math.ceil((height + _BAR_HEIGHT) * _PIXELS / format.width / 2))
     ticks = min(round(_SECONDS * TICKS_A_SECOND / len(moments)), 2 * TICKS_A_SECOND)
 
     def shot(index: int) -> Shot:
         workspace, words = moments[index]
         share, scene = index / (len(moments) - 1), series.scene(workspace)
-        image = task.on_gui(partial(_picture, scene, format, size, words, share))
-        task.report(_FITTING_SHARE + (0.95 - _FITTING_SHARE) * share)
+        image = progress.on_gui(partial(_picture, scene, format, size, words, share))
+        progress.report(_FITTING_SHARE + (0.95 - _FITTING_SHARE) * share)
         return _pixels(image), max(ticks, TICKS_A_SECOND) if share in (0, 1) else ticks
 
-    write_video(path, map(shot, range(len(moments))), task.check)
+    write_video(path, map(shot, range(len(moments))), progress.check)
 
 
-def _slider_moments(start: Workspace, sweep: Sweep) -> list[Moment]:
+def _slider_moments(start: Workspace, sweep: SliderRun) -> list[LabelledWorkspace]:
     values = sweep.slider.stops(sweep.first, sweep.last, _MOST_STOPS)
     return [(sweep.slider.moved(start, value), sweep.slider.text(value)) for value in values]
 
 
-def _cursor_moments(start: Workspace) -> list[Moment]:
+def _cursor_moments(start: Workspace) -> list[LabelledWorkspace]:
     assert start.view is not None
     times = np.linspace(*start.view.detail, _SECONDS * TICKS_A_SECOND).tolist()
     return [cursor_at(start, time) for time in times]

@@ -13,7 +13,7 @@ from morphviz.files.atomic import atomic_write
 from morphviz.gui.plot.figure import Figure
 from morphviz.gui.plot.figure_layout import MARGIN, PIXELS_A_MM, THEME, Format, wrapped
 from morphviz.gui.publish.figures import DPI, MM_AN_INCH, content_of, new_buffer
-from morphviz.gui.publish.task import Task, at_step
+from morphviz.gui.publish.progress import ExportProgress, at_step
 from morphviz.gui.typesetting import EquationDrawing, typeset
 from morphviz.scene.scene import Request, Scene
 from morphviz.scene.series import Series
@@ -39,36 +39,43 @@ _Step = Callable[[float], list[_Block]]  # its blocks, for a stretch of its plot
 
 
 def save_handout(
-    path: Path, lesson: Lesson, load: Callable[[Workspace], Request], has_caption: bool, task: Task
+    path: Path,
+    lesson: Lesson,
+    load: Callable[[Workspace], Request],
+    has_caption: bool,
+    progress: ExportProgress,
 ) -> None:
     with atomic_write(path) as file:  # first, so that a bad path is refused at once
-        file.write(_handout(lesson, load, has_caption, task))
+        file.write(_handout(lesson, load, has_caption, progress))
 
 
 def _handout(
-    lesson: Lesson, load: Callable[[Workspace], Request], has_caption: bool, task: Task
+    lesson: Lesson,
+    load: Callable[[Workspace], Request],
+    has_caption: bool,
+    progress: ExportProgress,
 ) -> bytes:
     format = Format(_WIDTH + 2 * MARGIN, None, has_caption, has_equations=False)
     steps: list[_Step] = []
     for number, step in enumerate(lesson.steps, 1):
         with at_step(number, len(lesson.steps)):
-            series = Series(load(step.workspace), task.check)
+            series = Series(load(step.workspace), progress.check)
             scene = series.fit(series.start())
         if step.is_typeset:
             typeset(step.equation)
-        heading = task.on_gui(partial(_heading, lesson)) if number == 1 else []
+        heading = progress.on_gui(partial(_heading, lesson)) if number == 1 else []
         title = f"{number}. {step.title}" if len(lesson.steps) > 1 else step.title
         steps.append(cache(partial(_step, heading, title, step, scene, format)))
-        task.report(0.5 * number / len(lesson.steps))
-    pages = task.on_gui(partial(_pages, steps))
-    printer = task.on_gui(partial(_Printer, lesson.title, len(pages)))
+        progress.report(0.5 * number / len(lesson.steps))
+    pages = progress.on_gui(partial(_pages, steps))
+    printer = progress.on_gui(partial(_Printer, lesson.title, len(pages)))
     try:
         for number, page in enumerate(pages, 1):
-            task.on_gui(partial(printer.print, page, number))
-            task.report(0.5 + 0.5 * number / len(pages))
-        return task.on_gui(printer.finish)
+            progress.on_gui(partial(printer.print, page, number))
+            progress.report(0.5 + 0.5 * number / len(pages))
+        return progress.on_gui(printer.finish)
     finally:
-        task.deliver(printer.close)
+        progress.deliver(printer.close)
 
 
 def _heading(lesson: Lesson) -> list[_Block]:

@@ -17,7 +17,7 @@ from morphviz.files.atomic import atomic_write
 from morphviz.gui.plot.figure import Figure
 from morphviz.gui.plot.figure_layout import THEME, Format
 from morphviz.gui.publish.figures import encoded
-from morphviz.gui.publish.task import Task, at_step
+from morphviz.gui.publish.progress import ExportProgress, at_step
 from morphviz.gui.typesetting import formula_svg
 from morphviz.scene.held_back import while_asking
 from morphviz.scene.scene import Request, Scene
@@ -40,30 +40,37 @@ _LONGEST_SOUND_S, _SOUND_RATE = 10, 16_000
 
 
 def save_page(
-    path: Path, lesson: Lesson, load: Callable[[Workspace], Request], has_caption: bool, task: Task
+    path: Path,
+    lesson: Lesson,
+    load: Callable[[Workspace], Request],
+    has_caption: bool,
+    progress: ExportProgress,
 ) -> str | None:
     """Returns a note if the page has come out too large."""
     with atomic_write(path) as file:  # first, so that a bad path is refused at once
-        size = file.write(_page(lesson, load, has_caption, task))
+        size = file.write(_page(lesson, load, has_caption, progress))
     if size > MOST_BYTES:
         return f"{path.name} takes {size / 1e6:.1f} MB; split the lesson for a smaller page."
     return None
 
 
 def _page(
-    lesson: Lesson, load: Callable[[Workspace], Request], has_caption: bool, task: Task
+    lesson: Lesson,
+    load: Callable[[Workspace], Request],
+    has_caption: bool,
+    progress: ExportProgress,
 ) -> bytes:
     steps: list[DrawnStep] = []
     held: set[Media] = set()
     weights = [max(len(page_sliders(step.workspace, step)), 1) for step in lesson.steps]
 
     def report(share_of_step: float) -> None:
-        task.report((len(steps) + share_of_step) / len(lesson.steps))
+        progress.report((len(steps) + share_of_step) / len(lesson.steps))
 
     for index, step in enumerate(lesson.steps):
         left = _MEDIA_SHARE * MOST_BYTES - sum(len(media.content) for media in held)
         with at_step(index + 1, len(lesson.steps)):
-            drawing = _StepDrawing(step, load(step.workspace), has_caption, task)
+            drawing = _StepDrawing(step, load(step.workspace), has_caption, progress)
             drawn = drawing.within(left * weights[index] / sum(weights[index:]), report)
         steps.append(drawn)
         stops = (stop for slider in drawn.sliders for _, stop in slider)
@@ -72,9 +79,11 @@ def _page(
 
 
 class _StepDrawing:
-    def __init__(self, step: Step, request: Request, has_caption: bool, task: Task) -> None:
-        self._step, self._has_caption, self._task = step, has_caption, task
-        self._series = Series(request, task.check)
+    def __init__(
+        self, step: Step, request: Request, has_caption: bool, progress: ExportProgress
+    ) -> None:
+        self._step, self._has_caption, self._progress = step, has_caption, progress
+        self._series = Series(request, progress.check)
         self._start = self._series.start()
         view = self._start.view
         assert view is not None
@@ -113,7 +122,7 @@ class _StepDrawing:
         return Stop(picture, caption, self._sound(scene.signal, self._heard), asking)
 
     def _picture(self, scene: Scene) -> tuple[Media, str]:
-        image, caption = self._task.on_gui(partial(_painted, scene))
+        image, caption = self._progress.on_gui(partial(_painted, scene))
         picture = Media("image/webp", encoded(image, "WEBP", self._quality))
         if not picture.content:  # a Qt without that format
             picture = Media("image/jpeg", encoded(image, "JPEG", self._quality))

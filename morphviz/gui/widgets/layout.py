@@ -7,10 +7,10 @@ from morphviz.gui.controllers import Controllers
 from morphviz.gui.widgets.bars import Banner
 from morphviz.gui.widgets.basics import column
 from morphviz.gui.widgets.diagram import Diagram
-from morphviz.gui.widgets.hall import larger_font
 from morphviz.gui.widgets.inspector.pane import InspectorPane
 from morphviz.gui.widgets.microphone_bar import MicrophoneBar
 from morphviz.gui.widgets.offers import DropOffer, RangeOffer
+from morphviz.gui.widgets.presentation import larger_font
 from morphviz.gui.widgets.recording_area import RecordingArea
 from morphviz.gui.widgets.sidebar.lesson_pane import LessonPane
 from morphviz.gui.widgets.sidebar.side import Side

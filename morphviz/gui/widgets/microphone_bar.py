@@ -1,4 +1,4 @@
-"""Shows a hall that the microphone is on."""
+"""Shows, in presentation mode, that the microphone is on."""
 
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget

@@ -19,7 +19,7 @@ from superqt import QRangeSlider
 
 from morphviz.detectors.declare import Choice, Number, Parameter
 from morphviz.gui.widgets.basics import column, label, named, row, tip
-from morphviz.gui.widgets.hall import fit_handles
+from morphviz.gui.widgets.presentation import fit_handles
 
 _LOGARITHMIC_STOPS = 600
 _HOLDS = {

@@ -12,12 +12,12 @@ from morphviz.engine.stress import STRESS
 from morphviz.gui.controllers import Controllers
 from morphviz.gui.widgets.basics import button, column, label, row
 from morphviz.gui.widgets.equation import EquationLabel
-from morphviz.gui.widgets.hall import fit_handles
+from morphviz.gui.widgets.presentation import fit_handles
 from morphviz.gui.widgets.sidebar.controls import Control
 from morphviz.gui.widgets.sidebar.filled_page import FilledPage
 from morphviz.gui.widgets.sidebar.parameters import BoundControls
 from morphviz.teaching.lessons import Step, slider_parameter
-from morphviz.teaching.wording import unbroken
+from morphviz.teaching.line_breaks import unbroken
 from morphviz.workspace.snippets import recording_name
 
 

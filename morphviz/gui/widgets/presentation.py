@@ -1,4 +1,4 @@
-"""Type, boxes and handles that can be seen from the back row."""
+"""Larger type, check boxes and slider handles for presentation mode."""
 
 from functools import cache
 

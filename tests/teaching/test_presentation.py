@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QStyle
 from morphviz.teaching.lessons import find_lesson
 from tests.gui.microphone import at_the_window, record
 from tests.pulse import PulseServer, isolated, wait_until
-from tests.teaching.hall import pixels, plot_pixels, present
+from tests.teaching.presentation import pixels, plot_pixels, present
 
 
 @pytest.fixture

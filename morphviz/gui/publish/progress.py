@@ -10,22 +10,25 @@ from morphviz.errors import MorphvizError
 T = TypeVar("T")
 
 
-class Task(Protocol):
-    """The window's `Job` is one. `report` and `check` end the work if it has been cancelled."""
+class ExportProgress(Protocol):
+    """What an export needs of its caller. The window's `Job` has these methods."""
 
-    def report(self, progress: float) -> None: ...
+    def report(self, progress: float) -> None:
+        """Show the share that is done, from 0 to 1, and then `check`."""
 
-    def check(self) -> None: ...
+    def check(self) -> None:
+        """Raise if the user has cancelled the export."""
 
-    def on_gui(self, call: Callable[[], T]) -> T: ...
+    def on_gui(self, call: Callable[[], T]) -> T:
+        """Run `call` on the GUI thread, which alone may paint, and wait for its result."""
 
     def deliver(self, receiver: Callable[[], None]) -> None:
         """Like `on_gui`, but it does not wait, and is done after a cancel too."""
 
 
 @dataclass(frozen=True)
-class CommandTask:
-    """A command has one thread, and Ctrl+C cancels it."""
+class CommandProgress:
+    """The `ExportProgress` of `morphviz figure`, which has one thread and ends on Ctrl+C."""
 
     show: Callable[[float], None]
 
@@ -44,7 +47,7 @@ class CommandTask:
 
 @contextmanager
 def at_step(number: int, of: int) -> Iterator[None]:
-    """A teacher must be told which step of a lesson has lost its recording."""
+    """Put the step's number in front of an error, such as that its recording is missing."""
     try:
         yield
     except MorphvizError as error:
