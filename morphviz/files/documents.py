@@ -14,7 +14,7 @@ from morphviz.files.text import read_bytes
 
 SUFFIX = ".json"
 WORKSPACE, LESSON, PREFERENCES = "morphviz-workspace", "morphviz-lesson", "morphviz-preferences"
-VERSIONS = {WORKSPACE: 2, LESSON: 2, PREFERENCES: 1}
+VERSIONS = {WORKSPACE: 3, LESSON: 3, PREFERENCES: 1}
 
 T = TypeVar("T")
 _LARGEST = 1e12

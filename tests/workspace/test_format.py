@@ -139,7 +139,7 @@ def test_a_code_page_is_not_guessed(tmp_path):
 @pytest.mark.parametrize(
     ("members", "cause"),
     [
-        ({"version": 3}, "version 3"),
+        ({"version": 99}, "version 99"),
         ({"version": "1"}, "no valid format version"),
         ({"format": "morphviz-lesson"}, "is a morphviz-lesson"),
         ({"setings": {}}, "did you mean settings"),

@@ -75,10 +75,10 @@ def test_a_window_that_has_nothing_to_show_falls_back_to_an_example(start, tmp_p
 
 
 def test_a_newer_version_is_refused_by_name(user, tmp_path):
-    (path := tmp_path / "new.json").write_text('{"format": "morphviz-workspace", "version": 3}')
+    (path := tmp_path / "new.json").write_text('{"format": "morphviz-workspace", "version": 99}')
     before = user.workspace
     user.drop(path)
-    assert "new.json is a morphviz-workspace of version 3" in user.notices
+    assert "new.json is a morphviz-workspace of version 99" in user.notices
     assert user.workspace == before
 
 
