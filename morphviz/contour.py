@@ -1,7 +1,7 @@
 """Pitch over time: what a detector finds, and what it is scored against."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,6 +34,8 @@ class Track:
 
     times: NDArray[np.float64]
     f0: NDArray[np.float64]
+    # False for a line through the pauses, such as a stylised PitchTier.
+    has_voicing: bool = field(default=True, kw_only=True, repr=False)
 
     @property
     def doubt(self) -> NDArray[np.float64] | None:
@@ -49,6 +51,22 @@ class Reference(Track):
     name: str = ""
     is_estimate: bool = False  # another detector stands in for the truth
     notes: tuple[str, ...] = ()  # warnings from reading it
+    moved_s: float = 0.0  # what the reader has added to the file's times by itself
+
+
+def scored_frames(
+    track: Track, reference: Reference, start: float = -np.inf, end: float = np.inf
+) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]:
+    """The times that count from `start` to `end`, and the true and the found pitch there."""
+    part = slice(reference.times.searchsorted(start), reference.times.searchsorted(end, "right"))
+    sure = reference.sure[part]
+    times, true = reference.times[part][sure], reference.f0[part][sure]
+    found = estimate_at(track, times)
+    # A contour that holds no voicing does not claim that the other's pauses are voiced.
+    counts = (reference.has_voicing | ~np.isnan(found) | np.isnan(true)) & (
+        track.has_voicing | ~np.isnan(true) | np.isnan(found)
+    )
+    return times[counts], true[counts], found[counts]
 
 
 def estimate_at(track: Track, times: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -13,7 +13,7 @@ from morphviz.detectors.declare import PRESETS, Detector, Settings
 from morphviz.detectors.registry import OURS, is_file_name
 from morphviz.errors import MorphvizError
 from morphviz.files.limits import LONGEST_S
-from morphviz.files.reading import AS_WRITTEN, Reading, Unit
+from morphviz.files.reading import AS_WRITTEN, ReadOptions, Unit
 from morphviz.workspace.tracks import TrackChoice
 
 
@@ -24,6 +24,14 @@ class _NameOrFile(argparse.Action):
         arguments.detector, arguments.named = value, (*arguments.named, value)
         if is_file_name(value):
             arguments.own = arguments.own | {value: None}
+
+
+class _ForTrack(argparse.Action):
+    """Holds for the `--track` before it, or for all if it stands before the first."""
+
+    def __call__(self, parser: Any, arguments: Any, value: Any, flag: Any = None) -> None:
+        track = arguments.track[-1] if arguments.track else None
+        arguments.for_tracks = (*arguments.for_tracks, (track, self.const, value))
 
 
 def own_detectors(arguments: argparse.Namespace) -> dict[str, Detector]:
@@ -84,18 +92,30 @@ def add_track_option(parser: argparse.ArgumentParser) -> None:
         help="another tool's contour to test, or .SUFFIX for the one beside each sound; "
         "may be repeated",
     )
+    parser.set_defaults(for_tracks=())
+    kinds: dict[str, dict[str, Any]] = {
+        "step": {"metavar": "SECONDS", "type": _step},
+        "offset": {"metavar": "SECONDS", "type": _offset},
+        "unit": {"type": str.lower, "choices": get_args(Unit)},
+    }
+    for name, kind in kinds.items():
+        help = f"as --{name}, for the --track before it"
+        parser.add_argument(f"--track-{name}", action=_ForTrack, const=name, help=help, **kind)
 
 
 def tracks_from(arguments: argparse.Namespace, taken: Iterable[str]) -> list[TrackChoice]:
     """Named apart from each other and from `taken`. Of the reference's options, `--step` holds."""
     names, tracks = set(taken), []
+    if arguments.for_tracks and not arguments.track:
+        raise MorphvizError(f"--track-{arguments.for_tracks[0][1]} needs a --track FILE.")
     for given in dict.fromkeys(arguments.track):
-        tracks.append(TrackChoice.of(given, names, Reading(arguments.step)))
+        own = {name: value for track, name, value in arguments.for_tracks if track in (given, None)}
+        tracks.append(TrackChoice.of(given, names, replace(ReadOptions(arguments.step), **own)))
         names.add(tracks[-1].name)
     return tracks
 
 
-def reading_from(arguments: argparse.Namespace, base: Reading = AS_WRITTEN) -> Reading:
+def reading_from(arguments: argparse.Namespace, base: ReadOptions = AS_WRITTEN) -> ReadOptions:
     given = {name: getattr(arguments, name) for name in ("step", "offset", "unit")}
     return replace(base, **{name: value for name, value in given.items() if value is not None})
 

@@ -21,6 +21,9 @@ _CONFIDENCE |= {"probability", "prob", "probs", "salience", "clarity", "voicing"
 _CONFIDENCE |= {"certainty", "reliability", "score"}
 # openSMILE has F0 in many headings: raw candidates, an envelope, levels relative to it.
 _OPENSMILE_PITCH = re.compile(r"F0(final|semitoneFrom27\.5Hz)?_sma(3nz)?", re.IGNORECASE)
+# VoiceSauce has a column for each tracker that it runs; one that did not run is all zeros.
+_VOICESAUCE_PITCH = re.compile(r"(str|s|p|shr|o|snack|praat|reaper)F0", re.IGNORECASE)
+_RECORDING = {"file", "filename"}
 _LONGEST_FRAME_S = 0.05  # rows further apart may be notes, whose lengths would pass for confidence
 _PESTO_STEPS_MS = 2, 50
 
@@ -53,6 +56,29 @@ def words(heading: str) -> frozenset[str]:
     return frozenset(re.findall(r"f0|[^\W\d_]+\d*", spaced))
 
 
+def counter_column(table: Table) -> int | None:
+    """The first column, if it numbers the frames as the index of pandas or R does."""
+    if table.width < 2 or not words(table.heading(0)) - {"unnamed"} <= _COUNTER:
+        return None
+    values = table.values(0)
+    is_whole = _rises(values) and values[0] >= 0 and not (values % 1).any()
+    is_named = bool(words(table.heading(0)))
+    return 0 if is_whole and (is_named or np.median(np.diff(values)) == 1) else None
+
+
+def recording_column(table: Table) -> int | None:
+    headings = (heading.lower() for heading in table.header)
+    return next((n for n, heading in enumerate(headings) if heading in _RECORDING), None)
+
+
+def voicesauce_columns(table: Table) -> list[int]:
+    """Those that hold a pitch, if the table is VoiceSauce's."""
+    if "t_ms" not in (heading.lower() for heading in table.header):
+        return []
+    named = [n for n, heading in enumerate(table.header) if _VOICESAUCE_PITCH.fullmatch(heading)]
+    return [n for n in named if (table.values(n) > 0).any()] or named[:1]
+
+
 def is_flag(values: Array) -> bool:
     return bool(np.isin(values, (0, 1)).all())
 
@@ -66,6 +92,8 @@ def _matching(headings: list[frozenset[str]], known: set[str]) -> list[int]:
 def _pitch_headings(table: Table) -> list[int]:
     if found := [i for i, title in enumerate(table.header) if _OPENSMILE_PITCH.fullmatch(title)]:
         return found
+    if found := voicesauce_columns(table):
+        return found[:1]
     headings = [words(heading) for heading in table.header]
     others = [frozenset() if found & _CONFIDENCE else found for found in headings]
     return _matching(others, _PITCH) or _matching(headings, _PITCH | {"midi"})
@@ -73,12 +101,15 @@ def _pitch_headings(table: Table) -> list[int]:
 
 def _two_columns(table: Table, pitches: list[int], times: list[int]) -> Columns:
     if len(table.header) != 2:  # a title, not a header
-        return Columns(1, 0)
+        pitches, times = [], []
+    if not pitches and not times and _rises(table.values(1)) and not _rises(table.values(0)):
+        is_reversed = not _nearly_rises(table.values(0)) and not _is_pitch(table.values(1)[:20])
+        times = [1] if is_reversed else []  # as pyworld returns them
     pitch = pitches[0] if len(pitches) == 1 else 0 if times == [1] else 1
-    other = 1 - pitch
-    is_counter = words(table.header[other]) <= _COUNTER
-    has_fractions = any("." in row.cell(other) for row in table.rows)
-    return Columns(pitch, None if is_counter and not has_fractions else other)
+    if pitch == 1:
+        return Columns(1, None if counter_column(table) == 0 else 0)
+    is_counter = words(table.heading(1)) <= _COUNTER and not (table.values(1) % 1).any()
+    return Columns(0, None if is_counter else 1)
 
 
 def _is_pitch_and_voicing(table: Table) -> bool:
@@ -92,7 +123,8 @@ def _by_values(table: Table, named_pitches: list[int], name: str) -> Columns:
         return Columns(0)
     rising = [column for column, each in enumerate(values) if _rises(each)]
     timed = [c for c in rising if np.median(np.diff(values[c])) <= _LONGEST_FRAME_S]
-    counted = [c for c in rising if (np.diff(values[c]) == 1).all()]
+    counter = counter_column(table)
+    counted = [c for c in rising if (np.diff(values[c]) == 1).all() or c == counter]
     time = next(iter(timed or [c for c in rising if c not in counted and c == 0]), None)
     pitches = named_pitches or [
         c for c, each in enumerate(values) if c != time and c not in counted and _is_pitch(each)
@@ -152,7 +184,10 @@ def _has_frames_in_ms(times: Array) -> bool:
 
 
 def _rises(values: Array) -> bool:
-    return bool(len(values) > 1 and np.isfinite(values).all() and (np.diff(values) > 0).all())
+    """A few values may repeat, as times do in some trackers' output."""
+    if len(values) < 2 or not np.isfinite(values).all():
+        return False
+    return bool((np.diff(values) >= 0).all()) and _nearly_rises(values)
 
 
 def _nearly_rises(values: Array) -> bool:

@@ -1,33 +1,36 @@
-"""Finds the reference that belongs to a recording."""
+"""Finds the files that may hold the pitch of a recording."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 from morphviz.errors import MorphvizError
 from morphviz.files.own_output import is_own_output, is_remembered, kept_name
-from morphviz.files.paths import PathLike, beside, is_file
+from morphviz.files.paths import beside, is_file
 from morphviz.files.text import read_text
 
 _PITCH_SUFFIXES = ".f0.csv .f0.tsv .f0.txt .f0 .f0ref .Pitch .PitchTier .PointProcess".split()  # noqa: SIM905
 _GENERAL_SUFFIXES = ".csv", ".tsv", ".txt"
-_RARER_SUFFIXES = ".pv", ".Collection", ".svl", "_vamp_pyin_pyin_smoothedpitchtrack.csv", ".f0.npz"
+_RARER_SUFFIXES = [".pv", ".Collection", ".svl", "_vamp_pyin_pyin_smoothedpitchtrack.csv"]
+_RARER_SUFFIXES += [".f0.npz", ".pit"]
 _NUMBERS_ONLY = re.compile(r"(?:[-+\d\s.,;|\"e]|nan?|undefined|true|false)+", re.IGNORECASE)
-_NAMES_PITCH = re.compile(r"frameTime[;,].*F0")  # openSMILE starts every row with a word
+# The rows of openSMILE and VoiceSauce start with a word, so their headings must tell.
+_NAMES_PITCH = re.compile(r"\b(?:frameTime|start,end|t_ms)\b.*F0")
+
+# What a file dialog offers, and what is taken for a contour when it is dropped.
+CONTOUR_SUFFIXES = (
+    *(".csv", ".tsv", ".txt", ".f0", ".f0ref", ".pit", ".pv", ".pm", ".svl", ".npy", ".npz", ".pt"),
+    *(".Pitch", ".PitchTier", ".PointProcess", ".Manipulation", ".Collection"),
+)
 
 
-def find_reference(sound_path: PathLike, under_test: Collection[Path | None] = ()) -> Path | None:
-    """The first of the usual files. A detector's own output counts only if there is no other."""
-    tested = {path.resolve() for path in under_test if path}
-    found = [
-        each
-        for path in _candidates(Path(sound_path))
-        for each in (path, kept_name(path))
-        if is_file(each) and each.resolve() not in tested
-    ]
+def contours_beside(sound: Path) -> list[Path]:
+    """In the order of preference. A detector's own output comes last."""
+    paths = (each for path in _candidates(sound) for each in (path, kept_name(path)))
+    found = list(filter(is_file, paths))
     if len(found) < 2:
-        return found[0] if found else None
-    return min(found, key=lambda path: (is_remembered(path), is_own_output(path)))
+        return found
+    return sorted(found, key=lambda path: (is_remembered(path), is_own_output(path)))
 
 
 def _candidates(sound: Path) -> Iterator[Path]:

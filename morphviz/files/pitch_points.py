@@ -11,12 +11,14 @@ from morphviz.contour import Track
 from morphviz.dsp import FRAME_RATE, Array
 
 LONGEST_PERIOD_S = 0.025
+NO_VOICING = "has a few points that are joined by lines; it holds no voicing, so none is scored."
 
 _STEP_S = 1 / FRAME_RATE
 _FRAME_STEPS_S = 0.001, 0.05
 _GRID_TOLERANCE = 0.15  # of a step: times are often rounded
 _USUAL_GAPS = 2.5  # a gap this many times the usual one is a pause
 _EDGE_S = 1e-6
+_LEAST_NEIGHBOURS = 2 / 3  # of the gaps, where points were taken from frames or periods
 
 
 def from_points(times: Array, f0: Array, start: float, end: float) -> Track:
@@ -32,6 +34,33 @@ def from_points(times: Array, f0: Array, start: float, end: float) -> Track:
     values = np.full(len(frames), np.nan)
     values[places] = f0
     return Track(np.interp(frames, places, times) + beyond * step, values)
+
+
+def are_stylised(times: Array) -> bool:
+    """Whether points are the corners of a line, and not one for each voiced frame or period."""
+    gaps = np.diff(times)
+    if not len(gaps):
+        return len(times) == 1
+    step = frame_step(times)
+    neighbours = gaps <= (1.5 * step if step else LONGEST_PERIOD_S)
+    usual = np.quantile(gaps, 0.25)
+    if usual <= _FRAME_STEPS_S[1]:  # a stray point must not hide a coarse grid
+        neighbours |= np.abs(gaps - usual) <= _GRID_TOLERANCE * usual
+    return bool(neighbours.mean() < _LEAST_NEIGHBOURS)
+
+
+def from_corners(times: Array, f0: Array, start: float, end: float) -> Track:
+    """As Praat reads a PitchTier: straight lines between the points, and level beyond them."""
+    frames = _frames(min(start, times[0]), max(end, times[-1] + 2 * _EDGE_S))
+    return Track(frames, np.interp(frames, times, f0), has_voicing=False)
+
+
+def frames_in_gaps(times: Array, end: float) -> Array:
+    """Times every 10 ms wherever `times` leave a stretch out, from 0 to `end`."""
+    step = float(np.median(np.diff(times))) if len(times) > 1 else _STEP_S
+    frames = _frames(0, max(end, times[-1]))
+    missing: Array = frames[~np.isin(frames, times)]
+    return missing[_surrounding_gaps(times, missing) > 1.5 * step]
 
 
 def from_marks(marks: Array, start: float, end: float) -> Track:

@@ -15,7 +15,7 @@ from morphviz.files.text import decode
 _BINARY_MARK = b"ooBinaryFile"
 CHRONOLOGICAL = "chronological TextGrid"
 COLLECTION = "Collection"
-_MEMBERS = "Pitch 1", "PitchTier", "PointProcess", "TextGrid"
+_MEMBERS = "Pitch 1", "PitchTier", "PointProcess", "Manipulation 5", "TextGrid"
 _SAME_S = 0.1  # a lossy format pads a sound by less than this
 
 _TEXT_MARK = re.compile(r'\s*(?:File type\s*=\s*)?"(?:ooTextFile|Praat chronological)')
@@ -45,6 +45,9 @@ class PraatFile(ABC):
 
     @abstractmethod
     def exists(self) -> bool: ...
+
+    @abstractmethod
+    def skip_numbers(self, count: int) -> None: ...
 
     @abstractmethod
     def _next_member(self) -> str | None:
@@ -126,6 +129,10 @@ class PraatText(PraatFile):
             raise self._unexpected(token, "<exists>")
         return token == "<exists>"
 
+    def skip_numbers(self, count: int) -> None:
+        for _ in range(count):
+            self._next()
+
     def _next_member(self) -> str | None:
         found = re.compile(f'"({"|".join(_MEMBERS)})"').search(self._text, self._position)
         self._position = found.end() if found else len(self._text)
@@ -168,6 +175,9 @@ class PraatBinary(PraatFile):
 
     def exists(self) -> bool:
         return bool(self.count(1))
+
+    def skip_numbers(self, count: int) -> None:
+        self._take(8 * count)
 
     def _next_member(self) -> str | None:
         names = b"|".join(re.escape(bytes([len(name)]) + name.encode()) for name in _MEMBERS)

@@ -1,4 +1,4 @@
-"""Praat's Pitch, PitchTier and PointProcess as a reference, alone or in a Collection."""
+"""Praat's Pitch, PitchTier, Manipulation and PointProcess, alone or in a Collection."""
 
 import numpy as np
 
@@ -6,14 +6,21 @@ from morphviz.contour import Reference, Track
 from morphviz.dsp import Array
 from morphviz.errors import MorphvizError
 from morphviz.files.limits import HIGHEST_HZ, LONGEST_HOURS, LONGEST_S, LOWEST_HZ
-from morphviz.files.pitch_points import from_marks, from_points
+from morphviz.files.pitch_points import (
+    NO_VOICING,
+    are_stylised,
+    from_corners,
+    from_marks,
+    from_points,
+)
 from morphviz.files.praat import COLLECTION, PraatFile, start_to_remove
 from morphviz.files.textgrid import read_tiers
 
 
 def read_praat_pitch(file: PraatFile, duration: float | None) -> Reference:
     """With the sound's `duration`, a part that kept its times is moved to start at 0."""
-    readers = {"Pitch": _pitch, "PitchTier": _pitch_tier, "PointProcess": _point_process}
+    readers = {"Pitch": _pitch, "PitchTier": _pitch_tier, "Manipulation": _manipulation}
+    readers["PointProcess"] = _point_process
     found: list[tuple[str, Track, float]] = []
     for kind in file.objects():
         if kind in readers:
@@ -26,19 +33,28 @@ def read_praat_pitch(file: PraatFile, duration: float | None) -> Reference:
     if not found:
         raise MorphvizError(
             f"{file.name} is a Praat {file.kind}, which holds no pitch; "
-            "use a Pitch, a PitchTier or a PointProcess."
+            "use a Pitch, a PitchTier, a Manipulation or a PointProcess."
         )
     kind, track, shift = min(found, key=lambda each: list(readers).index(each[0]))
     notes = []
     if len(found) > 1:
         notes.append(f"{file.name} holds {len(found)} contours; its first {kind} is used.")
+    if not track.has_voicing:
+        notes.append(f"{file.name} {NO_VOICING}")
     if shift:
         notes.append(
             f"{file.name} starts at {shift:g} s and is as long as the sound, so it is shifted "
             "to start at 0."
         )
-    sure = np.ones(len(track.times), bool)
-    return Reference(track.times - shift, track.f0, sure, file.name, notes=tuple(notes))
+    return Reference(
+        track.times - shift,
+        track.f0,
+        np.ones(len(track.times), bool),
+        file.name,
+        notes=tuple(notes),
+        moved_s=-shift,
+        has_voicing=track.has_voicing,
+    )
 
 
 def _pitch(file: PraatFile, start: float, end: float) -> Track:
@@ -62,7 +78,27 @@ def _pitch_tier(file: PraatFile, start: float, end: float) -> Track:
     points = np.array([(file.time(), file.number()) for _ in range(file.count())]).reshape(-1, 2)
     times, first = np.unique(points[:, 0], return_index=True)
     _check_times(file, times)
-    return from_points(times, _voiced(file, points[first, 1]), start, end)
+    f0 = _voiced(file, points[first, 1])
+    is_line = are_stylised(times) and not np.isnan(f0).any()
+    return (from_corners if is_line else from_points)(times, f0, start, end)
+
+
+def _manipulation(file: PraatFile, start: float, end: float) -> Track:
+    """It holds a Sound, a PointProcess and a PitchTier, each of which may be absent."""
+    if file.exists():
+        sizes = []
+        for _ in ("time", "channel"):  # each axis has its ends, a count, a step and a first value
+            file.skip_numbers(2)
+            sizes.append(file.count())
+            file.skip_numbers(2)
+        file.skip_numbers(sizes[0] * sizes[1])
+    if file.exists():
+        file.skip_numbers(2)
+        file.skip_numbers(file.count())
+    if not file.exists():
+        raise MorphvizError(f"{file.name} is a Praat Manipulation without a PitchTier.")
+    file.skip_numbers(2)
+    return _pitch_tier(file, start, end)
 
 
 def _voiced(file: PraatFile, values: Array, ceiling: float = np.inf) -> Array:

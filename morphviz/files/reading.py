@@ -1,4 +1,4 @@
-"""What a user can say about a reference file that the file itself does not say."""
+"""What a user can say about a contour's file that the file itself does not say."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -13,24 +13,25 @@ class Columns:
     """Which column of a table holds what, counted from 0."""
 
     pitch: int
-    time: int | None = None  # None counts the rows, at the reading's step
+    time: int | None = None  # None counts the rows, at the step of the options
     voicing: int | None = None  # yes and no, or a confidence
     in_milliseconds: bool = False
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadOptions:
     step: float | None = None  # seconds between the rows of a file that has no times
     offset: float = 0.0  # seconds, added to every time
     unit: Unit | None = None  # None is what the header says, or else Hz
     columns: Columns | None = None  # None finds them by their headings or their values
 
 
-AS_WRITTEN = Reading()
+AS_WRITTEN = ReadOptions()
+Reading = ReadOptions
 
 
 class Ambiguous(MorphvizError):
-    """A table can be read in several ways, and a `Reading` would say which."""
+    """A table can be read in several ways, and a `ReadOptions` would say which."""
 
 
 class StepNeeded(Ambiguous):

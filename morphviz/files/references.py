@@ -1,41 +1,132 @@
-"""Reference pitch, from a table, a tracker or Praat. The contents tell which, not the name."""
+"""The one reader of contours, be they references or under test. Contents tell the format."""
 
+from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 
+import numpy as np
+
 from morphviz.contour import Reference
-from morphviz.files.companions import find_reference
+from morphviz.errors import MorphvizError
+from morphviz.files import est
+from morphviz.files.arrays import binary_columns
+from morphviz.files.companions import contours_beside
 from morphviz.files.paths import PathLike
-from morphviz.files.pitch_table import read_pitch_table
+from morphviz.files.pitch_table import check_length, read_pitch_table
 from morphviz.files.praat import PraatFile, praat_or_text
 from morphviz.files.praat_pitch import read_praat_pitch
-from morphviz.files.reading import AS_WRITTEN, Reading
-from morphviz.files.table import Table
+from morphviz.files.reading import AS_WRITTEN, Ambiguous, ReadOptions
+from morphviz.files.sonic_visualiser import is_layer, layer_columns
+from morphviz.files.table import NamedColumns, Table, split_table, table_of
 from morphviz.files.text import read_bytes
-from morphviz.files.tracker_files import binary_table, text_table
 
-__all__ = ["find_reference", "open_reference", "read_reference"]
+_MANY_ROWS = 50_000  # a longer table is sampled first, so that one beyond the limit fails at once
+_SAMPLES, _SAMPLE_ROWS = 8, 200
 
 
 def read_reference(
-    path: PathLike, reading: Reading = AS_WRITTEN, duration: float | None = None
+    path: PathLike,
+    options: ReadOptions = AS_WRITTEN,
+    duration: float | None = None,
+    *,
+    recording: Path | None = None,
+    keeps_times: bool = False,
 ) -> Reference:
-    """Read a reference. With the sound's `duration`, a part cut out in Praat is moved to 0."""
-    path = Path(path)
-    contents = open_reference(path)
+    """`duration` is the sound's, and `recording` picks its rows from a table of several.
+
+    Times that are known to be off, as in a part cut out in Praat, are moved unless the options
+    have an offset or `keeps_times` is set.
+    """
+    path, keeps_times = Path(path), keeps_times or bool(options.offset)
+    contents = open_reference(path, options)
     if isinstance(contents, Table):
-        reference = read_pitch_table(contents, path.name, reading, duration)
+        reference = read_pitch_table(contents, path.name, options, duration, recording, keeps_times)
     else:
-        reference = read_praat_pitch(contents, None if reading.offset else duration)
-        if reading.unit == "midi":
+        reference = read_praat_pitch(contents, None if keeps_times else duration)
+        if options.unit == "midi":
             note = f"{path.name} is a Praat file, so its pitch is read in Hz."
             reference = replace(reference, notes=(*reference.notes, note))
-    return replace(reference, times=reference.times + reading.offset)
+    return replace(reference, times=reference.times + options.offset)
 
 
-def open_reference(path: Path) -> Table | PraatFile:
-    data = read_bytes(path)
-    if table := binary_table(data, path.name):
-        return table
-    file = praat_or_text(data, path.name)
-    return text_table(file, path.name) if isinstance(file, str) else file
+def open_reference(path: Path, options: ReadOptions = AS_WRITTEN) -> Table | PraatFile:
+    data, name = read_bytes(path), path.name
+    contents = binary_columns(data, name) or praat_or_text(data, name)
+    if isinstance(contents, PraatFile):
+        return contents
+    if isinstance(contents, str) and is_layer(contents):
+        contents = layer_columns(contents, name)
+    count = contents.count("\n") if isinstance(contents, str) else len(contents[0][1])
+    if count > _MANY_ROWS and (sample := _sample(contents, name, count)):
+        check_length(sample, count, name, options)
+    return _text_table(contents, name) if isinstance(contents, str) else table_of(contents)
+
+
+def find_reference(
+    sound_path: PathLike,
+    under_test: Collection[Path | None] = (),
+    options: ReadOptions | None = None,
+) -> Path | None:
+    """The first of the usual files that can be read, or else the first, whose error will show.
+
+    Without `options`, a file that needs some counts as readable, since the user can be asked.
+    """
+    tested = {path.resolve() for path in under_test if path}
+    found = [path for path in contours_beside(Path(sound_path)) if path.resolve() not in tested]
+    if len(found) < 2:
+        return found[0] if found else None
+    return next((path for path in found if not _refusal(path, options, Path(sound_path))), found[0])
+
+
+def passed_over(sound_path: Path, used: Path, options: ReadOptions) -> list[str]:
+    """A note for each file that would be the sound's reference if it could be read."""
+    found = contours_beside(sound_path)
+    place = next((n for n, path in enumerate(found) if path.absolute() == used.absolute()), 0)
+    refusals = (_refusal(path, options, sound_path) for path in found[:place])
+    return [f"{refusal} {used.name} is used in its place." for refusal in refusals if refusal]
+
+
+def _refusal(path: Path, options: ReadOptions | None, recording: Path) -> str | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return f"{path.name} cannot be read."
+    version = status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+    error = _error(path.absolute(), version, options or AS_WRITTEN, recording)
+    return None if error is None or (options is None and error[0]) else error[1]
+
+
+@lru_cache(maxsize=4096)
+def _error(
+    path: Path, version: object, options: ReadOptions, recording: Path
+) -> tuple[bool, str] | None:
+    """Whether other options would help, and the message. A folder's files are asked about often."""
+    try:
+        read_reference(path, options, recording=recording)
+    except MorphvizError as error:
+        return isinstance(error, Ambiguous), str(error)
+    return None
+
+
+def _text_table(text: str, name: str, is_whole: bool = True) -> Table:
+    if text[:1000].lstrip().startswith(est.MARK):
+        return est.text_table(text, name, is_whole)
+    return split_table(text, name)
+
+
+def _sample(contents: str | NamedColumns, name: str, count: int) -> Table | None:
+    """Some runs of rows, from the first to the last."""
+    if not isinstance(contents, str):
+        starts = np.linspace(0, count - _SAMPLE_ROWS, _SAMPLES).astype(int)
+        rows = np.add.outer(starts, np.arange(_SAMPLE_ROWS)).ravel()
+        return table_of([(title, values[rows]) for title, values in contents])
+    size = _SAMPLE_ROWS * len(contents) // count
+    runs = []
+    for start in np.linspace(0, len(contents) - size, _SAMPLES).astype(int):
+        first = contents.rfind("\n", 0, start) + 1
+        runs.append(contents[first : contents.rfind("\n", first, start + size) + 1 or first])
+    with suppress(MorphvizError):  # reading the whole will name the right line
+        return _text_table("".join(runs), name, is_whole=False)
+    return None

@@ -25,6 +25,9 @@ _WORD = re.compile(r'"[^"]*"|\S+(?:\s+[(\[][^)\]]*[)\]])?')  # "Time (s)" is one
 _UNIT = re.compile(r"[(\[]?(?:m?s|m?sec|(?:milli)?seconds|k?hz|db|[-–%]|)[)\]]?", re.IGNORECASE)
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?])")
 _SAMPLED_LINES = 200
+_MOST_LONG_ROWS, _LONG_ROW = 4, 50
+
+NamedColumns = list[tuple[str, Array]]  # a name may be empty
 
 
 class Row(NamedTuple):
@@ -77,6 +80,13 @@ def number(cell: str) -> float | None:
     return float(cell.replace(",", "."))
 
 
+def table_of(columns: NamedColumns) -> Table:
+    cells = zip(*(values.astype(str).tolist() for _, values in columns), strict=True)
+    header = [title for title, _ in columns]
+    rows = [Row(line, list(row)) for line, row in enumerate(cells, 1)]
+    return Table(header if any(header) else [], rows, len(columns), [])
+
+
 def split_table(text: str, name: str) -> Table:
     """Titles, comments and empty rows are left out."""
     lines = (_NO_DAYS.sub("", text) if "days" in text else text).split("\n")
@@ -90,7 +100,9 @@ def split_table(text: str, name: str) -> Table:
             cells = _cells(line.lstrip("#%` ") if is_comment else line, delimiter)
         except csv.Error:
             raise MorphvizError(f"{name}, line {index}: this is not a row of a table.") from None
-        if not cells:
+        if line == '""':  # pandas writes a lone NaN so
+            rows.append(Row(index, [""]))
+        elif not cells:
             blank_lines.append(index)
         elif not is_comment and (rows or _is_data(cells, above)):
             rows.append(Row(index, cells))
@@ -101,7 +113,12 @@ def split_table(text: str, name: str) -> Table:
     is_row = _is_spoilt_row(above) or (above and _is_named_row(above[-1], rows[0]))
     if is_row and not _is_comment(lines[above[-1].line - 1]):
         rows.insert(0, above.pop())
+    if _has_numbers_for_headings(rows):
+        del rows[0]
     width = max(len(row.cells) for row in rows)
+    is_wide = width >= _LONG_ROW and all(len(row.cells) == width for row in rows)
+    if is_wide and len(rows) <= _MOST_LONG_ROWS and not above:  # numpy.savetxt of a tuple
+        return table_of([("", np.array(row.cells)) for row in rows])
     return Table(_header([row.cells for row in above]), rows, width, blank_lines)
 
 
@@ -158,6 +175,19 @@ def _is_data(cells: list[str], above: list[Row]) -> bool:
     if number(next(cell for cell in cells if cell)) is not None:
         return len(cells) < 2 or any(number(c) is not None for c in cells[1:]) or bool(above)
     return _are_values(cells) and bool(above) and len(above[-1].cells) >= len(cells)
+
+
+def _has_numbers_for_headings(rows: list[Row]) -> bool:
+    """pandas heads unnamed columns 0, 1, 2, and its index with nothing."""
+    first = rows[0].cells
+    numbers = first if first[0] else first[1:]
+    if len(rows) < 2 or not numbers or numbers != [str(n) for n in range(len(numbers))]:
+        return False
+    if first == ["0"]:  # or an unvoiced frame, unless those are written in another way
+        cells = {cell for row in rows[1:] for cell in row.cells}
+        is_one_column = all(len(row.cells) == 1 for row in rows)
+        return is_one_column and "0" not in cells and bool(cells & {"0.0", ""})
+    return first != ["", "0"] or bool(rows[1].cell(0))
 
 
 def _is_spoilt_row(above: list[Row]) -> bool:

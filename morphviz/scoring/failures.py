@@ -5,7 +5,7 @@ from enum import Enum
 
 import numpy as np
 
-from morphviz.contour import GROSS, Reference, Track, estimate_at
+from morphviz.contour import GROSS, Reference, Track, scored_frames
 from morphviz.dsp import FRAME_RATE, Array
 
 _BRIDGED_S = 0.035  # wrong frames of one kind that lie this close are one failure
@@ -48,12 +48,7 @@ def wrong_frames(
     track: Track, reference: Reference, start: float = -np.inf, end: float = np.inf
 ) -> list[WrongFrames]:
     """The frames that FFE counts, by kind. A kind that does not occur is left out."""
-    part = slice(
-        np.searchsorted(reference.times, start), reference.times.searchsorted(end, "right")
-    )
-    sure = reference.sure[part]
-    times, true = reference.times[part][sure], reference.f0[part][sure]
-    found = estimate_at(track, times)
+    times, true, found = scored_frames(track, reference, start, end)
     gross = np.abs(found - true) > GROSS * true
     halving = np.abs(2 * found - true) <= GROSS * true
     doubling = np.abs(found / 2 - true) <= GROSS * true

@@ -1,6 +1,6 @@
-"""Whether a reference can be a sound's pitch, and if not, the likely cause.
+"""Whether a contour from a file can be a sound's pitch, and if not, the likely cause.
 
-The witness is a detector's estimate, which may itself be wrong. So a cause is named only where
+It is held against a detector's estimate, which may itself be wrong. So a cause is named only where
 undoing it makes the two agree far better, or where they have next to nothing in common.
 """
 
@@ -10,19 +10,23 @@ from dataclasses import replace
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from morphviz.contour import Reference, Track, estimate_at
+from morphviz.contour import Reference, Track, estimate_at, is_right
 from morphviz.dsp import FRAME_RATE, Array
 
 _CLOSE, _VERY_CLOSE = 0.04, 0.005  # of the pitch; the second shows a shift in a slow melody
+_CLOSE_TO_LINE = 0.15  # a stylised contour strays from the pitch by design
+_HIGHEST_NOTE = 100
+_SAME_VOICE = 0.06
 _LEAST_FRAMES = 30  # voiced in the estimate; fewer are no evidence
 _GOOD, _POOR = 0.5, 0.3  # shares of the voiced frames that agree
 _NEAR, _FAR = 5, 300  # frames of shift that are tried
 _LEAST_SHIFT_S = 0.02  # corpora differ by less in where they put a frame's time
 _LEFT_BY_SHIFT = 0.6  # of the disagreement, at most
+_CLEAR_GAIN = 0.1  # in the share that agrees
 _PAUSES = 0.15  # of the estimate's frames
 _LENGTH_SLACK_S, _LENGTH_SLACK = 0.25, 0.1
 _UNITS: dict[str, Callable[[Array], Array]] = {
-    "MIDI numbers, not Hz; read it with --unit midi": lambda v: _semitones(v - 69, 440),
+    "MIDI numbers, not Hz; read it with {prefix}unit midi": lambda v: _semitones(v - 69, 440),
     "semitones from 27.5 Hz; convert it to Hz": lambda v: _semitones(v, 27.5),
     "semitones from 1 Hz; convert it to Hz": lambda v: _semitones(v, 1),
     "cents from 10 Hz; convert it to Hz": lambda v: _semitones(v / 100, 10),
@@ -31,24 +35,58 @@ _UNITS: dict[str, Callable[[Array], Array]] = {
 }
 
 
-def misfit(reference: Reference, estimate: Track, duration: float) -> str | None:
-    """One warning, or None. `estimate` covers some or all of a sound of `duration` seconds."""
+def misfit(
+    reference: Reference, estimate: Track, duration: float, prefix: str = "--"
+) -> str | None:
+    """One warning, or None. `estimate` covers some or all of a sound of `duration` seconds.
+
+    `prefix` starts the names of the options that it recommends.
+    """
     name = reference.name or "The reference"
     length = float(reference.times.max(initial=0))
     is_as_long = abs(length - duration) <= max(_LENGTH_SLACK_S, _LENGTH_SLACK * duration)
     cause = None
-    if np.sum(estimate.f0 > 0) >= _LEAST_FRAMES and len(reference.times) > 1:
-        cause = _unit(reference, estimate) or _voicing(reference, estimate)
-        cause = cause or _shift(reference, estimate, _VERY_CLOSE)
-        cause = cause or _shift(reference, estimate, _CLOSE)
+    if _can_compare(reference, estimate):
+        cause = _unit(reference, estimate)
+        if reference.has_voicing:  # a smooth line says too little about its timing
+            cause = cause or _voicing(reference, estimate)
+            cause = cause or _shift(reference, estimate, _VERY_CLOSE)
+            cause = cause or _shift(reference, estimate, _CLOSE)
         if is_as_long:
             cause = cause or _strangeness(reference, estimate)
         elif length > 0:
             cause = cause or _step(reference, estimate, duration / length)
+    cause = cause and cause.format(prefix=prefix)
     if is_as_long:
         return cause and f"{name} {cause}."
     cure = f"it {cause}" if cause else "check that they belong together"
     return f"{name} lasts {length:.2f} s but the sound {duration:.2f} s; {cure}."
+
+
+def fits_better_unmoved(reference: Reference, estimate: Track) -> bool:
+    """Whether the sound speaks clearly against the shift that the reader has made by itself."""
+    if not (reference.moved_s and _can_compare(reference, estimate)):
+        return False
+    unmoved = replace(reference, times=reference.times - reference.moved_s)
+    moved_fit, unmoved_fit = (
+        np.mean([_best_shift(each, estimate, 0, close)[1] for close in (_CLOSE, _VERY_CLOSE)])
+        for each in (reference, unmoved)
+    )
+    return bool(unmoved_fit >= _GOOD and unmoved_fit > moved_fit + _CLEAR_GAIN)
+
+
+def holds_midi_numbers(track: Track, estimate: Track) -> bool:
+    """Whether the values are the voice's pitch as MIDI numbers, and not in Hz, even if halved."""
+    values, voice = track.f0[track.f0 > 0], estimate.f0[estimate.f0 > 0]
+    if not (len(values) and len(voice)) or values.max() > _HIGHEST_NOTE:
+        return False
+    usual, middle = float(np.median(voice)), float(np.median(values))
+    in_hertz = any(abs(factor * middle / usual - 1) < _SAME_VOICE for factor in (1, 2))
+    return not in_hertz and is_right(440 * 2 ** ((middle - 69) / 12), usual)
+
+
+def _can_compare(reference: Reference, estimate: Track) -> bool:
+    return bool(np.sum(estimate.f0 > 0) >= _LEAST_FRAMES) and len(reference.times) > 1
 
 
 def _unit(reference: Reference, estimate: Track) -> str | None:
@@ -65,6 +103,7 @@ def _unit(reference: Reference, estimate: Track) -> str | None:
 def _voicing(reference: Reference, estimate: Track) -> str | None:
     is_voiced = reference.f0[reference.sure] > 0
     shared = (estimate.times >= reference.times[0]) & (estimate.times <= reference.times[-1])
+    shared &= np.interp(estimate.times, reference.times, reference.sure) > 0.5
     if not is_voiced.any():
         return "has no voiced frames, although the sound has"
     if is_voiced.all() and np.isnan(estimate.f0[shared]).sum() > _PAUSES * shared.sum():
@@ -85,11 +124,13 @@ def _shift(reference: Reference, estimate: Track, close: float) -> str | None:
     if abs(start) > _FAR / FRAME_RATE and fit_at_0 > fit:
         shift, fit = rest - start, fit_at_0
     _, now = _best_shift(reference, estimate, 0, close)
-    is_far_better = 1 - fit < _LEFT_BY_SHIFT * (1 - now) and fit - now > 0.1
+    is_far_better = 1 - fit < _LEFT_BY_SHIFT * (1 - now) and fit - now > _CLEAR_GAIN
     if abs(shift) < _LEAST_SHIFT_S or fit < _GOOD or not is_far_better:
         return None
     side = "early" if shift > 0 else "late"
-    return f"seems shifted: it runs {abs(shift):.2f} s {side}; add {shift:.2f} to its --offset"
+    # An offset takes the place of the reader's own shift.
+    cure = f"add {shift + reference.moved_s:.2f} to its {{prefix}}offset"
+    return f"seems shifted: it runs {abs(shift):.2f} s {side}; {cure}"
 
 
 def _step(reference: Reference, estimate: Track, stretch: float) -> str | None:
@@ -107,9 +148,16 @@ def _strangeness(reference: Reference, estimate: Track) -> str | None:
     )
     if same < _POOR / 3 and max(below, above) >= _GOOD:
         return f"seems to lie an octave {'below' if below > above else 'above'} the sound's pitch"
-    if below + same + above >= _POOR:  # in a creaky voice, the witness's octave is no evidence
+    # In a creaky voice, the estimate's octave is no evidence.
+    if below + same + above >= _POOR or not _overlap(reference, estimate):
         return None
     return "does not follow the sound's pitch; it may be another recording's, or in another unit"
+
+
+def _overlap(reference: Reference, estimate: Track) -> bool:
+    """Whether the reference is sure of enough of the voice to be judged by it."""
+    sure = np.interp(estimate.times[estimate.f0 > 0], reference.times, reference.sure)
+    return bool(np.sum(sure > 0.5) >= _LEAST_FRAMES)
 
 
 def _best_shift(
@@ -125,7 +173,9 @@ def _best_shift(
     beyond = np.abs(times - np.clip(times, reference.times[0], reference.times[-1]))
     truth[beyond > _LEAST_SHIFT_S] = np.nan
     truths, found = sliding_window_view(truth, len(estimate.times)), estimate.f0.astype(np.float32)
-    counted = np.sum(((truths > 0) | (found > 0)) & ~(truths < 0), axis=1)
+    is_voiced = (found > 0) | ((truths > 0) & reference.has_voicing)
+    counted = np.sum(is_voiced & ~(truths < 0), axis=1)
+    close = close if reference.has_voicing else _CLOSE_TO_LINE
     hits = np.sum(np.abs(truths - found) <= close * found, axis=1)
     agreements, shifts = hits / np.maximum(counted, _LEAST_FRAMES), reach - np.arange(len(hits))
     best = np.lexsort((np.abs(shifts), -agreements))[0]  # the smallest shift wins a tie

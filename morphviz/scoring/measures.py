@@ -8,7 +8,7 @@ from dataclasses import astuple, dataclass
 
 import numpy as np
 
-from morphviz.contour import GROSS, Reference, Track, estimate_at
+from morphviz.contour import GROSS, Reference, Track, scored_frames
 
 # Each measure's name in `Tally` and in JSON, and its heading in a table.
 MEASURES = {
@@ -37,6 +37,7 @@ class Tally:
     fine_cents: float = 0
     within_cents: int = 0
     within_hz: int = 0
+    pitch_only: int = 0  # voiced in both, where one of the two holds no voicing
 
     def __add__(self, other: "Tally") -> "Tally":
         return Tally(*(a + b for a, b in zip(astuple(self), astuple(other), strict=True)))
@@ -61,7 +62,7 @@ class Tally:
     @property
     def vde(self) -> float:
         """Voicing decision error."""
-        return _percent(self.missed + self.false, self.frames)
+        return _percent(self.missed + self.false, self.frames - self.pitch_only)
 
     @property
     def fpe(self) -> float:
@@ -81,7 +82,8 @@ class Tally:
     @property
     def voicing_recall(self) -> float:
         """Of reference-voiced frames, those called voiced."""
-        return _percent(self.voiced - self.missed, self.voiced)
+        voiced = self.voiced - self.pitch_only
+        return _percent(voiced - self.missed, voiced)
 
     @property
     def voicing_false_alarm(self) -> float:
@@ -95,10 +97,10 @@ class Tally:
 
 def tally(track: Track, reference: Reference, start: float = -np.inf, end: float = np.inf) -> Tally:
     """Compare a contour with its reference, from `start` to `end` in seconds."""
-    scored = reference.sure & (reference.times >= start) & (reference.times <= end)
-    truth, estimate = reference.f0[scored], estimate_at(track, reference.times[scored])
+    _, truth, estimate = scored_frames(track, reference, start, end)
     voiced, found = ~np.isnan(truth), ~np.isnan(estimate)
     error, cents = np.abs(estimate - truth), np.abs(1200 * np.log2(estimate / truth))
+    has_voicing = track.has_voicing and reference.has_voicing
     return Tally(
         frames=len(truth),
         voiced=int(voiced.sum()),
@@ -108,6 +110,7 @@ def tally(track: Track, reference: Reference, start: float = -np.inf, end: float
         fine_cents=float(cents[error <= GROSS * truth].sum()),
         within_cents=int((cents < _RPA_CENTS).sum()),
         within_hz=int((error <= _SUCCESS_HZ).sum()),
+        pitch_only=0 if has_voicing else int((voiced & found).sum()),
     )
 
 

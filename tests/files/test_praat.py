@@ -90,6 +90,47 @@ def test_a_pitch_tier_as_a_spreadsheet(saved, pitch, layout):
     assert_has_the_pause(reference)
 
 
+@pytest.mark.parametrize(
+    "layout", [*LAYOUTS, "PitchTier spreadsheet file", "headerless spreadsheet file"]
+)
+@pytest.mark.parametrize("times", [(0.2, 0.55, 0.7, 1.1), (0.2, 0.21, 0.4, 0.41, 0.6, 0.9)])
+def test_a_few_points_are_joined_by_lines_and_hold_no_voicing(saved, layout, times):
+    tier = call("Create PitchTier", "stylised", 0, 1.2)
+    for index, time in enumerate(times):
+        call(tier, "Add point", time, 120 + 40 * (index % 2))
+    reference = read_reference(saved(tier, layout), duration=1.2)
+    assert_agrees(reference, tier)
+    assert len(reference.f0) == np.isfinite(reference.f0).sum() == 120
+    assert not reference.has_voicing and "no voicing" in reference.notes[0]
+
+
+def test_stylised_speech_is_told_from_a_point_a_frame_or_a_period(saved, test_data):
+    for path in sorted((test_data / "speech").glob("*.flac"))[::15]:
+        sound = parselmouth.Sound(str(path))
+        pitch = sound.to_pitch(0.01)
+        tier = call(pitch, "Down to PitchTier")
+        periods = call(call([sound, pitch], "To PointProcess (cc)"), "To PitchTier", 0.02)
+        assert (
+            read_reference(saved(tier)).has_voicing and read_reference(saved(periods)).has_voicing
+        )
+        for semitones in 0.5, 2:
+            call(tier, "Stylize", semitones, "Semitones")
+            assert not read_reference(saved(tier)).has_voicing, (path.name, semitones)
+
+
+@pytest.mark.parametrize(
+    "layout", [*LAYOUTS, "text file without Sound", "binary file without Sound", "Collection"]
+)
+def test_a_manipulation_gives_its_pitch_tier(saved, layout):
+    samples = np.concatenate([vowel(120, 0.4), np.zeros(6400), vowel(200, 0.4)])
+    sound = parselmouth.Sound(samples, 16_000)
+    manipulation = call(sound, "To Manipulation", 0.01, 75, 600)
+    path = saved([sound, manipulation]) if layout == "Collection" else saved(manipulation, layout)
+    reference = read_reference(path)
+    assert_agrees(reference, call(manipulation, "Extract pitch tier"))
+    assert_has_the_pause(reference)
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
 def test_any_encoding_and_line_end(saved, pitch, encoding):
     path = saved(pitch)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from morphviz import MorphvizError
-from morphviz.files.reading import Reading, StepNeeded
+from morphviz.files.reading import ReadOptions, StepNeeded
 from morphviz.files.references import find_reference, read_reference
 
 NAN = np.nan
@@ -22,7 +22,7 @@ def read(tmp_path_factory):
 
     def read(text, step=None, encoding="utf-8"):
         path.write_bytes(text.encode(encoding))
-        return read_reference(path, Reading(step))
+        return read_reference(path, ReadOptions(step))
 
     return read
 
@@ -188,7 +188,7 @@ def test_one_value_a_line_is_never_taken_for_two_columns(read, contour, point, u
         ("0,0\n10,120\n20,121", "no unit"),
         ("time,f0\n0,0\n0,01,120,5", "line 3: there are 4 cells"),
         ("0 0 0\n0.01 120 121", "3 columns"),
-        ("time,f0\n0,0\n0.02,120\n0.01,121", "line 4: the time 0.01 is not later"),
+        ("time,f0\n0,0\n0.02,120\n0.01,121", "line 4: the time 0.01 is earlier"),
         ("time,pitch (semitones)\n0,12\n0.01,13", "to Hz"),
         ("sample,f0\n0,120\n160,121", "to s"),
         ("time,f0\n0,4.79\n0.01,4.8", "not a pitch in Hz"),

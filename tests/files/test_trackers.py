@@ -9,13 +9,30 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
+import morphviz.files.table
 from morphviz import MorphvizError
-from morphviz.files.reading import Ambiguous, Columns, Reading, StepNeeded
+from morphviz.files.reading import Ambiguous, Columns, ReadOptions, StepNeeded
 from morphviz.files.references import find_reference, read_reference
-from tests.files.phrase import CONFIDENCE, EVERYWHERE, F0, TIMES, VOICED, midi, table
+from tests.files.phrase import (
+    CONFIDENCE,
+    EVERYWHERE,
+    F0,
+    TIMES,
+    VOICED,
+    midi,
+    opensmile,
+    pitch_at,
+    repeating_last,
+    series,
+    ssff,
+    table,
+    voicesauce,
+)
 
 LEVEL = 40 + 900 * VOICED + TIMES % 0.3
 FROM_27_5 = np.where(VOICED, midi(F0) - 21, 0)
+WITH_NAN = np.where(VOICED, F0, np.nan)
+RECORDS = np.rec.fromarrays([F0, CONFIDENCE * VOICED], names="frequency,strength")
 EST = "EST_File Track\nDataType {}\nNumFrames 300\nNumChannels {}\n{}EST_Header_End"
 
 
@@ -49,7 +66,10 @@ TIMED = {
         "time,frequency,confidence", TIMES, EVERYWHERE * (TIMES > 0.05), CONFIDENCE
     ),
     "torchcrepe": table("time,pitch,periodicity", TIMES, EVERYWHERE, CONFIDENCE),
-    "PESTO": table("time,frequency,confidence,volume", TIMES * 1000, EVERYWHERE, CONFIDENCE, LEVEL),
+    "PESTO": table("time,frequency,confidence", TIMES * 1000, EVERYWHERE, CONFIDENCE),
+    "PESTO in seconds": table(
+        "time,frequency,confidence,volume", TIMES, EVERYWHERE, CONFIDENCE, LEVEL
+    ),
     "PESTO's arrays": saved(
         np.savez,
         timesteps=TIMES * 1000,
@@ -87,29 +107,28 @@ TIMED = {
     ),
     "EST's binary": (EST.format("binary", 1, "ByteOrder 10\n") + "\n").encode()
     + floats(TIMES, VOICED, EVERYWHERE, order=">"),
-    "openSMILE": table(
-        "name;frameTime;F0final_sma;voicingFinalUnclipped_sma;F0raw_sma",
-        "'a'",
-        TIMES,
-        F0,
-        CONFIDENCE / 2,
-        EVERYWHERE,
-        delimiter=";",
+    "openSMILE's emobase": repeating_last(
+        table(
+            "frameTime;voiceProb_sma;F0_sma;F0env_sma",
+            TIMES,
+            CONFIDENCE / 2,
+            F0,
+            EVERYWHERE,
+            delimiter=";",
+        )
     ),
-    "eGeMAPS": table(
-        "name;frameTime;F0semitoneFrom27.5Hz_sma3nz;logRelF0-H1-H2_sma3nz;F1frequency_sma3nz",
-        "'a'",
-        TIMES,
-        FROM_27_5,
-        TIMES,
-        LEVEL,
-        delimiter=";",
+    "a repeated time and no header": repeating_last(table("", TIMES, EVERYWHERE, CONFIDENCE)),
+    "wrassp's ksvF0": ssff({"F0 FLOAT 1": F0}),
+    "wrassp's mhsF0": ssff({"pitch FLOAT 1": F0}),
+    "SSFF from a SPARC": ssff(
+        {"fm SHORT 4": np.ones((300, 4)), "F0 DOUBLE 1": F0, "rms FLOAT 1": LEVEL}, "SPARC"
     ),
-    "openSMILE in Python": "file,start,end,Loudness_sma3,F0semitoneFrom27.5Hz_sma3nz\n"
-    + "".join(
-        f"a.wav,0 days 00:00:{t:09.6f},0 days 00:00:{t + 0.02:09.6f},0.1,{v}\n"
-        for t, v in zip(TIMES, FROM_27_5, strict=True)
-    ),
+    "Parselmouth with its times": saved(np.savez, times=TIMES, pitch=RECORDS),
+    "pyworld": saved(np.save, (F0, TIMES)),
+    "pyworld as two lines": saved(np.savetxt, (F0, TIMES)),
+    "a Series over times": series(F0, index=TIMES),
+    "a DataFrame without names": table(",0,1", np.arange(300), TIMES, F0),
+    "the same without its index": table("0,1", TIMES, F0),
     "pitch and level": table("", TIMES, F0, LEVEL, delimiter="\t"),
     "MIDI by the header": table("time,midi", TIMES, midi(F0)),
     "an array": saved(np.save, np.stack([TIMES, F0])),
@@ -121,6 +140,27 @@ UNTIMED = {
     "counted frames": table("frame,f0,confidence", np.arange(300), EVERYWHERE, CONFIDENCE),
     "torchcrepe's tensor": saved(tensor, F0),
     "an array": saved(np.save, F0[None]),
+    "Parselmouth's selected_array": saved(np.save, RECORDS),
+    "Parselmouth's to_array": saved(np.save, np.stack([RECORDS, RECORDS[::-1]])),
+    "librosa's pyin": saved(np.savez, WITH_NAN, VOICED, CONFIDENCE / 3),
+    "a Series": series(F0),
+    "a Series with NaN": series(WITH_NAN),
+    "a Series with a name": series(F0, ",f0"),
+    "a Series without its header": series(F0, ""),
+    "a Series without its voiceless rows": series(F0[VOICED], index=np.flatnonzero(VOICED)),
+    "a Series without its index": "\n".join(["0", *map(str, F0)]),
+    "the same with NaN": "\n".join(["0", *map(str, WITH_NAN)]).replace("nan", '""'),
+    "R, which counts from 1": series(F0, '"","x"', range(1, 301)),
+}
+EGEMAPS = "F0semitoneFrom27.5Hz_sma3nz"
+STAMPED_AT_START = {
+    "ComParE": opensmile("F0final_sma"),
+    "eGeMAPS": opensmile(EGEMAPS),
+    "openSMILE in Python": f"file,start,end,Loudness_sma3,{EGEMAPS},logRelF0-H1-H2_sma3nz\n"
+    + "".join(
+        f"a.wav,0 days 00:00:{t:09.6f},0 days 00:00:{t + 0.02:09.6f},0.1,{v},{t}\n"
+        for t, v in zip(TIMES[:-5], FROM_27_5[3:], strict=False)
+    ),
 }
 
 
@@ -130,7 +170,7 @@ def read(tmp_path_factory):
 
     def read(contents, **reading):
         path.write_bytes(contents if isinstance(contents, bytes) else contents.encode())
-        return read_reference(path, Reading(**reading), duration=3)
+        return read_reference(path, ReadOptions(**reading), duration=3)
 
     return read
 
@@ -153,11 +193,74 @@ def test_a_trackers_file_without_times_needs_only_the_step(read, layout):
     assert_is_the_phrase(read(UNTIMED[layout], step=0.01))
 
 
-@pytest.mark.parametrize("layout", ["eGeMAPS", "openSMILE in Python", "PESTO"])
-def test_a_row_of_units_and_spaces_after_the_commas_change_nothing(read, layout):
-    header, _, rows = TIMED[layout].replace(";", ",").partition("\n")
+@pytest.mark.parametrize("layout", STAMPED_AT_START)
+def test_opensmiles_frames_are_moved_to_their_middles_unless_an_offset_is_given(read, layout):
+    reference = read(STAMPED_AT_START[layout])
+    assert_allclose(reference.times, TIMES[3:-2])
+    assert_allclose(np.nan_to_num(reference.f0), F0[3:-2], rtol=1e-5)
+    assert "shifted by 0.03 s" in reference.notes[0]
+    given = read(STAMPED_AT_START[layout], offset=0.02)
+    assert given.times[0] == 0.02 and not given.notes
+
+
+@pytest.mark.parametrize("text", [*STAMPED_AT_START.values(), TIMED["PESTO"]], ids=range(4))
+def test_a_row_of_units_and_spaces_after_the_commas_change_nothing(read, text):
+    header, _, rows = text.replace(";", ",").partition("\n")
     units = ",".join("-" * len(header.split(",")))
-    assert_is_the_phrase(read(f"{header}\n{units}\n{rows}".replace(",", ", ")))
+    plain, spaced = read(text), read(f"{header}\n{units}\n{rows}".replace(",", ", "))
+    assert_allclose((spaced.times, spaced.f0), (plain.times, plain.f0))
+
+
+def test_two_pitches_for_one_time_get_a_note(read):
+    reference = read("0,0\n0.01,120\n0.01,240\n0.02,121")
+    assert_allclose(reference.f0, [np.nan, 120, 121])
+    assert "more than one pitch for a time, as at 0.01 s" in reference.notes[0]
+
+
+def test_voicesauce_is_sure_only_in_its_intervals(read):
+    reference = read(voicesauce("a"))
+    times = reference.times[reference.sure]
+    assert_allclose(1000 * times, [*range(320, 881), *range(1220, 1781)])
+    assert_allclose(reference.f0[reference.sure], pitch_at(times), atol=1e-3)
+    assert reference.times[[0, -1]].tolist() == [0, 2.99]
+    assert "'strF0' is taken as the pitch, not sF0, shrF0" in reference.notes[0]
+
+
+def test_a_table_of_several_recordings_gives_each_its_own_rows(tmp_path):
+    (path := tmp_path / "output.txt").write_text(voicesauce("a", "b"))
+    a, b = (read_reference(path, recording=tmp_path / f"{stem}.wav") for stem in "ab")
+    assert_allclose(b.f0, 2 * a.f0, rtol=1e-4)
+    with pytest.raises(MorphvizError, match=r"2 recordings.*c\.wav"):
+        read_reference(path, recording=tmp_path / "c.wav")
+
+
+def test_ssff_starts_at_its_start_time_and_must_hold_a_pitch(read):
+    assert_is_the_phrase(read(ssff({"F0 FLOAT 1": F0}, start=0.0025)), 0.0025)
+    with pytest.raises(MorphvizError, match="SSFF track of fm, with no F0"):
+        read(ssff({"fm SHORT 4": np.full((300, 4), 500)}))
+
+
+@pytest.mark.parametrize("layout", ["seconds", "milliseconds", "no times", "an array", "REAPER"])
+def test_five_hours_are_refused_before_the_rows_are_split(read, monkeypatch, layout):
+    times = np.arange(60_000) * 0.3
+    f0 = np.resize(F0, len(times))
+    contents = {
+        "seconds": lambda: table("time,f0", times, f0),
+        "milliseconds": lambda: table("time_ms,f0", 1000 * times, f0),
+        "no times": lambda: table("", f0),
+        "an array": lambda: saved(np.save, (times, f0)),
+        "REAPER": lambda: table(EST.format("ascii", 1, ""), times, f0 > 0, f0, delimiter=" "),
+    }[layout]()
+    made, row = [], morphviz.files.table.Row
+    monkeypatch.setattr(morphviz.files.table, "Row", lambda *a: made.append(1) or row(*a))
+    with pytest.raises(MorphvizError, match="limit of 4 hours"):
+        read(contents, step=0.3)
+    assert 0 < len(made) < 5000
+
+
+def test_just_under_four_hours_open(read):
+    times = np.arange(60_000) * 0.24
+    assert read(table("time,f0", times, np.resize(F0, len(times)))).times[-1] == 14399.76
 
 
 def test_what_is_assumed_is_said(read):
@@ -238,9 +341,10 @@ def test_a_spoilt_file_gives_a_sound_reference_or_a_sentence(read, contents, whe
         ("FEMALE/MIC/F01/mic_F01_sa1.wav", "FEMALE/REF/F01/ref_F01_sa1.f0"),
         ("a.wav", "a_vamp_pyin_pyin_smoothedpitchtrack.csv"),
         ("a.wav", "a.csv"),
+        ("a.wav", "a.pit"),
     ],
 )
 def test_a_corpus_keeps_its_own_layout(tmp_path, sound, reference):
     (tmp_path / reference).parent.mkdir(parents=True, exist_ok=True)
-    (tmp_path / reference).write_text(TIMED["openSMILE"])
+    (tmp_path / reference).write_text(STAMPED_AT_START["ComParE"])
     assert find_reference(tmp_path / sound) == tmp_path / reference

@@ -23,7 +23,7 @@ from morphviz.errors import MorphvizError
 from morphviz.files.limits import LONGEST_S
 from morphviz.files.pitch_table import read_pitch_table
 from morphviz.files.preview import Preview
-from morphviz.files.reading import Columns, Reading
+from morphviz.files.reading import Columns, ReadOptions
 
 _UNITS = {"As its heading says, or else Hz": None, "Hz": "hz", "MIDI numbers": "midi"}
 _READ_AS = ["Read as s", "Read as Hz"]
@@ -32,7 +32,7 @@ _USUAL_STEP_S = 0.01
 
 
 class ReadingDialog(QDialog):
-    def __init__(self, parent: QWidget, preview: Preview, reading: Reading) -> None:
+    def __init__(self, parent: QWidget, preview: Preview, reading: ReadOptions) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"How to read {preview.name}")
         self._preview, table, columns = preview, preview.table, reading.columns or preview.columns
@@ -60,15 +60,15 @@ class ReadingDialog(QDialog):
         self._follow()
         (self.step if table and columns.time is None else self.pitch).setFocus()
 
-    def reading(self) -> Reading:
+    def reading(self) -> ReadOptions:
         if not (table := self._preview.table):
-            return Reading(offset=self.offset.value())
+            return ReadOptions(offset=self.offset.value())
         time, voicing = (
             None if chooser.currentIndex() == table.width else chooser.currentIndex()
             for chooser in (self.time, self.voicing)
         )
         is_ms = time is not None and self.time_unit.currentIndex() == 1
-        return Reading(
+        return ReadOptions(
             self.step.value() / 1000 if time is None else None,
             self.offset.value(),
             self.unit.currentData(),
@@ -130,7 +130,7 @@ class ReadingDialog(QDialog):
             view.scrollTo(view.model().index(top, 0), QAbstractItemView.ScrollHint.PositionAtTop)
 
 
-def ask_for_reading(parent: QWidget, preview: Preview, reading: Reading) -> Reading | None:
+def ask_for_reading(parent: QWidget, preview: Preview, reading: ReadOptions) -> ReadOptions | None:
     dialog = ReadingDialog(parent, preview, reading)
     is_accepted = dialog.exec()
     dialog.deleteLater()
