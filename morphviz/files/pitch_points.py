@@ -41,6 +41,8 @@ def are_stylised(times: Array) -> bool:
     gaps = np.diff(times)
     if not len(gaps):
         return len(times) == 1
+    if gaps.max() <= _FRAME_STEPS_S[1]:
+        return False
     step = frame_step(times)
     neighbours = gaps <= (1.5 * step if step else LONGEST_PERIOD_S)
     usual = np.quantile(gaps, 0.25)

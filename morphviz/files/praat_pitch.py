@@ -1,5 +1,8 @@
 """Praat's Pitch, PitchTier, Manipulation and PointProcess, alone or in a Collection."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from morphviz.contour import Reference, Track
@@ -17,10 +20,17 @@ from morphviz.files.praat import COLLECTION, PraatFile, start_to_remove
 from morphviz.files.textgrid import read_tiers
 
 
-def read_praat_pitch(file: PraatFile, duration: float | None) -> Reference:
-    """With the sound's `duration`, a part that kept its times is moved to start at 0."""
-    readers = {"Pitch": _pitch, "PitchTier": _pitch_tier, "Manipulation": _manipulation}
-    readers["PointProcess"] = _point_process
+def read_praat_pitch(file: PraatFile, duration: float | None, is_ours: bool = False) -> Reference:
+    """With the sound's `duration`, a part that kept its times is moved to start at 0.
+
+    A PitchTier that `is_ours` has a point for each voiced frame, however few those are.
+    """
+    readers: dict[str, Callable[[PraatFile, float, float], Track]] = {
+        "Pitch": _pitch,
+        "PitchTier": partial(_pitch_tier, may_be_stylised=not is_ours),
+        "Manipulation": _manipulation,
+        "PointProcess": _point_process,
+    }
     found: list[tuple[str, Track, float]] = []
     for kind in file.objects():
         if kind in readers:
@@ -74,12 +84,12 @@ def _chosen_candidate(file: PraatFile) -> float:
     return pairs[0] if pairs else 0
 
 
-def _pitch_tier(file: PraatFile, start: float, end: float) -> Track:
+def _pitch_tier(file: PraatFile, start: float, end: float, may_be_stylised: bool = True) -> Track:
     points = np.array([(file.time(), file.number()) for _ in range(file.count())]).reshape(-1, 2)
     times, first = np.unique(points[:, 0], return_index=True)
     _check_times(file, times)
     f0 = _voiced(file, points[first, 1])
-    is_line = are_stylised(times) and not np.isnan(f0).any()
+    is_line = may_be_stylised and are_stylised(times) and not np.isnan(f0).any()
     return (from_corners if is_line else from_points)(times, f0, start, end)
 
 

@@ -13,6 +13,7 @@ from morphviz.errors import MorphvizError
 from morphviz.files import est
 from morphviz.files.arrays import binary_columns
 from morphviz.files.companions import contours_beside
+from morphviz.files.own_output import is_own_output
 from morphviz.files.paths import PathLike
 from morphviz.files.pitch_table import check_length, read_pitch_table
 from morphviz.files.praat import PraatFile, praat_or_text
@@ -44,7 +45,9 @@ def read_reference(
     if isinstance(contents, Table):
         reference = read_pitch_table(contents, path.name, options, duration, recording, keeps_times)
     else:
-        reference = read_praat_pitch(contents, None if keeps_times else duration)
+        reference = read_praat_pitch(
+            contents, None if keeps_times else duration, is_own_output(path)
+        )
         if options.unit == "midi":
             note = f"{path.name} is a Praat file, so its pitch is read in Hz."
             reference = replace(reference, notes=(*reference.notes, note))
