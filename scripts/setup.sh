@@ -4,7 +4,7 @@
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
 VENV=$ROOT/.venv
-PYTHONS=(python3 python3.14 python3.13 python3.12 python3.11)
+PYTHONS=(python3 python3.15 python3.14 python3.13 python3.12 python3.11)
 
 QT_PACKAGES=(
     libgl1 libegl1 libglib2.0-0 libfontconfig1 libdbus-1-3 libxkbcommon0 fonts-dejavu-core
@@ -54,13 +54,18 @@ find_python() {
     return 1
 }
 
+# Prints a Python that can make an environment, and installs one if it must.
+require_python() {
+    find_python ensurepip && return 0
+    install_system_packages python3 python3-venv ca-certificates
+    find_python ensurepip && return 0
+    say "Python 3.11 or later with its venv module is needed. Install it and run this again."
+    return 1
+}
+
 create_environment() {
     local python
-    find_python ensurepip >/dev/null || install_system_packages python3 python3-venv ca-certificates
-    if ! python=$(find_python ensurepip); then
-        say "Python 3.11 or later with its venv module is needed. Install it and run this again."
-        exit 1
-    fi
+    python=$(require_python) || exit 1
     say "creating the environment $VENV"
     "$python" -m venv --clear "$VENV"
 }
