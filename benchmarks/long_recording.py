@@ -1,4 +1,4 @@
-"""Start-up, and an hour of 48 kHz sound: first picture, memory, latency and scaling.
+"""An hour of 48 kHz sound: first picture, memory, latency and scaling.
 
 Each case runs in a process of its own, so that its peak memory is its own. Needs Linux or macOS.
 """
@@ -64,8 +64,6 @@ def in_window(path):
 def main():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        starts = [run([*MORPHVIZ, "--screenshot", folder / "start.png"])[0] for _ in range(5)]
-        print(f"Command to saved first picture: {sorted(starts)[2]:.2f} s (median of 5)")
         for seconds in (5, HOUR_S // 10, HOUR_S):
             path = folder / f"{seconds}.wav"
             run([*ITSELF, "write", path, str(seconds)])

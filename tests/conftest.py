@@ -56,6 +56,7 @@ def _failing_if_a_bug_is_logged():
 def _move_user_folders(home, monkeypatch):
     monkeypatch.setenv("XDG_CONFIG_HOME", str(home / "config"))
     monkeypatch.setenv("XDG_DATA_HOME", str(home / "data"))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(home / "cache"))
     monkeypatch.setenv("WIN_PD_OVERRIDE_LOCAL_APPDATA", str(home / "data"))
     if sys.platform == "darwin":
         monkeypatch.setenv("HOME", str(home))

@@ -15,6 +15,7 @@ from typing import NoReturn
 from morphviz import __version__
 from morphviz.bugs import explain, uncaught_errors_to
 from morphviz.cli.console import complain
+from morphviz.cli.importing import garbage_collection_paused
 from morphviz.detectors.declare.parameters import unknown
 from morphviz.files.paths import matching
 
@@ -80,8 +81,9 @@ def _run(words: list[str]) -> int:
         raise unknown("command or file", words[0], _COMMANDS)
     else:
         name, parser = _DEFAULT, _top_parser()
-    command = import_module(f"{__name__}.{name}")
-    command.add_arguments(parser)
+    with garbage_collection_paused():
+        command = import_module(f"{__name__}.{name}")
+        command.add_arguments(parser)
     arguments = parser.parse_intermixed_args(words)
     if hasattr(arguments, "files"):
         arguments.files = [match for path in arguments.files for match in matching(path)]

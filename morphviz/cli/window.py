@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from morphviz.cli.console import warn
+from morphviz.cli.importing import garbage_collection_paused
 from morphviz.cli.pictures import (
     add_picture_options,
     asked_lesson,
@@ -79,12 +80,13 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _window(is_picture: bool) -> "Window":
-    (use_no_display if is_picture else require_display)()
-    require_qt()
+    with garbage_collection_paused():
+        (use_no_display if is_picture else require_display)()
+        require_qt()
 
-    from morphviz.gui import app
-    from morphviz.gui.controllers.preferences import Preferences
-    from morphviz.gui.window import Window
+        from morphviz.gui import app
+        from morphviz.gui.controllers.preferences import Preferences
+        from morphviz.gui.window import Window
 
     app.application()
     return Window(Preferences(None) if is_picture else Preferences.of_user())

@@ -1,10 +1,14 @@
 """An equation as a drawing: words in the given font, and formulas set by ziamath."""
 
+import hashlib
 import re
 import threading
 from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple
 
+from platformdirs import user_cache_path
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPainter
 from PySide6.QtSvg import QSvgRenderer
@@ -16,6 +20,7 @@ _INK = "#010203"  # stands for the colour until the formula is drawn
 _ENLARGED = 1.2  # the formulas' typeface looks smaller than the window's at the same size
 _LEADING = 0.25  # between lines, as a share of the font's height
 _WORD = re.compile(r"\n|\([^()\n]*\)\S*|\S+|[^\S\n]+")  # no line breaks within "(eq. 5, 7)"
+_WHOLE_SVG = re.compile(r'<svg [^>]*viewBox="(\S+) (\S+) (\S+) (\S+)".*</svg>', re.S)
 
 
 class _Formula(NamedTuple):
@@ -28,14 +33,14 @@ _one_at_a_time = threading.Lock()
 
 
 def is_typeset(equation: str) -> bool:
-    return all(piece.text in _formulas for piece in pieces(equation) if piece.is_formula)
+    return all(_is_known(piece.text) for piece in pieces(equation) if piece.is_formula)
 
 
 def typeset(equation: str) -> None:
-    """Set the formulas and keep them. The first takes 0.2 s, so call it off the GUI thread."""
+    """Set the formulas and keep them. The first new one takes 0.2 s: not for the GUI thread."""
     with _one_at_a_time:
         for formula, is_formula in pieces(equation):
-            if is_formula and formula not in _formulas:
+            if is_formula and not _is_known(formula):
                 _formulas[formula] = _set(formula)
 
 
@@ -57,11 +62,33 @@ def _set(formula: str) -> _Formula | None:
 
     config.svg2 = False  # Qt cannot draw SVG 2's symbols
     try:
-        drawing = Latex(latex(formula), size=_EM, color=_INK)
-        svg, view_box = drawing.svg(), drawing.svgxml().attrib["viewBox"]
+        svg = Latex(latex(formula), size=_EM, color=_INK).svg()
     except Exception:  # bad LaTeX raises errors of many kinds; the formula then stays as text
         return None
-    return _Formula(svg, QRectF(*map(float, view_box.split())))
+    with suppress(OSError):
+        _cache_path(formula).parent.mkdir(parents=True, exist_ok=True)
+        _cache_path(formula).write_text(svg, "utf-8")
+    return _parsed(svg)
+
+
+def _is_known(formula: str) -> bool:
+    """Looks in the cache on disk too, which spares most starts the loading of ziamath."""
+    if formula not in _formulas:
+        with suppress(OSError, ValueError):
+            if cached := _parsed(_cache_path(formula).read_text("utf-8")):
+                _formulas[formula] = cached
+    return formula in _formulas
+
+
+def _cache_path(formula: str) -> Path:
+    key = hashlib.sha256(ascii((latex(formula), _EM, _INK)).encode()).hexdigest()[:32]
+    return user_cache_path("morphviz", appauthor=False) / "formulas" / f"{key}.svg"
+
+
+def _parsed(svg: str) -> _Formula | None:
+    """None for a drawing that was cut short."""
+    found = _WHOLE_SVG.fullmatch(svg)
+    return _Formula(svg, QRectF(*map(float, found.groups()))) if found else None
 
 
 class _Box(NamedTuple):

@@ -4,9 +4,11 @@ import sys
 from xml.etree import ElementTree
 
 import pytest
-from PySide6.QtGui import QFont
+from platformdirs import user_cache_path
+from PySide6.QtGui import QFont, QImage
 from PySide6.QtWidgets import QLabel
 
+from morphviz.gui import typesetting
 from morphviz.gui.typesetting import EquationDrawing, is_typeset, typeset
 from morphviz.gui.widgets.equation import EquationLabel
 
@@ -61,6 +63,27 @@ def test_a_lessons_equation_is_typeset_only_if_it_asks(user, speech, tmp_path, v
     assert pane.formulas.isVisible() == bool(asks) == (step["equation"] not in as_written)
 
 
-def test_the_window_loads_without_the_typesetter():
-    code = "import sys, morphviz.gui.window; sys.exit('ziamath' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+def test_a_second_start_draws_the_same_without_the_slow_libraries(tmp_path):
+    def start(picture):
+        code = (
+            "import sys; from morphviz.cli import main; main(['--screenshot', sys.argv[1]]);"
+            "print(*{'ziamath', 'av'} & set(sys.modules))"
+        )
+        command = [sys.executable, "-c", code, tmp_path / picture]
+        return subprocess.check_output(command, text=True).split(), QImage(str(command[-1]))
+
+    (first_loaded, first), (second_loaded, second) = start("first.png"), start("second.png")
+    assert (first_loaded, second_loaded) == (["ziamath"], [])
+    assert first == second and not first.isNull()
+
+
+@pytest.mark.parametrize("kept", [0, 200, -8])
+def test_a_cached_formula_that_was_cut_short_is_set_again(qapp, monkeypatch, kept):
+    monkeypatch.setattr(typesetting, "_formulas", {})
+    height = drawing(FRACTION).height
+    (cached,) = user_cache_path().rglob("*.svg")
+    whole = cached.read_bytes()
+    cached.write_bytes(whole[:kept])
+    typesetting._formulas.clear()
+    assert not is_typeset(FRACTION)
+    assert drawing(FRACTION).height == height and cached.read_bytes() == whole

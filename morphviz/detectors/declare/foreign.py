@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import os
 import re
 import sys
 import traceback
@@ -15,7 +16,7 @@ from morphviz.errors import MorphvizError
 T = TypeVar("T")
 D = TypeVar("D")
 
-_PACKAGE = Path(__file__).parents[2]
+_PACKAGE = f"{Path(__file__).parents[2]}{os.sep}"
 _HINTS = {
     "read-only": "A stage must not change what it reads; work on a .copy().",
     "'(Curve|Frames|Marks|Segments)'": "A stage's numbers are in its .values.",
@@ -35,7 +36,7 @@ def place_of(function: Callable[..., Any]) -> tuple[str, int] | None:
     code = code or getattr(type(function).__call__, "__code__", None)
     if code is None:
         return type(function).__name__, 0
-    is_ours = _PACKAGE in Path(code.co_filename).parents
+    is_ours = code.co_filename.startswith(_PACKAGE)
     return None if is_ours else (code.co_filename, code.co_firstlineno)
 
 

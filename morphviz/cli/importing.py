@@ -1,0 +1,20 @@
+"""Quicker imports, for a quicker start."""
+
+import gc
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+@contextmanager
+def garbage_collection_paused() -> Iterator[None]:
+    """Imports make objects that last, and searching them for garbage takes a tenth of the start."""
+    was_enabled, modules = gc.isenabled(), len(sys.modules)
+    gc.disable()
+    try:
+        yield
+    finally:
+        if len(sys.modules) > modules:
+            gc.freeze()  # or the next collection would search them after all
+        if was_enabled:
+            gc.enable()
