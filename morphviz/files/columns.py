@@ -20,9 +20,9 @@ _CONFIDENCE = {"confidence", "confidences", "conf", "periodicity", "harmonicity"
 _CONFIDENCE |= {"probability", "prob", "probs", "salience", "clarity", "voicing", "voiced", "pov"}
 _CONFIDENCE |= {"certainty", "reliability", "score"}
 # openSMILE has F0 in many headings: raw candidates, an envelope, levels relative to it.
-_OPENSMILE_PITCH = re.compile(r"F0(final|semitoneFrom27\.5Hz)?_sma(3nz)?", re.IGNORECASE)
+_OPENSMILE_PITCH = re.compile(r"F0(final|semitoneFrom27\.5Hz)?_sma(3nz)?( .*)?", re.IGNORECASE)
 # VoiceSauce has a column for each tracker that it runs; one that did not run is all zeros.
-_VOICESAUCE_PITCH = re.compile(r"(str|s|p|shr|o|snack|praat|reaper)F0", re.IGNORECASE)
+_VOICESAUCE_PITCH = re.compile(r"(str|s|p|shr|o|snack|praat|reaper)F0( .*)?", re.IGNORECASE)
 _RECORDING = {"file", "filename"}
 _LONGEST_FRAME_S = 0.05  # rows further apart may be notes, whose lengths would pass for confidence
 _PESTO_STEPS_MS = 2, 50
@@ -73,7 +73,7 @@ def recording_column(table: Table) -> int | None:
 
 def voicesauce_columns(table: Table) -> list[int]:
     """Those that hold a pitch, if the table is VoiceSauce's."""
-    if "t_ms" not in (heading.lower() for heading in table.header):
+    if not any(words(heading) == {"t", "ms"} for heading in table.header):
         return []
     named = [n for n, heading in enumerate(table.header) if _VOICESAUCE_PITCH.fullmatch(heading)]
     return [n for n in named if (table.values(n) > 0).any()] or named[:1]

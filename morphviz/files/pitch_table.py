@@ -40,7 +40,7 @@ _OTHER_PITCH_UNITS = {"st", "semitone", "semitones", "cent", "cents", "mel", "er
 _OTHER_PITCH_UNITS |= {"log", "khz", "period"}
 _MIDI_OF_27_5_HZ = 21  # where openSMILE's semitones start
 # openSMILE finds these in frames of 60 ms, each stamped with the time of its start.
-_STAMPED_AT_START = re.compile(r"F0(final|semitoneFrom27\.5Hz)_sma(3nz)?", re.IGNORECASE)
+_STAMPED_AT_START = re.compile(r"F0(final|semitoneFrom27\.5Hz)_sma(3nz)?( .*)?", re.IGNORECASE)
 _HALF_FRAME_S = 0.03
 _LONGEST_STEP_S = 0.9  # a longer one is more likely a count of frames or milliseconds
 _LAST_PAUSE_S = 5  # if more sound follows the last row, the table covers only a part

@@ -4,7 +4,7 @@ import csv
 import math
 import re
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -119,7 +119,7 @@ def split_table(text: str, name: str) -> Table:
     is_wide = width >= _LONG_ROW and all(len(row.cells) == width for row in rows)
     if is_wide and len(rows) <= _MOST_LONG_ROWS and not above:  # numpy.savetxt of a tuple
         return table_of([("", np.array(row.cells)) for row in rows])
-    return Table(_header([row.cells for row in above]), rows, width, blank_lines)
+    return Table(_header([row.cells for row in above], width), rows, width, blank_lines)
 
 
 def _is_comment(line: str) -> bool:
@@ -181,13 +181,15 @@ def _has_numbers_for_headings(rows: list[Row]) -> bool:
     """pandas heads unnamed columns 0, 1, 2, and its index with nothing."""
     first = rows[0].cells
     numbers = first if first[0] else first[1:]
+    if not first[0]:  # then it is no row of values, however a spreadsheet has spelt the numbers
+        numbers = [cell if (value := number(cell)) is None else f"{value:g}" for cell in numbers]
     if len(rows) < 2 or not numbers or numbers != [str(n) for n in range(len(numbers))]:
         return False
     if first == ["0"]:  # or an unvoiced frame, unless those are written in another way
         cells = {cell for row in rows[1:] for cell in row.cells}
         is_one_column = all(len(row.cells) == 1 for row in rows)
         return is_one_column and "0" not in cells and bool(cells & {"0.0", ""})
-    return first != ["", "0"] or bool(rows[1].cell(0))
+    return len(first) > 2 or bool(first[0] or rows[1].cell(0))
 
 
 def _is_spoilt_row(above: list[Row]) -> bool:
@@ -205,7 +207,11 @@ def _is_named_row(row: Row, following: Row) -> bool:
     )
 
 
-def _header(above: list[list[str]]) -> list[str]:
-    if len(above) > 1 and len(above[-1]) == len(above[-2]) and all(map(_UNIT.fullmatch, above[-1])):
-        return [f"{title} {unit}".strip(" -–") for title, unit in zip(*above[-2:], strict=True)]
+def _header(above: list[list[str]], width: int) -> list[str]:
+    """The last row above the numbers, or the last two if that one holds only units."""
+    if len(above) > 1 and all(map(_UNIT.fullmatch, above[-1])):
+        titles, units = above[-2:]
+        if len(units) == len(titles) or len(units) < len(titles) == width:
+            pairs = zip_longest(titles, units, fillvalue="")
+            return [f"{title} {unit}".strip(" -–") for title, unit in pairs]
     return above[-1] if above else []

@@ -144,6 +144,7 @@ UNTIMED = {
     "Parselmouth's to_array": saved(np.save, np.stack([RECORDS, RECORDS[::-1]])),
     "librosa's pyin": saved(np.savez, WITH_NAN, VOICED, CONFIDENCE / 3),
     "a Series": series(F0),
+    "a Series from a spreadsheet": series(F0, ",0.00"),
     "a Series with NaN": series(WITH_NAN),
     "a Series with a name": series(F0, ",f0"),
     "a Series without its header": series(F0, ""),
@@ -204,9 +205,10 @@ def test_opensmiles_frames_are_moved_to_their_middles_unless_an_offset_is_given(
 
 
 @pytest.mark.parametrize("text", [*STAMPED_AT_START.values(), TIMED["PESTO"]], ids=range(4))
-def test_a_row_of_units_and_spaces_after_the_commas_change_nothing(read, text):
+@pytest.mark.parametrize("filled", [2, None])
+def test_a_row_of_units_and_spaces_after_the_commas_change_nothing(read, text, filled):
     header, _, rows = text.replace(";", ",").partition("\n")
-    units = ",".join("-" * len(header.split(",")))
+    units = ",".join("-" * len(header.split(",")[:filled]))
     plain, spaced = read(text), read(f"{header}\n{units}\n{rows}".replace(",", ", "))
     assert_allclose((spaced.times, spaced.f0), (plain.times, plain.f0))
 
@@ -217,8 +219,9 @@ def test_two_pitches_for_one_time_get_a_note(read):
     assert "more than one pitch for a time, as at 0.01 s" in reference.notes[0]
 
 
-def test_voicesauce_is_sure_only_in_its_intervals(read):
-    reference = read(voicesauce("a"))
+@pytest.mark.parametrize("units", ["", "\t\tms\tms\t(ms)\n"])
+def test_voicesauce_is_sure_only_in_its_intervals(read, units):
+    reference = read(voicesauce("a").replace("\n", f"\n{units}", 1))
     times = reference.times[reference.sure]
     assert_allclose(1000 * times, [*range(320, 881), *range(1220, 1781)])
     assert_allclose(reference.f0[reference.sure], pitch_at(times), atol=1e-3)
