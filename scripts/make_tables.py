@@ -3,6 +3,8 @@
 Each lies between `<!-- NAME -->` and `<!-- /NAME -->`. A test fails while one is out of date.
 """
 
+import textwrap
+from collections import defaultdict
 from pathlib import Path
 
 from benchmarks import driver
@@ -14,30 +16,80 @@ from morphviz.gui.display import use_no_display
 from morphviz.gui.menus.keys import key_tables
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
-# Every detector has these, and one page describes them.
-_SHARED = {each.name for each in (*denoising.STAGES, *denoising.PARAMETERS)}
+# Every detector has these, and the page on noise describes them.
+_DENOISING = {each.name for each in (*denoising.STAGES, *denoising.PARAMETERS)}
+_STAGE_HEADINGS = "Stage", "Equation", "What it does"
+_WIDTH = 100
+
+
+def _stage_row(stage):
+    equation = " ".join(plain(stage.equation).split())
+    return f"{stage.title} (`{stage.name}`)", equation, stage.explanation
+
+
+def _meaning_row(parameter):
+    return f"`{parameter.name}`", parameter.allowed, parameter.help
+
+
+def _defaults(parameter):
+    """In `paper` and, if it differs there, in `refined`."""
+    values = parameter.default, parameter.preset_value("refined")
+    return [*dict.fromkeys(map(parameter.text, values))]
 
 
 def stages(declared):
-    rows = (
-        (f"{s.title} (`{s.name}`)", " ".join(plain(s.equation).split()), s.explanation)
-        for s in declared
-    )
-    return table(("Stage", "Equation", "What it does"), rows)
+    return table(_STAGE_HEADINGS, map(_stage_row, declared))
 
 
 def parameters(declared):
-    rows = (
-        (
-            f"`{p.name}`",
-            p.text(p.default),
-            "" if p.preset_value("refined") == p.default else p.text(p.refined),
-            p.allowed,
-            p.help,
-        )
-        for p in declared
-    )
+    rows = ((f"`{p.name}`", *[*_defaults(p), ""][:2], p.allowed, p.help) for p in declared)
     return table(("Parameter", "`paper`", "`refined`", "Range", "Meaning"), rows)
+
+
+def _shared_rows(member, row_of):
+    """The rows that several detectors would have word for word, with those detectors' names."""
+    users = defaultdict(list)
+    for name, detector in DETECTORS.items():
+        for each in getattr(detector, member):
+            if each.name not in _DENOISING:
+                users[row_of(each)].append(name)
+    return {row: names for row, names in users.items() if len(names) > 1}
+
+
+def _shared_table(headings, shared):
+    def in_words(names):
+        others = [name for name in DETECTORS if name not in names]
+        if len(others) < len(names):
+            return f"All but {', '.join(others)}" if others else "All"
+        return ", ".join(names)
+
+    return table((*headings, "In"), ((*row, in_words(names)) for row, names in shared.items()))
+
+
+def _split(declared, row_of, shared):
+    """A detector's own stages or parameters, and its shared ones."""
+    listed = [each for each in declared if each.name not in _DENOISING]
+    own = [each for each in listed if row_of(each) not in shared]
+    return own, [each for each in listed if each not in own]
+
+
+def _sentence(opening, items):
+    text = f"{opening} {', '.join(items)}."
+    return textwrap.fill(text, _WIDTH, break_long_words=False, break_on_hyphens=False)
+
+
+def _detector_tables(detector, shared_stages, shared_parameters):
+    own, shared = _split(detector.stages, _stage_row, shared_stages)
+    names = _sentence(
+        "It also has the [shared stages](shared.md#stages)", (f"`{s.name}`" for s in shared)
+    )
+    tables = {"stages": f"{stages(own)}\n\n{names}"}
+    own, shared = _split(detector.parameters, _meaning_row, shared_parameters)
+    defaults = _sentence(
+        "The [shared parameters](shared.md#parameters) start at (`paper` / `refined`):",
+        (f"`{p.name}` {' / '.join(_defaults(p))}" for p in shared),
+    )
+    return tables | {"parameters": f"{parameters(own)}\n\n{defaults}" if own else defaults}
 
 
 def keys(window):
@@ -47,20 +99,27 @@ def keys(window):
     )
 
 
-def _page(path, its_stages, its_parameters):
-    tables = {"stages": stages(its_stages), "parameters": parameters(its_parameters)}
+def _page(name, **tables):
+    path = DOCS / f"{name}.md"
     return path, filled(tables, path)
 
 
 def pages(window):
     """Each page's path, with the text that it should have."""
+    shared_stages = _shared_rows("stages", _stage_row)
+    shared_parameters = _shared_rows("parameters", _meaning_row)
     for name, detector in DETECTORS.items():
-        path = DOCS / "detectors" / f"{name}.md"
-        own_stages = [s for s in detector.stages if s.name not in _SHARED]
-        own_parameters = [p for p in detector.parameters if p.name not in _SHARED]
-        yield _page(path, own_stages, own_parameters)
-    yield _page(DOCS / "noise.md", denoising.STAGES, denoising.PARAMETERS)
-    yield DOCS / "keys.md", filled({"keys": keys(window)}, DOCS / "keys.md")
+        tables = _detector_tables(detector, shared_stages, shared_parameters)
+        yield _page(f"detectors/{name}", **tables)
+    yield _page(
+        "detectors/shared",
+        stages=_shared_table(_STAGE_HEADINGS, shared_stages),
+        parameters=_shared_table(("Parameter", "Range", "Meaning"), shared_parameters),
+    )
+    yield _page(
+        "noise", stages=stages(denoising.STAGES), parameters=parameters(denoising.PARAMETERS)
+    )
+    yield _page("keys", keys=keys(window))
 
 
 def main():

@@ -12,7 +12,6 @@ from morphviz.detectors.declare import Detector
 from morphviz.detectors.declare.parameters import unknown
 from morphviz.detectors.own.files import SUFFIX, declared_in, read_source, run_source
 from morphviz.detectors.own.functions import detector_of
-from morphviz.detectors.parts.denoising_offer import with_denoising
 from morphviz.errors import MorphvizError
 
 GROUP = "morphviz.detectors"
@@ -47,7 +46,7 @@ class Registry(Mapping[str, Detector]):
     def __getitem__(self, name: str) -> Detector:
         if name not in self._loaded and name not in self._failures:
             if name in OURS:
-                self._loaded[name] = with_denoising(_loaded(EntryPoint(name, OURS[name], GROUP)))
+                self._loaded[name] = _loaded(EntryPoint(name, OURS[name], GROUP))
             else:
                 self._load_package(self._packages[name])
         return self._loaded[name]

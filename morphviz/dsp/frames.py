@@ -1,12 +1,39 @@
 """Cutting a signal into frames, and what is measured on all of them at once."""
 
+import math
 from functools import lru_cache
 
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
 from scipy import fft
 
-from morphviz.dsp import Array
+from morphviz.dsp import HOP, RATE, Array
+
+
+def frame_length(periods: float, fmin: float) -> int:
+    """So many of the longest periods, in samples. Frames overlap by half at least."""
+    return max(round(periods * RATE / fmin), 2 * HOP)
+
+
+def lag_count(fmin: float) -> int:
+    """Enough lags for a peak at the longest period to have a neighbour."""
+    return math.ceil(RATE / fmin) + 2
+
+
+def search_lags(fmin: float, fmax: float) -> tuple[int, int]:
+    return math.floor(RATE / fmax), math.ceil(RATE / fmin)
+
+
+def within_range(pitch: Array, fmin: float, fmax: float) -> Array:
+    """Clamp estimates that interpolation has carried just outside Fmin–Fmax. NaN stays."""
+    clamped: Array = np.minimum(np.maximum(pitch.astype(np.float64), fmin), fmax)
+    return clamped
+
+
+def percentile(values: Array, percent: float) -> float:
+    """The nearest-rank percentile, which costs a tenth of `np.percentile` on short arrays."""
+    rank = round((len(values) - 1) * percent / 100)
+    return float(np.partition(values, rank)[rank])
 
 
 def cut_frames(samples: Array, centres: Array, length: int) -> Array:
@@ -15,6 +42,15 @@ def cut_frames(samples: Array, centres: Array, length: int) -> Array:
     padded[length // 2 : length // 2 + len(samples)] = samples
     frames: Array = as_strided(padded, (len(samples) + 1, length), padded.strides * 2)[centres]
     return frames
+
+
+def rms_of_frames(samples: Array) -> Array:
+    """The RMS of the 20 ms around each frame's centre. At the ends, of the whole 10 ms there."""
+    hops = samples[: len(samples) // HOP * HOP].reshape(-1, HOP)
+    powers = np.einsum("ij,ij->i", hops, hops) / HOP
+    powers = np.concatenate([powers[:1], powers, powers[-1:]]) if len(hops) else np.zeros(2)
+    rms: Array = np.sqrt((powers[:-1] + powers[1:]) / 2, dtype=np.float64)
+    return rms[: -(-len(samples) // HOP)]
 
 
 @lru_cache(maxsize=16)

@@ -16,24 +16,28 @@ def signed_areas(samples: Array) -> tuple[Array, Array]:
     return before + low / (low - high), sums.astype(np.float64)
 
 
-def last_accepted(
-    times: Array, areas: Array, competes: Array, share: float, soonest: float, memory: float
-) -> tuple[Array, Array]:
-    """For each area, the size and the time of the last accepted one before it.
+def last_mark(times: Array, areas: Array, marks: Array, memory: float) -> tuple[Array, Array]:
+    """For each area, the size and the time of the last of the rows `marks` before it.
 
-    An area that competes is accepted if it reaches `share` of the last, and comes `soonest` or
-    more after it. The last one's size counts as 0 once it is older than `memory`.
+    The size counts as 0 once it is older than `memory`. Before the first mark the time is −∞.
     """
-    rows, accepted = np.flatnonzero(competes), []
-    level, opens, forgets = 0.0, -np.inf, -np.inf
-    for row, time, area in zip(rows.data, times[rows].data, areas[rows].data, strict=True):
-        if time >= opens and (area >= level or time > forgets):
-            accepted.append(row)
-            level, opens, forgets = share * area, time + soonest, time + memory
-    marks = np.array(accepted, np.intp)
     latest = times[marks].searchsorted(times) - 1  # −1 picks the value that is appended
     marked_at = np.append(times[marks], -np.inf)[latest]
     return np.append(areas[marks], 0)[latest] * (times <= marked_at + memory), marked_at
+
+
+def polarity_votes(areas: Array, widths: Array, least: float) -> tuple[int, int]:
+    """How many lobes vote for the positive side, and how many for the negative.
+
+    A lobe votes if its area reaches `least` and that of both neighbours. It votes for its own side,
+    unless it is narrower than both.
+    """
+    sizes = np.abs(areas)
+    voters = 1 + np.flatnonzero(sizes[1:-1] >= least)
+    voters = voters[sizes[voters] >= np.maximum(sizes[voters - 1], sizes[voters + 1])]
+    is_narrowest = widths[voters] < np.minimum(widths[voters - 1], widths[voters + 1])
+    positive = int(((areas[voters] > 0) != is_narrowest).sum())
+    return positive, len(voters) - positive
 
 
 def overshadowed(times: Array, areas: Array, among: Array, share: float, reach: float) -> Array:
@@ -45,14 +49,6 @@ def overshadowed(times: Array, areas: Array, among: Array, share: float, reach: 
         largest = np.maximum.reduceat(np.append(sizes, 0), bounds.ravel())[::2]
         result[among] = sizes < share * largest
     return result
-
-
-def changes(periods: Array, most: float) -> Array:
-    """The mean of |ln(T / neighbouring T)| over each period's two sides, each at most `most`."""
-    steps = np.full(len(periods) + 1, most)
-    steps[1:-1] = np.minimum(np.abs(np.diff(np.log(periods))), most)
-    means: Array = (steps[:-1] + steps[1:]) / 2
-    return means
 
 
 def evened(periods: Array, shortest: float, longest: float, gap: float) -> Array:

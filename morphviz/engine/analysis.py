@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 
 from morphviz.contour import Track
-from morphviz.detectors.declare import Curve, Probe, Settings, Survey, Value
+from morphviz.detectors.declare import Curve, Probe, RecordingStats, Settings, Value
+from morphviz.detectors.declare.recording_stats import RECORDING_STATS
 from morphviz.detectors.declare.stages import SOUND
-from morphviz.detectors.declare.survey import SURVEY
 from morphviz.dsp import FRAME_RATE, HOP, RATE, Array
 from morphviz.engine.cache import ContourCache, StageCache
 from morphviz.engine.evaluator import Evaluator, probe_of
@@ -144,12 +144,12 @@ class Analysis:
             is_fact = settings.detector.stage[name].is_fact
             return self._key(settings, name, None if is_fact else block)
 
-        def recall(name: str) -> Value | Survey | None:
+        def recall(name: str) -> Value | RecordingStats | None:
             if name == SOUND:
                 start, end = self._extent(block)
                 # A copy, so that the cache counts the block and not the whole recording.
                 return Curve(self.signal.samples[start:end].copy(), start)
-            return self._surveyed.survey if name == SURVEY else self._stages.get(key(name))
+            return self._surveyed.survey if name == RECORDING_STATS else self._stages.get(key(name))
 
         def computed(name: str, value: Value) -> None:
             self.computed[name] += 1

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from morphviz.detectors.declare import Probe, Settings, Value
-from morphviz.detectors.declare.survey import SURVEY
+from morphviz.detectors.declare.recording_stats import RECORDING_STATS
 from morphviz.engine.patience import patiently
 
 _RETRY_REACH_S = 0.15  # whole frames, and more than a frame and its filters need
@@ -60,7 +60,7 @@ def _retried(
         if after.fingerprints[name] != before.fingerprints[name]:
             return None
         known: Value = value(name)
-        if name == SURVEY:
+        if name == RECORDING_STATS:
             return known
         return known.between(time - _RETRY_REACH_S, time + _RETRY_REACH_S)
 

@@ -13,7 +13,7 @@ import numpy as np
 import soxr
 from numpy.typing import ArrayLike
 
-from morphviz.detectors.declare import Survey
+from morphviz.detectors.declare import RecordingStats
 from morphviz.dsp import HOP, RATE, Array
 from morphviz.dsp.resampling import PromptResampler
 from morphviz.errors import MorphvizError
@@ -58,12 +58,12 @@ class Signal:
         return len(self.samples) / RATE
 
     @cached_property
-    def survey(self) -> Survey:
+    def survey(self) -> RecordingStats:
         edges = self.hops[:, [0, 0]], self.hops, self.hops[:, -1:]
         low, high, mean, power = np.concatenate(edges, axis=1)
         variance = (_over_frames(np.add, power) - _over_frames(np.add, mean) ** 2 / 4) / 4
         swings = (_over_frames(np.maximum, high) - _over_frames(np.minimum, low)) / 2
-        return Survey(self.samples, np.sqrt(np.maximum(variance, 0)), swings)
+        return RecordingStats(self.samples, np.sqrt(np.maximum(variance, 0)), swings)
 
 
 class SignalBuilder:

@@ -5,7 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from morphviz.detectors.declare import (
+from morphviz.dsp.clipping import centre_clip
+from morphviz.methods.shared import clipping, shifting
+from morphviz.plugin import (
     Axis,
     Curve,
     Detector,
@@ -16,29 +18,14 @@ from morphviz.detectors.declare import (
     Probe,
     Role,
     Style,
+    front_end,
+    in_proportion,
+    peak_ending,
     stage,
 )
-from morphviz.detectors.declare.drags import in_proportion
-from morphviz.detectors.parts import correlation, framing, peak_causes, peaks, shifting
-from morphviz.detectors.parts.front_end import FMAX, FMIN, levels, signal
-from morphviz.detectors.parts.median import MEDIAN_PANEL
-from morphviz.detectors.parts.path import PATH_PANEL
-from morphviz.dsp import FRAME_RATE
-from morphviz.dsp.clipping import centre_clip
-
-PARAMETERS = (
-    correlation.CLIP_RATIO,
-    correlation.CLIPPER,
-    FMIN,
-    FMAX,
-    replace(framing.SILENCE, default=0.1, refined=0.05),
-    replace(peaks.VOICING, refined=0.25),
-    replace(peaks.QUIET_COST, refined=0.45),
-    *correlation.FURTHER_PARAMETERS,
-)
 
 
-@stage("Clipped frame", "$c(n)$ = what $s(n)$ has beyond $±L$, else 0")
+@stage("Clipped frame", "$c(n)$ = what $s(n)$ has beyond $±L$, else 0", x=Axis.FRAME_TIME)
 def clipped_frame(frame: Frames, clip_level: Curve, *, clipper: str) -> Frames:
     """Clipping leaves the main peaks. Where the level changes, the loud end keeps its ripple."""
     level = clip_level.values[clip_level.indices(frame.times), None]
@@ -47,7 +34,7 @@ def clipped_frame(frame: Frames, clip_level: Curve, *, clipper: str) -> Frames:
 
 def _level_steps(probe: Probe) -> Points:
     level = probe.get("clip_level", Curve)
-    edges = np.append(level.times, level.times[-1:] + 1 / FRAME_RATE) - 0.5 / FRAME_RATE
+    edges = np.append(level.times, level.times[-1:] + 1 / level.rate) - 0.5 / level.rate
     steps = np.append(level.values, level.values[-1:])
     gap = np.full(min(len(edges), 1), np.nan)
     return Points(np.r_[edges, edges[-1:], edges], np.r_[steps, gap, -steps])
@@ -68,8 +55,17 @@ def _clipping_level(source: Callable[[Probe], Points], style: Style) -> Layer:
     )
 
 
+_FRONT = front_end(silence=(0.1, 0.05))
+_ENDING = peak_ending(
+    clipping.autocorrelation,
+    strength=False,
+    cause=clipping.clipping_cause,
+    voicing=(0.3, 0.25),
+    quiet_cost=(0, 0.45),
+)
+
 PANELS = (
-    replace(framing.LOW_PASS_PANEL, optional=True),
+    replace(_FRONT.panel["low_passed"], optional=True),
     Panel(
         "clip_level",
         "Signal and clipping level",
@@ -84,9 +80,7 @@ PANELS = (
             Layer("clipped c(n)", "conventional", Role.DERIVED),
         ),
     ),
-    peaks.voicing_panel("level", "level"),
-    PATH_PANEL,
-    MEDIAN_PANEL,
+    *(_ENDING.panel[name] for name in ("raw_contour", "path", "contour")),
     Panel(
         "clipped_frame",
         "Clipped frame",
@@ -98,30 +92,27 @@ PANELS = (
         x=Axis.FRAME_TIME,
         also=("frame",),
     ),
-    correlation.AUTOCORRELATION_PANEL,
+    clipping.AUTOCORRELATION_PANEL,
     *shifting.ANIMATED_PANELS,
 )
-
-_CUE = peak_causes.Cue("autocorrelation", correlation.CLEAR_PEAK, correlation.clipping_cause)
 
 DETECTOR = Detector(
     name="autoc",
     title="AUTOC",
     summary="Centre clipping at one level a frame, then autocorrelation: the usual baseline.",
-    parameters=PARAMETERS,
+    parameters=(
+        clipping.CLIP_RATIO,
+        clipping.CLIPPER,
+        replace(_ENDING.parameter("voicing"), main=False),
+    ),
     stages=(
-        levels,
-        signal,
-        framing.low_passed,
-        framing.level,
-        correlation.clip_level,
-        correlation.conventional,
-        framing.frame,
+        _FRONT,
+        clipping.clip_level,
+        clipping.conventional,
         clipped_frame,
-        peaks.unvoiced,
-        *correlation.CLOSING_STAGES,
+        clipping.autocorrelation,
+        _ENDING,
     ),
     panels=PANELS,
-    decision=peaks.decision,
-    explain=lambda probe, true: peak_causes.explain(probe, true, _CUE),
+    panels_in_order=True,
 )

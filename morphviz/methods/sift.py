@@ -10,7 +10,6 @@ from morphviz.plugin import (
     RATE,
     Axis,
     Cause,
-    Curve,
     Detector,
     Frames,
     Layer,
@@ -109,12 +108,6 @@ def _decibels(frames: Frames, rows: np.ndarray) -> Frames:
     return frames.like(level - level.mean(axis=1, keepdims=True), hertz)
 
 
-def _cures(probe: Probe, true: float, **changes: float) -> bool:
-    """Asks for three frames in a row, as almost any change mends a single weak one by chance."""
-    pitches = probe.retried(**changes).get("raw_contour", Curve)
-    return all(abs(pitches.at(probe.time + aside) / true - 1) <= 0.2 for aside in (-0.01, 0, 0.01))
-
-
 def _filter_cause(probe: Probe, true: float) -> Cause | None:
     """Blames the filter if a shorter or gentler one finds the pitch, or a longer one does."""
     gains, order = probe.row("response"), probe.settings["order"]
@@ -122,14 +115,14 @@ def _filter_cause(probe: Probe, true: float) -> Cause | None:
         return None
     if order > 4 and probe.mends(true, order=order // 2):
         text = f"A filter of order {order} cancels the harmonics of {true:.0f} Hz too"
-        return Cause(f"{text}; one of order {order // 2} spares them.", "response", "order")
+        return Cause(f"{text}; a lower order spares them.", "response", "order")
     gain = np.interp(true, probe.get("response", Frames).x, gains)
     gentler = round((1 + probe.settings["damping"]) / 2, 2)
-    if gain < 0 and _cures(probe, true, damping=gentler):
+    if gain < 0 and probe.mends_nearby(true, damping=gentler):
         text = f"The filter takes {-gain:.0f} dB off the fundamental, {true:.0f} Hz"
-        return Cause(f"{text}; a damping of {gentler:g} finds it.", "response", "damping")
-    if order + 2 <= ORDER.high and _cures(probe, true, order=order + 2):
-        text = f"A formant still rings after a filter of order {order}; {order + 2} removes it."
+        return Cause(f"{text}; more damping finds it.", "response", "damping")
+    if order + 2 <= ORDER.high and probe.mends_nearby(true, order=order + 2):
+        text = f"A formant still rings after a filter of order {order}; a higher order removes it."
         return Cause(text, "residual", "order")
     return None
 

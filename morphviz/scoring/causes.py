@@ -13,9 +13,9 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from morphviz.contour import estimate_at, is_right
-from morphviz.detectors.declare import Cause, Curve, Detector, Pipeline, Probe, Survey
+from morphviz.detectors.declare import Cause, Curve, Detector, Pipeline, Probe, RecordingStats
+from morphviz.detectors.declare.recording_stats import RECORDING_STATS
 from morphviz.detectors.declare.stages import SOUND
-from morphviz.detectors.declare.survey import SURVEY
 from morphviz.dsp import FRAME_RATE, Array
 from morphviz.scoring import slips
 from morphviz.scoring.failures import Failure
@@ -110,7 +110,7 @@ def diagnose(detector: Pipeline, probe_at: Callable[[float], Probe], failure: Fa
 
 class _Block(NamedTuple):
     samples: Array
-    survey: Survey
+    survey: RecordingStats
 
 
 class _Frame(NamedTuple):
@@ -136,7 +136,10 @@ class _Frame(NamedTuple):
         return correlation(*self._place(), pitch)
 
     def _place(self) -> tuple[_Block, float]:
-        block, survey = self.probe.get(SOUND, Curve), cast(Survey, self.probe.value(SURVEY))
+        block, survey = (
+            self.probe.get(SOUND, Curve),
+            cast(RecordingStats, self.probe.value(RECORDING_STATS)),
+        )
         return _Block(block.values, survey), self.probe.time - block.first / block.rate
 
 

@@ -6,7 +6,7 @@ from morphviz.detectors.declare import PRESETS
 from morphviz.dsp.voice import Voice, synthesise
 from morphviz.engine.analysis import Analysis
 from morphviz.engine.signal import Signal
-from morphviz.methods.area.stages import Verdict
+from morphviz.methods.area.values import Verdict
 from tests.signals import vowel
 
 INNER = slice(8, -8)

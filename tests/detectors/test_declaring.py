@@ -10,7 +10,7 @@ from morphviz.engine.analysis import Analysis
 from morphviz.engine.signal import Signal
 from morphviz.plugin import Axis, Choice, Detector, Number, front_end, peak_ending, stage
 from morphviz.scoring.causes import frame_cause
-from tests.detectors.kit import examples
+from tests.detectors import examples
 from tests.signals import vowel
 
 FILE = """
@@ -50,7 +50,11 @@ def with_panel(layers):
         ('("Curve", x=Axis.PERIOD)', "", "A stage needs a title"),
         (", x=Axis.PERIOD", "", "needs x=Axis.PERIOD"),
         ("ending(curve)", "ending('curve')", "without quotes"),
-        ("curve", "peak", "Rename the stage peak: peak_ending has one of that name"),
+        (
+            "curve",
+            "peak",
+            "peak replaces one of peak_ending, so it must return Peaks, .* rename it",
+        ),
         ('"mine"', '"a/b"', "needs a name such as"),
         (ENDING, with_panel("[Layer('r', 'curv')]"), "shows 'curv', .* did you mean curve"),
         (ENDING, with_panel("(Layer('r', 'curve'))"), "layers of the panel 'C' must be a list"),
@@ -96,13 +100,32 @@ def test_a_cause_that_names_no_stage_is_told_so():
         frame_cause(detector, probe, 200)
 
 
+def test_an_own_stage_replaces_one_of_the_ending_and_strength_can_be_left_out():
+    @stage("Curve", x=Axis.PERIOD)
+    def curve(frame, *, fmin):
+        return frame.autocorrelation(1000 / fmin)
+
+    @stage("Always 4 ms")
+    def peak(curve):
+        return plugin.Peaks(curve.times, np.full(len(curve.times), 4.0), np.ones(len(curve.times)))
+
+    detector = Detector("mine", [front_end(), curve, peak, peak_ending(curve, strength=False)])
+    stages = morphviz.analyse(vowel(140), 16000, detector)
+    assert "strength" not in stages
+    assert stages["contour"].values[8:-8] == pytest.approx(250)
+
+
 def test_the_interface_is_these_names():
     """Users' files import them, so none may go."""
     released = (
         "RATE Axis Cause Choice Curve Detector Frames Layer Marks Number Panel Points Probe Role "
         "Segments Style Switch front_end marks_ending peak_ending pitch_ending stage"
     )
-    assert plugin.__all__ == released.split()
+    added = (
+        "PERIOD_LIMITS Candidates Fact Levels NoiseFloor Peaks Periods RecordingStats compared "
+        "fact in_proportion is_right path_ending peak_layers periods_ending threshold_line"
+    )
+    assert set(plugin.__all__) == {*released.split(), *added.split()}
 
 
 def test_a_choice_takes_its_own_options_in_any_case():

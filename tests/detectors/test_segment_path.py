@@ -84,6 +84,25 @@ def test_the_mirrored_pass_is_the_forward_pass_of_the_reversed_sound():
     assert mirrored.times == pytest.approx(end - backwards.ends[::-1], abs=1e-6)
 
 
+def test_where_the_passes_disagree_the_one_that_matches_better_wins():
+    glide = 150 * 2 ** (0.3 * np.sin(np.linspace(0, 12, 32000)))
+    noise = np.random.default_rng(0).standard_normal(len(glide))
+    analysis, settings = analysed(vowel(glide, sound="o") + 0.2 * noise), paper(mirror=True)
+    passes = {name: analysis.stage(settings, name) for name in ("periods", "mirrored_periods")}
+    estimate, winners = analysis.stage(settings, "raw_contour"), []
+    for time, pitch in zip(estimate.times, estimate.values, strict=True):
+        found = [
+            (periods.mismatches[row], periods.values[row], name)
+            for name, periods in passes.items()
+            for row in np.flatnonzero((periods.times <= time) & (time < periods.ends))
+        ]
+        if len(found) == 2 and abs(np.log(found[0][1] / found[1][1])) > 0.2:
+            _, better, name = min(found)
+            assert pitch == better
+            winners.append(name)
+    assert min(map(winners.count, passes)) >= 5
+
+
 def test_without_interpolation_a_period_is_a_whole_number_of_samples():
     analysis = analysed(vowel(390))
     exact = analysis.track(paper()).f0[INNER]

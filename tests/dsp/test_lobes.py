@@ -5,7 +5,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from morphviz.dsp.lobes import evened, largest_sustained, last_accepted, overshadowed, signed_areas
+from morphviz.dsp.lobes import (
+    evened,
+    largest_sustained,
+    last_mark,
+    overshadowed,
+    polarity_votes,
+    signed_areas,
+)
+from morphviz.methods.area.stages import accepted
 
 waveforms = st.lists(st.integers(-9, 9), min_size=1, max_size=60)
 # (gap since the last area, area)
@@ -42,7 +50,8 @@ def test_the_comparison_follows_the_rule_as_written(sequence, share, soonest, me
         expected.append((areas[marks[-1]] if since <= memory else 0, times[row] - since))
         if since > memory or (since >= soonest and areas[row] >= share * areas[marks[-1]]):
             marks.append(row)
-    found = last_accepted(times, areas, np.ones(len(times), bool), share, soonest, memory)
+    assert accepted(times, areas, share, soonest, memory) == marks
+    found = last_mark(times, areas, np.array(marks, np.intp), memory)
     assert list(zip(*found, strict=True)) == expected
 
 
@@ -52,6 +61,17 @@ def test_the_look_ahead_finds_the_largest_area_in_reach(sequence, reach):
     ahead = np.array([areas[(times >= time) & (times <= time + reach)].max() for time in times])
     found = overshadowed(times, areas, np.ones(len(times), bool), 0.7, reach)
     assert found.tolist() == (areas < 0.7 * ahead).tolist()
+
+
+@given(sequences)
+def test_each_large_lobe_votes_for_its_side_unless_it_is_the_narrowest(sequence):
+    widths, sizes = np.array(sequence, float).reshape(-1, 2).T
+    areas, votes = sizes * (-1) ** np.arange(len(sizes)), []
+    for i in range(1, len(areas) - 1):
+        if sizes[i] >= max(5, sizes[i - 1], sizes[i + 1]):
+            is_narrowest = widths[i] < min(widths[i - 1], widths[i + 1])
+            votes.append(np.sign(areas[i]) * (-1 if is_narrowest else 1))
+    assert polarity_votes(areas, widths, 5) == (votes.count(1), votes.count(-1))
 
 
 def test_a_slipped_mark_is_evened_out_but_a_voice_out_of_range_is_not():

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from morphviz.dsp.segments import adjacent, distances, spans, upward_crossings
+from morphviz.methods.segment_path.stages import distance, may_follow
 
 seeds = st.integers(0, 10_000)
 
@@ -28,7 +29,7 @@ def test_segments_and_pairs_are_all_those_that_the_paper_allows(seed, count, rat
     pairs = [
         (a, b)
         for a, b in product(range(len(segments)), repeat=2)
-        if last[a] == first[b] and lengths[[a, b]].max() < ratio * lengths[[a, b]].min()
+        if last[a] == first[b] and may_follow(lengths[a], lengths[b], ratio)
     ]
     assert list(zip(*adjacent(first, last, lengths, ratio), strict=True)) == pairs
 
@@ -50,7 +51,7 @@ def test_the_distance_is_equation_1(seed):
         return np.interp(points[point] + n, np.arange(200), samples)
 
     expected = [
-        sum((x(a, n) - x(b, n)) ** 2 for n in np.arange(length))
+        distance(x(a, np.arange(length)), x(b, np.arange(length + 3)))
         for a, b, length in zip(one, other, lengths, strict=True)
     ]
     assert distances(samples, points, one, other, lengths, 0.5) == pytest.approx(expected, rel=1e-4)

@@ -86,7 +86,9 @@ def test_blocks_give_what_one_pass_over_the_whole_sound_gives(analysis, detector
     """With the longest frames and filters and the widest median, which reach furthest."""
     settings = configure(detector, "refined", {"fmin": 30, "frame_periods": 5, "median": 15})
     signal = analysis.signal
-    whole = Evaluator(settings, {"sound": Curve(signal.samples, 0), "survey": signal.survey}.get)
+    whole = Evaluator(
+        settings, {"sound": Curve(signal.samples, 0), "recording_stats": signal.survey}.get
+    )
     expected = whole("contour").values
     assert np.isfinite(expected[[395, 405, 795, 805]]).all()
     np.testing.assert_allclose(analysis.track(settings).f0, expected, rtol=1e-5)

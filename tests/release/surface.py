@@ -138,7 +138,7 @@ def plugin_names():
             yield from (f"plugin {name} has {member}" for member in members)
         elif name == "RATE":
             yield f"plugin RATE is {found}"
-        elif name != "Probe":  # which a detector gets, and never makes
+        elif callable(found) and name != "Probe":  # which a detector gets, and never makes
             yield from arguments(f"plugin {name}", found)
     for name, members in MEMBERS.items():
         kind = getattr(plugin, name)

@@ -9,7 +9,7 @@ import morphviz
 from morphviz.detectors import DETECTORS
 from morphviz.detectors.declare import PRESETS, Style
 from morphviz.engine.signal import Signal
-from morphviz.methods.area.stages import Verdict
+from morphviz.methods.area.values import Verdict
 from morphviz.scene.composer import Composer
 from morphviz.scene.scene import Request
 from morphviz.workspace.pages import PanelChoice

@@ -7,10 +7,10 @@ import pytest
 
 from morphviz.detectors import DETECTORS
 from morphviz.detectors.declare import PRESETS, Curve, Frames, Style
-from morphviz.detectors.parts.wording import compared
 from morphviz.engine.analysis import Analysis
 from morphviz.engine.signal import Signal
 from morphviz.exhibits import EXHIBITS
+from morphviz.plugin import compared
 from tests.signals import vowel
 
 COMPARISON = re.compile(r"\d\.\d+ [≥≤<>] (?:[a-z ]+ )?(-?\d+\.\d+)")

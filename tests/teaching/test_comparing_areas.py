@@ -1,6 +1,6 @@
 import numpy as np
 
-from morphviz.methods.area.stages import Verdict
+from morphviz.methods.area.values import Verdict
 from morphviz.scoring.failures import Kind
 from tests.teaching.picture import changes, lobes, near
 

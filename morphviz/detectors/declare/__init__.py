@@ -6,8 +6,8 @@ from morphviz.detectors.declare.panels import Axis, Layer, Panel, Points, Role, 
 from morphviz.detectors.declare.parameters import Choice, Number, Parameter, Setting, Switch
 from morphviz.detectors.declare.pipeline import PRESETS, Pipeline, Settings
 from morphviz.detectors.declare.probe import Probe
+from morphviz.detectors.declare.recording_stats import RecordingStats
 from morphviz.detectors.declare.stages import Stage, fact, stage
-from morphviz.detectors.declare.survey import Survey
 from morphviz.detectors.declare.values import Curve, Fact, Frames, Marks, Rows, Segments, Value
 
 __all__ = [
@@ -27,6 +27,7 @@ __all__ = [
     "Pipeline",
     "Points",
     "Probe",
+    "RecordingStats",
     "Role",
     "Rows",
     "Segments",
@@ -34,7 +35,6 @@ __all__ = [
     "Settings",
     "Stage",
     "Style",
-    "Survey",
     "Switch",
     "Value",
     "fact",

@@ -4,11 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from morphviz.detectors.declare.checks import check_unique, stages_shown
+from morphviz.detectors.declare.foreign import guarded
 from morphviz.detectors.declare.panels import Axis, Layer, Panel, Role, Style
 from morphviz.detectors.declare.parameters import Parameter, Setting, Switch
 from morphviz.detectors.declare.part import Part
 from morphviz.detectors.declare.pitch_range import PITCH_RANGE
 from morphviz.detectors.declare.stages import SOUND, Stage
+from morphviz.detectors.declare.values import Value
 from morphviz.errors import MorphvizError
 
 _STYLES = {"Marks": Style.STEMS, "Segments": Style.BARS}
@@ -17,22 +19,19 @@ _STYLES = {"Marks": Style.STEMS, "Segments": Style.BARS}
 def joined_stages(
     own: Sequence[Stage], parts: Sequence[Part], panels: Sequence[Panel]
 ) -> tuple[Stage, ...]:
-    """Each after those that it reads. An own stage replaces the front end's of its name."""
+    """Each after those that it reads. An own stage replaces a part's of its name."""
     check_unique("stage", (stage.name for stage in own))
     endings = [part for part in parts if part.is_ending]
     if len(endings) > 1:
         raise MorphvizError("A detector has one ending; remove the others.")
     stages = {stage.name: stage for part in parts for stage in part.stages}
     ending = [stage.name for part in endings for stage in part.stages]
-    fixed = {s.name: part for part in parts for s in part.stages if s.name not in part.replaceable}
-    for stage in own:
-        if part := fixed.get(stage.name):
-            raise MorphvizError(f"Rename the stage {stage.name}: {part.name} has one of that name.")
-        stages[stage.name] = stage
+    stages |= {stage.name: stage for stage in own}
+    stages |= {each.name: each for part in parts for each in _replacements(part, stages)}
     if "contour" not in stages:
         raise MorphvizError(
             "No stage gives the pitch: end the stages with peak_ending(…), marks_ending(…) or "
-            "pitch_ending(…), or with a stage called contour."
+            "another ending, or with a stage called contour."
         )
     drawn = [name for panel in panels for name in stages_shown(panel)]
     wanted = [name for name in (*(s.name for s in own), *drawn, *ending) if name != "contour"]
@@ -43,6 +42,37 @@ def joined_stages(
         raise MorphvizError("The contour is the last stage, so no other stage can read it.")
     drawable = [p for part in parts for p in part.pictures if ordered.keys() >= set(p.inputs)]
     return _with_pictures([*ordered.values()], drawable)
+
+
+def _replacements(part: Part, stages: dict[str, Stage]) -> Iterator[Stage]:
+    """A user's stage may have a part's name by accident, so it is checked to fit in its place."""
+    kept = [usual for usual in part.stages if stages[usual.name] is usual]
+    for usual in (each for each in part.stages if each not in kept):
+        own = stages[usual.name]
+        if _reads_itself(own, stages):
+            raise MorphvizError(f"Rename the stage {own.name}: {part.name} has one of that name.")
+        if own.is_foreign and (part.is_ending or any(own.name in each.inputs for each in kept)):
+            yield _returning(usual.returns, own, part)
+
+
+def _reads_itself(stage: Stage, stages: dict[str, Stage]) -> bool:
+    waiting = dict(stages)
+    reached: dict[str, Stage] = {}
+    for name in stage.inputs:
+        _add_with_inputs(name, waiting, reached)
+    return stage.name in reached
+
+
+def _returning(kind: str, own: Stage, part: Part) -> Stage:
+    def check(value: Value) -> Value:
+        if kind not in (each.__name__ for each in type(value).__mro__):
+            raise MorphvizError(
+                f"The stage {own.name} replaces one of {part.name}, so it must return {kind}, "
+                f"not {type(value).__name__}; or rename it."
+            )
+        return value
+
+    return replace(own, function=guarded(own.function, check))
 
 
 def _with_pictures(stages: list[Stage], pictures: list[Stage]) -> tuple[Stage, ...]:
@@ -96,21 +126,27 @@ def _with_default(shared: Parameter, default: Setting, parts: Sequence[Part]) ->
 
 
 def joined_panels(
-    own: Sequence[Panel], stages: Sequence[Stage], parts: Sequence[Part]
+    own: Sequence[Panel], stages: Sequence[Stage], parts: Sequence[Part], in_order: bool
 ) -> tuple[Panel, ...]:
-    """The declared panels, those of the parts, and one for each stage that none of them shows."""
+    """The declared panels, those of the parts, and one for each stage that none of them shows.
+
+    They follow their stages. `in_order` keeps the declared order, after any that must be added.
+    """
     place = {name: index for index, name in enumerate((SOUND, *(s.name for s in stages)))}
     keys = {panel.key for panel in own}
+    covered = {name for panel in own for name in stages_shown(panel)} if in_order else set()
     added = [
         panel
         for part in parts
         for panel in part.panels
-        if panel.key not in keys and set(stages_shown(panel)) <= place.keys()
+        if panel.key not in keys
+        and panel.stage not in covered
+        and set(stages_shown(panel)) <= place.keys()
     ]
     shown = {name for panel in (*own, *added) for name in stages_shown(panel)}
     added += _usual_panels(stages, shown)
-    if not added:
-        return tuple(own)
+    if in_order or not added:
+        return (*added, *own)
     return tuple(sorted((*own, *added), key=lambda panel: place.get(panel.stage, 0)))
 
 

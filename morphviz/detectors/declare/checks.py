@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 
 from morphviz.detectors.declare.panels import Axis, Layer, Panel, Role, Style
 from morphviz.detectors.declare.parameters import Parameter, unknown
+from morphviz.detectors.declare.recording_stats import RECORDING_STATS
 from morphviz.detectors.declare.stages import SOUND, Stage
-from morphviz.detectors.declare.survey import SURVEY
 from morphviz.errors import MorphvizError
 
 _FRONT_END = ("signal", "low_passed", "level", "frame")
@@ -17,13 +17,13 @@ _ARGUMENTS_OF_TRACK = ("samples", "rate", "detector", "preset", "doubt")
 def check_wiring(stages: Sequence[Stage], parameters: Sequence[Parameter]) -> None:
     """Every stage reads earlier stages and declared parameters."""
     names, settable = [stage.name for stage in stages], [each.name for each in parameters]
-    check_unique("stage", [SOUND, SURVEY, *names])
+    check_unique("stage", [SOUND, RECORDING_STATS, *names])
     check_unique("parameter", settable)
     for name in set(settable).intersection(_ARGUMENTS_OF_TRACK):
         raise MorphvizError(f"Rename the parameter {name}: morphviz.track has that argument.")
     for index, stage in enumerate(stages):
         for source in stage.inputs:
-            if source not in (SOUND, SURVEY, *names[:index]):
+            if source not in (SOUND, RECORDING_STATS, *names[:index]):
                 raise MorphvizError(_bad_input(stage.name, source, names, settable))
         for name in stage.parameters:
             if name not in settable:

@@ -35,8 +35,8 @@ class Detector(Pipeline):
     """A way to find pitch. Its last stage is `contour`: Hz a frame, NaN where unvoiced.
 
     `stages` may hold parts, such as `front_end()` and an ending, which bring their parameters,
-    panels, decision and causes. An own parameter or panel replaces a part's of the same name, and
-    an own `explain` is asked before the ending's. Mistakes raise `MorphvizError` at once.
+    panels, decision and causes. An own stage, parameter or panel replaces a part's of the same
+    name, and an own `explain` is asked before the ending's. Mistakes raise `MorphvizError`.
     """
 
     marks: str | None  # the `Marks` stage that holds one pitch mark a period, if any
@@ -54,6 +54,7 @@ class Detector(Pipeline):
         summary: str = "",
         parameters: Sequence[Parameter] = (),
         panels: Sequence[Panel] = (),
+        panels_in_order: bool = False,
         decision: Callable[[Probe], str] | None = None,
         marks: str | None = None,
         explain: Explainer | None = None,
@@ -76,7 +77,9 @@ class Detector(Pipeline):
                 [with_guards(p, "when", "meaning") for p in parameters], joined, parts
             ),
             joined,
-            joined_panels([_guarded_panel(panel) for panel in panels], joined, parts),
+            joined_panels(
+                [_guarded_panel(panel) for panel in panels], joined, parts, panels_in_order
+            ),
             guarded(decision, str) if decision else ending.decision or _voicing,
         )
         explain = _first_of(explain and guarded_explainer(explain), ending.explain)

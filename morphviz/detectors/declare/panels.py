@@ -96,7 +96,8 @@ class Panel:
     wide: bool = False  # read over seconds, so it follows the contour's range, not the detail span
     optional: bool = False  # hidden until the user or a lesson asks for it
     when: Condition | None = None
-    empty: str = "This frame is silent, so it was skipped."  # shown when there is nothing to draw
+    # Shown when there is nothing to draw
+    empty: str = "This frame is under the silence threshold, so it was skipped."
     name: str = ""  # what workspaces call it, if a second panel shows the same stage
     y_names: tuple[str, ...] = ()  # words for the ticks at 0, 1, 2, …, where y is a class
     animated: bool = False  # shows the work up to `Probe.run` and no further

@@ -10,8 +10,8 @@ from morphviz.detectors.declare.checks import check_panels, check_wiring
 from morphviz.detectors.declare.panels import Panel
 from morphviz.detectors.declare.parameters import Parameter, Setting, unknown
 from morphviz.detectors.declare.probe import Probe
+from morphviz.detectors.declare.recording_stats import RECORDING_STATS
 from morphviz.detectors.declare.stages import SOUND, Stage
-from morphviz.detectors.declare.survey import SURVEY
 from morphviz.errors import MorphvizError
 
 PRESETS = ("paper", "refined")
@@ -130,7 +130,7 @@ class Settings(Mapping[str, Any]):
     @cached_property
     def fingerprints(self) -> Mapping[str, int | None]:
         """For each stage, a number that changes only if its result can; None if it is off."""
-        prints: dict[str, int | None] = {SOUND: 0, SURVEY: 1}
+        prints: dict[str, int | None] = {SOUND: 0, RECORDING_STATS: 1}
         for stage in self.detector.stages:
             is_on = stage.when is None or stage.when(self)
             recipe = stage.rounded(self), [prints[i] for i in stage.inputs]

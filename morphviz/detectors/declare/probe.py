@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from morphviz.contour import is_right
 from morphviz.detectors.declare.values import Curve, Frames, Value
-from morphviz.dsp import Array
+from morphviz.dsp import FRAME_RATE, Array
 
 T = TypeVar("T")
 V = TypeVar("V", bound=Value)
@@ -85,3 +85,11 @@ class Probe:
         With this, a cause is tested and not guessed.
         """
         return is_right(self.retried(**changes).at(self._estimate), true)
+
+    def mends_nearby(self, true: float, **changes: object) -> bool:
+        """As `mends`, but the two frames beside the cursor's must become right too.
+
+        Where the evidence is poor, almost any change mends some single frame by chance.
+        """
+        pitches = self.retried(**changes).get(self._estimate, Curve)
+        return all(is_right(pitches.at(self.time + step / FRAME_RATE), true) for step in (-1, 0, 1))

@@ -136,6 +136,6 @@ def fact(
 ) -> Callable[[Callable[..., Value]], Stage]:
     """Declare a stage that runs once a recording, so that zoom and block edges cannot change it.
 
-    It reads `survey` (a `Survey`) and other facts, and returns a `Fact`.
+    It reads `recording_stats` (a `RecordingStats`) and other facts, and returns a `Fact`.
     """
     return lambda function: replace(stage(title, equation, unit, when)(function), is_fact=True)

@@ -55,6 +55,13 @@ class Curve(_ReadOnly):
         """Other values at the same times."""
         return Curve(values, self.first, self.rate)
 
+    def per_frame(self, values: Array | None = None) -> "Curve":
+        """One value for each frame of a waveform: by default, the sample at its centre."""
+        hop = self.rate // FRAME_RATE
+        return Curve(
+            self.values[::hop] if values is None else values, self.first // hop, FRAME_RATE
+        )
+
     def low_passed(self, cutoff: float) -> "Curve":
         """Without what lies above `cutoff` Hz, and with no delay."""
         return self.like(filters.low_pass(self.values, cutoff / self.rate))
@@ -159,6 +166,10 @@ class Frames(Rows):
     def like(self, values: Array, x: Array | None = None) -> Self:
         """Other curves for the same frames, over the same x or a new one."""
         return replace(self, values=values, x=self.x if x is None else x)
+
+    def over_lags(self, values: Array) -> Self:
+        """Other curves for the same frames, over lags of 0, 1, 2 … samples, with x in ms."""
+        return self.like(values, np.arange(values.shape[1]) * 1000 / RATE)
 
     def autocorrelation(self, longest_ms: float) -> Self:
         """r(τ) / r(0) of frames of a waveform, with x in ms from 0 to just past `longest_ms`."""

@@ -31,8 +31,7 @@ from morphviz.detectors.declare.parameters import as_name
 from morphviz.detectors.declare.part import Part
 from morphviz.detectors.declare.pitch_range import PITCH_RANGE
 from morphviz.detectors.declare.stages import SOUND, first_paragraph
-from morphviz.detectors.parts.denoising_offer import DENOISING
-from morphviz.detectors.parts.front_end import per_frame
+from morphviz.detectors.parts.denoising_panels import DENOISING
 from morphviz.dsp import RATE, Array
 from morphviz.errors import MorphvizError
 
@@ -145,7 +144,7 @@ def samples(sound: Curve, denoised: Curve | None = None) -> Curve:
 @stage("Contour", "the function's pitch, every 10 ms", unit="Hz")
 def contour(pitch: Marks, sound: Curve) -> Curve:
     """Linear between close voiced values, else the nearer one. A gap in the times is unvoiced."""
-    frames = per_frame(sound)
+    frames = sound.per_frame()
     step = np.median(np.diff(pitch.times)) if len(pitch.times) > 1 else 0
     reach = max(_REACH_STEPS * float(step), _LEAST_REACH_S)
     low, high = (pitch.times.searchsorted(frames.times + side) for side in (-reach, reach))

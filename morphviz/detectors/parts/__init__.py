@@ -1,1 +1,1 @@
-"""Parameters, stages and panels that several detectors share."""
+"""The front end and the endings: ready-made stages with their parameters, panels and causes."""

@@ -1,6 +1,6 @@
 """Taking steady noise and hum off the sound, before a detector's own stages."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -10,10 +10,8 @@ from morphviz.detectors.declare import (
     Frames,
     Number,
     Switch,
-    Value,
     stage,
 )
-from morphviz.detectors.parts import front_end
 from morphviz.detectors.parts.noise_floor import NoiseFloor, is_denoising, noise_floor
 from morphviz.dsp import FRAME_RATE, HOP, RATE, Array, floor, stft
 from morphviz.dsp.filters import remove_dc
@@ -118,13 +116,6 @@ def _gains(spectra: Spectra, noise_floor: NoiseFloor, subtraction: float, weighs
 def _picture(times: Array, power: Array, noise_floor: NoiseFloor) -> Frames:
     return Frames(times, 10 * np.log10(power / np.float32(noise_floor.loud) + 1e-12), stft.HERTZ)
 
-
-def _signal(sound: Curve, denoised: Curve | None, *, fmin: float) -> Value:
-    return front_end.signal.function(denoised or sound, fmin=fmin)
-
-
-# The usual first stage, on the sound without its noise while that is switched on
-signal = replace(front_end.signal, function=_signal, inputs=("sound", "denoised"))
 
 PARAMETERS = (DENOISE, SUBTRACTION, BAND_WEIGHTS)
 PICTURES = (noisy_spectrogram, floor_spectrogram, clean_spectrogram)

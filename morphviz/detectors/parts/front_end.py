@@ -1,75 +1,114 @@
-"""What every detector starts from: the pitch range, the signal and the recording's levels."""
+"""What every detector starts from: the signal, its low-pass, its level and its frames."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
-from morphviz.detectors.declare import Curve, Fact, Survey, fact, stage
+from morphviz.detectors.declare import Axis, Curve, Frames, Layer, Number, Panel, Role, stage
+from morphviz.detectors.declare.part import Default, Part
 from morphviz.detectors.declare.pitch_range import FMAX as FMAX
 from morphviz.detectors.declare.pitch_range import FMIN as FMIN
-from morphviz.dsp import FRAME_RATE, RATE, Array, frames
+from morphviz.detectors.parts.denoising_panels import DENOISING
+from morphviz.detectors.parts.levels import Levels, levels
+from morphviz.dsp import HOP, RATE
 from morphviz.dsp.filters import remove_dc
-from morphviz.dsp.morphology import erosion
+from morphviz.dsp.frames import cut_frames, frame_length
 
-_SILENCE = 1e-7  # under the last bit of 24-bit sound; keeps ratios finite
-_SUSTAINED_FRAMES = 9
-_ACTIVE_RANGE = 10 ** (-30 / 20)
-_FAINT = 10 ** (-40 / 20)
-_STEADY = 3  # the most by which the loud frames of a steady noise exceed its quiet ones
-_NOISE_FRAME = 512  # long enough that noise does not repeat by chance
-_CLEAR_PEAK = 0.5
+_ABOVE_FMAX = 1.2  # the low-pass must leave the fundamental
+
+per_frame = Curve.per_frame
 
 
-@dataclass(frozen=True, eq=False)
-class Levels(Fact):
-    loud: float  # RMS
-    quiet: float  # RMS
-    swing: float  # half of the peak-to-peak range in loud frames
+def front_end(**defaults: Default) -> Part:
+    """The stages `signal`, `low_passed`, `level` and `frame`, after the switch `denoise`.
 
-
-@fact("Recording levels", "loud = 95th, quiet = 10th percentile of the frames' levels")
-def levels(survey: Survey) -> Levels:
-    """Thresholds are set against these, so neither the gain nor one click changes the result.
-    A recording of nothing but faint, steady noise is held against full scale instead.
+    A keyword sets the default of `cutoff`, `silence`, `frame_periods`, `denoise`, `fmin` or `fmax`:
+    one value, or a pair for the presets `paper` and `refined`. An own stage replaces the one of its
+    name, and a stage that nothing reads is left out.
     """
-    sustained = erosion(survey.levels, _SUSTAINED_FRAMES).max()
-    active = survey.levels >= sustained * _ACTIVE_RANGE  # long pauses must not lower "loud"
-    loud = max(percentile(survey.levels[active], 95), _SILENCE)
-    quiet = max(percentile(survey.levels, 10), _SILENCE)
-    if loud < min(_FAINT, _STEADY * quiet) and not _repeats(survey.loudest):
-        return Levels(loud=1, quiet=quiet, swing=1)
-    return Levels(loud, quiet, swing=max(percentile(survey.swings[active], 95), _SILENCE))
+    before = Layer("before the low-pass", "signal", Role.CONTEXT)
+    return Part(
+        "front_end",
+        (*DENOISING.stages, levels, signal, low_passed, level, frame),
+        (FMIN, FMAX, SILENCE, CUTOFF, FRAME_PERIODS, *DENOISING.parameters),
+        (
+            *DENOISING.panels,
+            Panel(
+                "low_passed",
+                "Signal",
+                (before, Layer("signal s(n)", "low_passed")),
+                also=("signal",),
+            ),
+            Panel("frame", "Frame", (Layer("frame s(n)", "frame"),), x=Axis.FRAME_TIME),
+        ),
+        pictures=DENOISING.pictures,
+    ).with_defaults(defaults)
 
 
-def _repeats(samples: Array) -> bool:
-    """Whether a twentieth of the sound has a clear period, as a faint but steady vowel has."""
-    shortest, longest = int(RATE / FMAX.high), int(RATE / FMIN.low)
-    centres = np.arange(0, len(samples), _NOISE_FRAME // 2)
-    cut = frames.cut_frames(remove_dc(samples, longest // 2), centres, _NOISE_FRAME)
-    _, heights = frames.highest_peaks(frames.autocorrelation(cut, longest + 2), shortest, longest)
-    return percentile(np.nan_to_num(heights), 95) >= _CLEAR_PEAK
+def _cutoff_meaning(settings: Mapping[str, Any], pitch: float) -> str:
+    least = _ABOVE_FMAX * settings["fmax"]
+    return f"raised to {least:.0f} Hz by Fmax" if least > settings["cutoff"] else ""
+
+
+CUTOFF = Number(
+    name="cutoff",
+    label="Low-pass",
+    help="Removes the higher formants. It is never lower than 1.2 × Fmax.",
+    default=900,
+    low=300,
+    high=3000,
+    step=50,
+    unit="Hz",
+    meaning=_cutoff_meaning,
+)
+FRAME_PERIODS = Number(
+    name="frame_periods",
+    label="Frame",
+    help="The frame's length in periods of Fmin, and never under 20 ms.",
+    default=2.4,
+    low=2,
+    high=5,
+    step=0.1,
+    unit="periods",
+    meaning=lambda s, _: f"{frame_length(s['frame_periods'], s['fmin']) * 1000 / RATE:.0f} ms",
+)
+SILENCE = Number(
+    name="silence",
+    label="Silence threshold",
+    help="A frame is silent, and is skipped, if its level is under this share of the loud level.",
+    default=0.05,
+    low=0,
+    high=0.5,
+    step=0.005,
+)
 
 
 @stage("Signal", "$s(n) = sound − its running mean$")
-def signal(sound: Curve, *, fmin: float) -> Curve:
+def signal(sound: Curve, denoised: Curve | None, *, fmin: float) -> Curve:
     """The recording at 8 kHz, without DC or drift below Fmin."""
-    return sound.like(remove_dc(sound.values, round(RATE / fmin)))
+    return sound.like(remove_dc((denoised or sound).values, round(RATE / fmin)))
 
 
-def percentile(values: Array, percent: float) -> float:
-    """The nearest-rank percentile, which costs a tenth of `np.percentile` on short arrays."""
-    rank = round((len(values) - 1) * percent / 100)
-    return float(np.partition(values, rank)[rank])
+@stage("Low-pass", "$s(n) ← s(n)$ below the cutoff, with no delay")
+def low_passed(signal: Curve, *, cutoff: float, fmax: float) -> Curve:
+    """Removes the higher formants and the hiss of fricatives, which hide the period."""
+    return signal.low_passed(max(cutoff, _ABOVE_FMAX * fmax))
 
 
-def per_frame(waveform: Curve, values: Array | None = None) -> Curve:
-    """One value for each frame of a waveform's block: by default, the sample at its centre."""
-    hop = waveform.rate // FRAME_RATE
-    at_centres = waveform.values[::hop] if values is None else values
-    return Curve(at_centres, waveform.first // hop, FRAME_RATE)
+@stage("Level", r"$\frac{RMS of s(n) around the centre}{loud level of the recording}$")
+def level(low_passed: Curve, levels: Levels, *, fmin: float) -> Curve:
+    """Measured over 20 ms, or the longest period, so that it falls as soon as the voice stops."""
+    centres = np.arange(0, len(low_passed.values), HOP)
+    cut = cut_frames(low_passed.values, centres, frame_length(1, fmin))
+    power = np.einsum("ij,ij->i", cut, cut) / cut.shape[1]
+    return low_passed.per_frame(np.sqrt(power) / levels.loud)
 
 
-def within_range(pitch: Array, fmin: float, fmax: float) -> Array:
-    """Clamp estimates that interpolation has carried just outside Fmin–Fmax. NaN stays."""
-    clamped: Array = np.minimum(np.maximum(pitch.astype(np.float64), fmin), fmax)
-    return clamped
+@stage("Frame", "$s(n)$ around the frame's centre", x=Axis.FRAME_TIME)
+def frame(
+    low_passed: Curve, level: Curve, *, silence: float, frame_periods: float, fmin: float
+) -> Frames:
+    """A frame holds more than two of the longest periods. Silent frames are skipped."""
+    times = level.times[level.values > silence]
+    return low_passed.frames(times, frame_length(frame_periods, fmin) / RATE)

@@ -1,9 +1,7 @@
 """Layers that draw a parameter, and set it when they are dragged."""
 
-from collections.abc import Callable
-
-from morphviz.detectors.declare import Frames, Layer, Points, Probe, Role, Style
-from morphviz.detectors.declare.drags import in_proportion, inversely
+from morphviz.detectors.declare import Layer, Points, Role, Style
+from morphviz.detectors.declare.drags import inversely
 
 
 def threshold_line(label: str, parameter: str, role: Role = Role.THRESHOLD) -> Layer:
@@ -17,24 +15,16 @@ def threshold_line(label: str, parameter: str, role: Role = Role.THRESHOLD) -> L
     )
 
 
-def element_bar(length: Callable[[Probe], float]) -> Layer:
-    """The structuring element to scale. `length` gives it in the unit of the x axis."""
-    return Layer(
-        "element M",
-        lambda probe: Points([length(probe)]),
-        Role.THRESHOLD,
-        Style.RULER,
-        drags="M",
-        drag_rule=in_proportion,
-    )
-
-
-def element_bar_on_spectrum(spectrum: str) -> Layer:
-    """The element as M bins of a stage."""
-    return element_bar(lambda probe: probe.settings["M"] * probe.get(spectrum, Frames).x[1])
-
-
-# The search range, for a panel whose value axis is the period
+# The search range, for a panel whose x is the period
+SEARCH_RANGE = Layer(
+    "search range",
+    lambda probe: Points([1000 / probe.settings["fmax"]], ends=[1000 / probe.settings["fmin"]]),
+    Role.THRESHOLD,
+    Style.BAND,
+    drags=("fmax", "fmin"),
+    drag_rule=inversely,
+)
+# The same, for a panel whose y is the period
 PERIOD_LIMITS = Layer(
     "search range",
     lambda probe: Points(y=[1000 / probe.settings["fmax"], 1000 / probe.settings["fmin"]]),

@@ -1,9 +1,4 @@
-"""Several candidates a frame, and the best path through them.
-
-A detector declares `PATH_PARAMETERS` and two stages of its own, both `when=uses_path`:
-`candidates`, and `unvoiced`, a curve with the strength of calling each frame unvoiced. It then
-lists `path` and `PATH_PANEL`. While the path is off, the stage that reads `path` gets None.
-"""
+"""Several candidates a frame, and the best path through them."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -11,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from morphviz.contour import is_right
 from morphviz.detectors.declare import (
     Axis,
     Curve,
@@ -25,9 +21,27 @@ from morphviz.detectors.declare import (
     Switch,
     stage,
 )
-from morphviz.detectors.parts.wording import compared
+from morphviz.detectors.declare.cause import compared
+from morphviz.detectors.declare.part import Default, Part
 from morphviz.dsp import Array
 from morphviz.dsp.paths import pitch_path
+
+SAME_PITCH = 0.07  # a peak that is further off may count as right, but is not the true pitch's
+
+
+def path_ending(**defaults: Default) -> Part:
+    """From the detector's stages `candidates` and `unvoiced` to the contour, by the best path.
+
+    `unvoiced` is the strength that a candidate must beat in each frame. A keyword sets the default
+    of `jump_cost` or `switch_cost`: one value, or a pair for the presets `paper` and `refined`.
+    """
+    return Part(
+        "path_ending",
+        (replace(path, when=None), contour),
+        (replace(JUMP_COST, when=None), replace(SWITCH_COST, when=None)),
+        (PATH_PANEL,),
+        decision=path_decision,
+    ).with_defaults(defaults)
 
 
 def uses_path(settings: Mapping[str, Any]) -> bool:
@@ -62,12 +76,6 @@ SWITCH_COST = Number(
     when=uses_path,
 )
 PATH_PARAMETERS = (VITERBI, JUMP_COST, SWITCH_COST)
-# A voice's peak in a spectrum's ripple is about half as high as in an autocorrelation.
-SPECTRAL_PATH_PARAMETERS = (
-    VITERBI,
-    replace(JUMP_COST, default=0.5),
-    replace(SWITCH_COST, default=0.2),
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +94,23 @@ class Candidates(Marks):
         """The candidates of the frame that is centred on `time`."""
         return self.where(np.isclose(self.times, time, rtol=0, atol=1e-3))
 
+    def strength_of(self, pitch: float) -> float:
+        """Of the candidate that is nearest to `pitch`."""
+        return float(self.strengths[np.abs(self.values - pitch).argmin()])
+
+    def best_for(self, true: float) -> tuple[float, float] | None:
+        """Pitch and strength of the strongest candidate that would count as right."""
+        pairs = zip(self.values.tolist(), self.strengths.tolist(), strict=True)
+        right = (pair for pair in pairs if is_right(pair[0], true))
+        return max(right, key=lambda pair: pair[1], default=None)
+
+    @staticmethod
+    def named(pitch: float, true: float) -> str:
+        """The subject of a sentence about a candidate that would count as right."""
+        if abs(pitch / true - 1) <= SAME_PITCH:
+            return f"The true pitch's candidate, {pitch:.0f} Hz,"
+        return f"The candidate at {pitch:.0f} Hz, which would pass for the true {true:.0f} Hz,"
+
 
 @stage(
     "Best path",
@@ -102,6 +127,12 @@ def path(candidates: Candidates, unvoiced: Curve, *, jump_cost: float, switch_co
     return unvoiced.like(pitch_path(pitches, strengths, unvoiced.values, jump_cost, switch_cost))
 
 
+@stage("Contour", "$F0$ = the path's candidate", unit="Hz")
+def contour(path: Curve) -> Curve:
+    """The path is smooth already, so no median follows it."""
+    return path
+
+
 def path_decision(probe: Probe) -> str:
     """What the path did in the cursor's frame, in words."""
     here = probe.get("candidates", Candidates).at(probe.time)
@@ -112,11 +143,15 @@ def path_decision(probe: Probe) -> str:
     if np.isnan(pitch):
         if best <= unvoiced:
             return f"unvoiced: best candidate {compared(best, unvoiced, is_strict=True)}"
-        return f"unvoiced by the path, though a candidate has {compared(best, unvoiced)}"
-    taken = here.strengths[np.abs(here.values - pitch).argmin()]
-    if taken < max(best, unvoiced):
-        rival = f"another has {best:.2f}" if best > unvoiced else f"unvoiced has {unvoiced:.2f}"
-        return f"voiced by the path: its candidate has {taken:.2f}, {rival}"
+        return (
+            f"unvoiced to match its neighbours, despite a candidate with {compared(best, unvoiced)}"
+        )
+    if (taken := here.strength_of(pitch)) < unvoiced:
+        return (
+            f"voiced to match its neighbours, despite a weak candidate, {compared(taken, unvoiced)}"
+        )
+    if taken < best:
+        return f"voiced: candidate {compared(taken, unvoiced)}, smoother than the strongest"
     return f"voiced: best candidate {compared(taken, unvoiced)}"
 
 

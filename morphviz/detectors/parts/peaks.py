@@ -1,13 +1,6 @@
-"""From a curve over the period to a contour: the peak, the voicing decision, or the path.
+"""From a curve over the period to a pitch a frame: the peak, the voicing decision, or the path."""
 
-A detector supplies `salience` (see `over_periods`), which is about 1 at the period of a clear
-voice, and `level`. It may wire these stages to others of its own with `Stage.reading`.
-"""
-
-import math
-from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -17,19 +10,16 @@ from morphviz.detectors.declare import (
     Layer,
     Marks,
     Number,
-    Panel,
     Points,
     Probe,
     Role,
     Style,
     stage,
 )
-from morphviz.detectors.declare.drags import inversely
-from morphviz.detectors.parts.front_end import within_range
-from morphviz.detectors.parts.handles import threshold_line
-from morphviz.detectors.parts.path import Candidates, path_decision, uses_path
-from morphviz.detectors.parts.wording import compared
+from morphviz.detectors.parts.handles import SEARCH_RANGE
+from morphviz.detectors.parts.path import Candidates, uses_path
 from morphviz.dsp import RATE, Array, frames
+from morphviz.dsp.frames import within_range
 
 _CANDIDATES = 5
 _QUIET_DB = -15
@@ -72,14 +62,12 @@ class Peaks(Marks):
 
     heights: Array
 
-
-def lag_count(fmin: float) -> int:
-    """Enough lags for a peak at the longest period to have a neighbour."""
-    return math.ceil(RATE / fmin) + 2
-
-
-def search_lags(fmin: float, fmax: float) -> tuple[int, int]:
-    return math.floor(RATE / fmax), math.ceil(RATE / fmin)
+    def at(self, time: float) -> tuple[float, float]:
+        """Period and height in the frame that is centred on `time`; NaN if it was skipped."""
+        rows = np.flatnonzero(np.abs(self.times - time) < 1e-3)
+        if not len(rows):
+            return np.nan, np.nan
+        return float(self.values[rows[0]]), float(self.heights[rows[0]])
 
 
 def search_columns(curve: Frames, fmin: float, fmax: float) -> tuple[int, int]:
@@ -99,11 +87,6 @@ def octaves_down(curve: Frames) -> Array:
     periods = np.maximum(curve.x, 1000 / RATE).astype(np.float32)
     octaves: Array = np.log2(periods / _NEUTRAL_MS)
     return octaves
-
-
-def over_periods(times: Array, values: Array) -> Frames:
-    """Rows with one column for each lag of 0, 1, 2 … samples, on an axis in ms."""
-    return Frames(times, values, x=np.arange(values.shape[1]) * 1000 / RATE)
 
 
 @stage("Peak", r"$T$ = the highest peak with $\frac{1}{Fmax} ≤ τ ≤ \frac{1}{Fmin}$", unit="ms")
@@ -145,78 +128,21 @@ def raw_contour(
     return unvoiced.filled(voiced.times, within_range(1000 / voiced.values, fmin, fmax))
 
 
-def peak_at_cursor(probe: Probe) -> Peaks:
-    """One row, or none if the frame was skipped."""
-    peaks = probe.get("peak", Peaks)
-    return peaks.where(np.abs(peaks.times - probe.time) < 1e-3)
-
-
-def decision(
-    probe: Probe,
-    level: str = "level",
-    say: Callable[[float, float], str] = compared,
-    noun: str = "peak",
-) -> str:
-    """The frame's decision in words. `level` is the stage that is held against `silence`.
-
-    `say` puts a peak and its threshold into words, in the unit in which a panel draws them.
-    """
-    if (loudness := probe.at(level)) <= (silence := probe.settings["silence"]):
-        verdict = f"silent: {level} {loudness:.3f} ≤ {silence:.3f}"
-    elif uses_path(probe.settings):
-        verdict = path_decision(probe)
-    else:
-        height, threshold = (
-            np.append(peak_at_cursor(probe).heights, np.nan)[0],
-            probe.at("unvoiced"),
-        )
-        if np.isnan(height):
-            verdict = f"unvoiced: no {noun} in the search range"
-        else:
-            verdict = (
-                f"{'' if height >= threshold else 'un'}voiced: {noun} {say(height, threshold)}"
-            )
-    if np.isnan(probe.at("contour")) != np.isnan(probe.at("raw_contour")):
-        return f"{verdict}, but the median overrules this"
-    return verdict
+def peak_at_cursor(probe: Probe) -> tuple[float, float]:
+    return probe.get("peak", Peaks).at(probe.time)
 
 
 def chosen_period(probe: Probe, curve: str) -> Points | None:
     """Where the period that was taken, or else the refused peak, lies on a frame's curve."""
-    row, periods = probe.row(curve), peak_at_cursor(probe).values
-    if not np.isnan(pitch := probe.at("raw_contour")):
-        periods = np.array([1000 / pitch])
-    if row is None:
+    if (row := probe.row(curve)) is None:
         return None
+    pitch = probe.at("raw_contour")
+    periods = np.array([peak_at_cursor(probe)[0] if np.isnan(pitch) else 1000 / pitch])
     return Points(periods, np.interp(periods, probe.get(curve, Frames).x, row))
 
 
-def _search_range(probe: Probe) -> Points:
-    return Points([1000 / probe.settings["fmax"]], ends=[1000 / probe.settings["fmin"]])
-
-
-def _peak_heights(probe: Probe) -> Points:
-    peaks = probe.get("peak", Peaks)
-    heights = probe.get("unvoiced", Curve).filled(peaks.times, peaks.heights)
-    return Points(heights.times, heights.values)
-
-
-def decides_alone(settings: Mapping[str, Any]) -> bool:
-    return not uses_path(settings)
-
-
-SEARCH_RANGE = Layer(
-    "search range",
-    _search_range,
-    Role.THRESHOLD,
-    Style.BAND,
-    drags=("fmax", "fmin"),
-    drag_rule=inversely,
-)
-
-
-def peak_layers(label: str, curve: str, noun: str = "peak") -> tuple[Layer, ...]:
-    """A frame's salience with the search range, the voicing threshold and the chosen peak."""
+def peak_layers(label: str, curve: str, noun: str = "peak") -> tuple[Layer, Layer, Layer, Layer]:
+    """The search range, a frame's curve over periods, the voicing threshold and the chosen peak."""
     return (
         SEARCH_RANGE,
         Layer(label, curve),
@@ -228,22 +154,4 @@ def peak_layers(label: str, curve: str, noun: str = "peak") -> tuple[Layer, ...]
             drags="voicing",
         ),
         Layer(noun, lambda p: chosen_period(p, curve), Role.PITCH, Style.DOTS),
-    )
-
-
-def voicing_panel(level: str, label: str, *also: str, height: str = "peak") -> Panel:
-    """The level against the silence threshold, and the peak against the voicing threshold."""
-    return Panel(
-        "raw_contour",
-        "Voicing",
-        (
-            Layer(label, level, Role.CONTEXT, Style.FILL),
-            threshold_line("silence", "silence", Role.LOWER),
-            Layer(height, _peak_heights, Role.DERIVED),
-            Layer("threshold", "unvoiced", Role.THRESHOLD, Style.DASHED, drags="voicing"),
-        ),
-        y="ratio",
-        limits=(0, 1.2),
-        also=(level, "unvoiced", "levels", *also),
-        wide=True,
     )

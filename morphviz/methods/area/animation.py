@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from morphviz.detectors.declare import Layer, Panel, Points, Probe, Role, Segments, Style
 from morphviz.dsp import Array
 from morphviz.methods.area.decision import in_use, sign_in_use
 from morphviz.methods.area.panels import (
@@ -15,7 +14,8 @@ from morphviz.methods.area.panels import (
     waveform_of,
     with_zeros,
 )
-from morphviz.methods.area.stages import Areas, Verdict
+from morphviz.methods.area.values import Areas, Verdict
+from morphviz.plugin import Layer, Panel, Points, Probe, Role, Segments, Style
 
 
 def _near(source: Source) -> Source:

@@ -4,14 +4,12 @@ import math
 
 import numpy as np
 
-from morphviz.contour import is_right
-from morphviz.detectors.declare import Cause, Curve, Probe
-from morphviz.detectors.parts.periods import Periods, ms, shared_cause
-from morphviz.detectors.parts.wording import apart
 from morphviz.dsp import FRAME_RATE
 from morphviz.methods.area.decision import in_use, side_in_use, sign_in_use
-from morphviz.methods.area.polarity import Prominent
-from morphviz.methods.area.stages import Areas, Verdict
+from morphviz.methods.area.values import Areas, Prominent, Verdict
+from morphviz.methods.shared.causes import ms
+from morphviz.methods.shared.hiss import hiss_cause
+from morphviz.plugin import Cause, Curve, Periods, Probe, compared, is_right
 
 _AROUND = np.arange(-2, 3) / FRAME_RATE
 _AGREEING = 3  # of those five frames
@@ -19,17 +17,14 @@ _SLIP = 0.25  # of the true period: how far from its expected place a first lobe
 _FAINT = 0.16  # of the largest area
 
 
-def explain(probe: Probe, true: float) -> Cause | None:
-    if is_right(probe.at("contour"), true):
-        return None
-    if cause := shared_cause(probe, true, "areas"):
-        return cause
+def cause(probe: Probe, true: float) -> Cause | None:
+    if found := hiss_cause(probe, "areas"):
+        return found
     if math.isnan(true):
         return _false_voicing(probe)
-    periods = probe.get(in_use(probe, "periods"), Periods)
-    pitch = float(periods.sampled(np.array([probe.time]))[0][0])
-    if cause := _wrong_side(probe, pitch, true):
-        return cause
+    pitch, _ = probe.get(in_use(probe, "periods"), Periods).at(probe.time)
+    if found := _wrong_side(probe, pitch, true):
+        return found
     return _too_irregular(probe) if is_right(pitch, true) else _wrong_marks(probe, 1 / true)
 
 
@@ -39,27 +34,26 @@ def _false_voicing(probe: Probe) -> Cause:
     share = probe.get("prominent", Prominent).share(marks.values[after - 1 : after + 1].min())
     if settings["steady_only"] and share > max(_FAINT, 1.5 * settings["floor"]):
         text = (
-            f"The marks are evenly spaced: their irregularity, {_unrest(probe):.2f}, "
+            f"The marks are evenly spaced: their irregularity, {_irregularity(probe):.2f}, "
             f"is within the tolerance of {settings['tolerance']:.2f}."
         )
         return Cause(text, "irregularity", "tolerance")
-    has, floor = apart(share, settings["floor"], 3)
     text = (
-        f"Two lobes became marks, as even the smaller has {has} of the largest area, "
-        f"above the floor of {floor}."
+        "Two lobes became marks, as even the smaller one's share of the largest area is above "
+        f"the floor ({compared(share, settings['floor'], 3, is_strict=True)})."
     )
     return Cause(text, "areas", "floor")
 
 
 def _too_irregular(probe: Probe) -> Cause:
     text = (
-        f"The marks give the true period, but their irregularity, {_unrest(probe):.3f}, "
+        f"The marks give the true period, but their irregularity, {_irregularity(probe):.3f}, "
         f"is over the tolerance of {probe.settings['tolerance']:.3f}."
     )
     return Cause(text, "irregularity", "tolerance")
 
 
-def _unrest(probe: Probe) -> float:
+def _irregularity(probe: Probe) -> float:
     return probe.at(in_use(probe, "irregularity"))
 
 
@@ -71,7 +65,7 @@ def _wrong_side(probe: Probe, pitch: float, true: float) -> Cause | None:
     if not is_right(here, true) or sum(is_right(each, true) for each in around) < _AGREEING:
         return None
     if is_right(pitch, true):
-        found = f"irregular marks ({_unrest(probe):.2f})"
+        found = f"irregular marks ({_irregularity(probe):.2f})"
     else:
         found = "no period" if math.isnan(pitch) else f"a period of {ms(1 / pitch)}"
     text = (
@@ -114,12 +108,12 @@ def _extra_mark(probe: Probe, both: Areas, period: float) -> Cause:
     result = f"the period becomes {ms(both.times[1] - both.times[0])}, not {ms(period)}"
     if not last:
         share = area / both.values.max()
-        text = f"A run starts on a lobe with only {share:.2f} of the next one's area, so {result}."
+        text = f"The first mark is a lobe with only {share:.2f} of the next's area, so {result}."
         return Cause(text, "areas", "look_ahead")
     rule = _rule(probe)
     text = (
-        f"A further lobe has {area / last:.2f} of the last area and passes the "
-        f"{probe.settings[rule]:.2f} rule, so {result}."
+        f"An extra lobe becomes a mark, as its share of the last mark's area is large enough "
+        f"({compared(area / last, probe.settings[rule])}), so {result}."
     )
     return Cause(text, "areas", rule)
 
@@ -129,8 +123,9 @@ def _lost_mark(probe: Probe, areas: Areas, time: float) -> Cause:
     settings, row = probe.settings, areas.times.searchsorted(time)
     area, verdict = areas.values[row], areas.verdicts[row]
     if verdict == Verdict.UNDER_FLOOR:
-        has, floor = apart(probe.get("prominent", Prominent).share(area), settings["floor"], 3)
-        text = f"has {has} of the largest area, under the floor of {floor}"
+        share = probe.get("prominent", Prominent).share(area)
+        fails = compared(share, settings["floor"], 3, is_strict=True)
+        text = f"is ignored, as its share of the largest area is under the floor ({fails})"
         parameter = "floor"
     elif verdict == Verdict.GAVE_WAY:
         ahead = areas.between(time, time + settings["look_ahead"] / 1000 + 1e-6).values.max()
@@ -142,8 +137,8 @@ def _lost_mark(probe: Probe, areas: Areas, time: float) -> Cause:
         parameter = "fmax"
     else:
         parameter = _rule(probe)
-        has, rule = apart(area / areas.last[row], settings[parameter])
-        text = f"has {has} of the last area, under the {rule} rule"
+        fails = compared(area / areas.last[row], settings[parameter])
+        text = f"has too small a share of the last mark's area ({fails})"
     return Cause(f"The period's first lobe {text}.", "areas", parameter)
 
 

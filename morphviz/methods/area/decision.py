@@ -4,12 +4,10 @@ import math
 
 import numpy as np
 
-from morphviz.detectors.declare import Curve, Probe
-from morphviz.detectors.parts.periods import HISS_ONLY, Content, Periods, after_median
-from morphviz.detectors.parts.wording import compared
 from morphviz.methods.area.parameters import tries_both
-from morphviz.methods.area.polarity import Polarity, Prominent
-from morphviz.methods.area.stages import Areas
+from morphviz.methods.area.values import Areas, Polarity, Prominent
+from morphviz.methods.shared.hiss import HISS_ONLY, Content
+from morphviz.plugin import Curve, Periods, Probe, compared
 
 
 def in_use(probe: Probe, stage: str) -> str:
@@ -28,10 +26,6 @@ def side_in_use(probe: Probe) -> str:
 
 
 def decision(probe: Probe) -> str:
-    return after_median(probe, _before_median(probe))
-
-
-def _before_median(probe: Probe) -> str:
     settings, side = probe.settings, side_in_use(probe)
     areas = probe.get(in_use(probe, "areas"), Areas)
     periods = probe.get(in_use(probe, "periods"), Periods)
@@ -45,13 +39,15 @@ def _before_median(probe: Probe) -> str:
         share = lobe.share(near.max(initial=0))
         if share <= settings["floor"]:
             fails = compared(share, settings["floor"], is_strict=True)
-            return f"unvoiced: {side} area {fails}, the floor"
+            return f"unvoiced: {side} area {fails}, under the floor"
         return f"unvoiced: no two marks within {reach * 1000:.1f} ms"
     if math.isnan(probe.at("raw_contour")):
-        unrest = probe.at(in_use(probe, "irregularity"))
-        return f"unvoiced: irregularity {compared(unrest, settings['tolerance'], is_strict=True)}"
+        irregular = probe.at(in_use(probe, "irregularity"))
+        return (
+            f"unvoiced: irregularity {compared(irregular, settings['tolerance'], is_strict=True)}"
+        )
     # The mark that ends the period, against the level that the one before it had set
     area, last = areas.values[areas.times.searchsorted([periods.ends[row], periods.times[row]])]
     rule = max(settings["accept"], settings["examine"])
     passes = compared(lobe.share(area), lobe.share(rule * last))
-    return f"voiced: {side} area {passes}, {100 * rule:.0f} % of the last"
+    return f"voiced: {side} area {passes}, which is {100 * rule:.0f} % of the last mark's"

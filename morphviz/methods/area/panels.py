@@ -6,27 +6,27 @@ from functools import partial
 
 import numpy as np
 
-from morphviz.detectors.declare import (
+from morphviz.dsp import Array
+from morphviz.methods.area.decision import in_use, sign_in_use
+from morphviz.methods.area.parameters import tries_both
+from morphviz.methods.area.values import Areas, Excerpt, Prominent, Verdict
+from morphviz.plugin import (
+    PERIOD_LIMITS,
+    RATE,
     Axis,
     Curve,
     Layer,
     Marks,
     Panel,
+    Periods,
     Points,
     Probe,
     Role,
     Segments,
     Style,
+    in_proportion,
+    threshold_line,
 )
-from morphviz.detectors.declare.drags import in_proportion
-from morphviz.detectors.parts.handles import PERIOD_LIMITS, threshold_line
-from morphviz.detectors.parts.median import MEDIAN_PANEL
-from morphviz.detectors.parts.periods import Periods
-from morphviz.dsp import RATE, Array
-from morphviz.methods.area.decision import in_use, sign_in_use
-from morphviz.methods.area.parameters import tries_both
-from morphviz.methods.area.polarity import Excerpt, Prominent
-from morphviz.methods.area.stages import Areas, Verdict
 
 Source = Callable[[Probe], Points | None]
 
@@ -140,7 +140,7 @@ def _rule(share: str, role: Role) -> Layer:
     return Layer(share, level, role, Style.STEPS, drags=share, drag_rule=in_proportion)
 
 
-PANELS = (
+OVER_TIME = (
     Panel(
         "lobes",
         "Lobes",
@@ -202,7 +202,8 @@ PANELS = (
         also=("other_irregularity", "switched"),
         wide=True,
     ),
-    MEDIAN_PANEL,
+)
+POLARITY = (
     Panel(
         "deciding_lobes",
         "Polarity lobes",

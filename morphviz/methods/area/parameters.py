@@ -1,13 +1,9 @@
 """The area method's parameters."""
 
-import math
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
-from morphviz.detectors.declare import Choice, Number, Switch
-from morphviz.detectors.parts.front_end import FMAX, FMIN
-from morphviz.detectors.parts.median import MEDIAN
+from morphviz.plugin import Choice, Number, Switch
 
 _POLARITIES = {
     "paper": "from the most prominent lobe",
@@ -24,15 +20,6 @@ def tries_both(settings: Mapping[str, Any]) -> bool:
 
 def needs_irregularity(settings: Mapping[str, Any]) -> bool:
     return bool(settings["steady_only"]) or tries_both(settings)
-
-
-def single_period_limits(fmin: float, fmax: float) -> tuple[float, float]:
-    """The least and the greatest time between two marks: 1/Fmax and 1/Fmin.
-
-    A mark slips when its lobe splits, so a range under an octave is widened to one for this.
-    """
-    widening = math.sqrt(max(2 * fmin / fmax, 1))
-    return 1 / (fmax * widening), widening / fmin
 
 
 PARAMETERS = (
@@ -68,8 +55,6 @@ PARAMETERS = (
         main=True,
         meaning=lambda settings, _: f"{settings['examine']:.0%} of the last accepted area",
     ),
-    FMIN,
-    FMAX,
     Number(
         name="floor",
         label="Floor",
@@ -114,5 +99,4 @@ PARAMETERS = (
         step=0.005,
         when=lambda settings: settings["steady_only"],
     ),
-    replace(MEDIAN, refined=5),
 )

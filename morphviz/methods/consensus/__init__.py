@@ -5,29 +5,32 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from morphviz.detectors.declare import Detector, Probe, Stage
-from morphviz.detectors.parts import denoising
-from morphviz.detectors.parts.framing import level
-from morphviz.detectors.parts.front_end import levels
-from morphviz.detectors.parts.noise_floor import is_denoising, noise_floor
-from morphviz.detectors.parts.path import path, path_decision
 from morphviz.methods.consensus import causes, choice, cues, fitted, recording, voicing
 from morphviz.methods.consensus.panels import PANELS
-from morphviz.methods.consensus.parameters import PARAMETERS
+from morphviz.methods.consensus.parameters import ENDING, FRONT, PARAMETERS
 from morphviz.methods.consensus.voicing_causes import leading_term, term_in_words
+from morphviz.plugin import Detector, Probe
 
 _LOW_ENDS_HZ, _HIGH_ENDS_HZ = (30, 40, 60, 120, 240), (500, 800, 1200)
 
 
-def _over_a_wider_range(*stages: Stage) -> list[Stage]:
-    """The cues follow Fmin and Fmax in coarse steps, so most of a drag only picks candidates."""
-    return [
-        stage.in_steps(
-            fmin=lambda fmin: max(end for end in _LOW_ENDS_HZ if end <= fmin),
-            fmax=lambda fmax: min(end for end in _HIGH_ENDS_HZ if end >= fmax),
-        )
-        for stage in stages
-    ]
+# The cues follow Fmin and Fmax in coarse steps, so most of a drag only picks candidates.
+_IN_WIDE_STEPS = {
+    "fmin": lambda fmin: max(end for end in _LOW_ENDS_HZ if end <= fmin),
+    "fmax": lambda fmax: min(end for end in _HIGH_ENDS_HZ if end >= fmax),
+}
+_CUES = (
+    FRONT.stage["signal"],
+    cues.low_passed,
+    cues.clipped,
+    cues.waveform_cue,
+    cues.spectrum,
+    cues.long_spectrum,
+    cues.residue,
+    cues.long_residue,
+    cues.spectrum_cue,
+    cues.segment_cue,
+)
 
 
 def _level_pitch(fmin: float) -> float:
@@ -36,14 +39,15 @@ def _level_pitch(fmin: float) -> float:
 
 
 def _needs_the_floor(settings: Mapping[str, Any]) -> bool:
-    return is_denoising(settings) or fitted.is_fitted(settings)
+    return bool(settings["denoise"]) or fitted.is_fitted(settings)
 
 
 def _decision(probe: Probe) -> str:
     if probe.row("total") is None:
         return f"silent: level {probe.at('level'):.3f} ≤ {probe.settings['silence']:.3f}"
     leading = leading_term(probe, is_voiced=not math.isnan(probe.at("path")))
-    return path_decision(probe) + (f"; {term_in_words(*leading)}" if leading else "")
+    assert ENDING.decision
+    return ENDING.decision(probe) + (f"; {term_in_words(*leading)}" if leading else "")
 
 
 DETECTOR = Detector(
@@ -52,24 +56,12 @@ DETECTOR = Detector(
     summary="The cues of three detectors, added up, and the best path through their sum.",
     parameters=PARAMETERS,
     stages=(
-        replace(noise_floor, when=_needs_the_floor),
-        replace(denoising.frame_spectra, when=_needs_the_floor),
-        *denoising.PICTURES,
-        denoising.denoised,
-        levels,
+        FRONT,
+        replace(FRONT.stage["noise_floor"], when=_needs_the_floor),
+        replace(FRONT.stage["frame_spectra"], when=_needs_the_floor),
         recording.band_levels,
-        *_over_a_wider_range(denoising.signal, cues.low_passed),
-        level.reading("low_passed", "band_levels").in_steps(fmin=_level_pitch),
-        *_over_a_wider_range(
-            cues.clipped,
-            cues.waveform_cue,
-            cues.spectrum,
-            cues.long_spectrum,
-            cues.residue,
-            cues.long_residue,
-            cues.spectrum_cue,
-            cues.segment_cue,
-        ),
+        FRONT.stage["level"].reading("low_passed", "band_levels").in_steps(fmin=_level_pitch),
+        *(each.in_steps(**_IN_WIDE_STEPS) for each in _CUES),
         choice.total,
         choice.candidates,
         voicing.direct,
@@ -81,10 +73,10 @@ DETECTOR = Detector(
         fitted.circumstances,
         *map(fitted.term_stage, fitted.GROUPS),
         voicing.unvoiced,
-        path.reading(*path.inputs, when=None),
-        choice.contour,
+        ENDING,
     ),
     panels=PANELS,
+    panels_in_order=True,
     decision=_decision,
     explain=causes.explain,
     outline=(

@@ -4,13 +4,10 @@ import math
 
 import numpy as np
 
-from morphviz.contour import is_right
-from morphviz.detectors.declare import Cause, Frames, Probe
-from morphviz.detectors.parts.path import Candidates
-from morphviz.detectors.parts.peak_causes import right_candidate
 from morphviz.methods.consensus.choice import octave_bias, shares
 from morphviz.methods.consensus.noise_causes import drowned, left_in
 from morphviz.methods.consensus.voicing_causes import CHANCE, against, false_voicing, refused
+from morphviz.plugin import Candidates, Cause, Frames, Probe, is_right
 
 _CUES = ("waveform", "spectrum", "segment")
 _HEAVY = CHANCE / 3
@@ -30,20 +27,19 @@ def explain(probe: Probe, true: float) -> Cause | None:
         return cause
     here = probe.get("candidates", Candidates).at(probe.time)
     if math.isnan(true):
-        return false_voicing(probe, taken, _strength(here, taken))
-    right = here.where(np.array([is_right(pitch, true) for pitch in here.values], bool))
-    if not len(right.times):
+        return false_voicing(probe, taken, here.strength_of(taken))
+    if not (right := here.best_for(true)):
         return _no_candidate(probe, true, here)
-    pitch, strength = float(right.values[right.strengths.argmax()]), float(right.strengths.max())
-    opening = right_candidate(pitch, true)
+    pitch, strength = right
+    opening = Candidates.named(pitch, true)
     if not math.isnan(taken):
-        return _beaten(probe, opening, pitch, strength, taken, _strength(here, taken))
+        return _beaten(probe, opening, pitch, strength, taken, here.strength_of(taken))
     if strength < probe.at("unvoiced"):
         return refused(probe, opening, strength)
     passes = f"{opening} passes {against(probe, strength)}, but"
     for cost, why in (
-        ("switch_cost", "gains too little to pay for a change of voicing"),
-        ("jump_cost", "the path will not pay for the jumps around it"),
+        ("switch_cost", "too briefly to outweigh the cost of switching to voiced"),
+        ("jump_cost", "the jump in pitch to it costs more"),
     ):
         if is_right(probe.retried(**{cost: 0}).at("contour"), true):
             return Cause(f"{passes} {why}.", "path", cost)
@@ -81,7 +77,8 @@ def _beaten(
 ) -> Cause:
     other = f"{taken:.0f} Hz ({strength:.2f} against {rival:.2f})"
     if strength >= rival:
-        return Cause(f"{opening} beats {other}, but the path will not jump.", "path", "jump_cost")
+        text = f"{opening} beats {other}, but the jump in pitch to it costs more."
+        return Cause(text, "path", "jump_cost")
     if strength - _bias(probe, pitch) >= rival - _bias(probe, taken):
         text = f"{opening} has the better cues, but the octave cost puts it behind {other}."
         return Cause(text, "total", "octave_cost")
@@ -103,10 +100,6 @@ def _dissent(probe: Probe, opening: str, true: float, rival: float) -> Cause:
     # Where no other cue is for the true pitch, no weight would help.
     is_outvoted = any(own > other for own, other in pairs)
     return Cause(text, f"{cue}_cue", f"{cue}_weight" if is_outvoted else "")
-
-
-def _strength(here: Candidates, pitch: float) -> float:
-    return float(here.strengths[np.abs(here.values - pitch).argmin()])
 
 
 def _bias(probe: Probe, pitch: float) -> float:

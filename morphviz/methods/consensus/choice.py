@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from morphviz.detectors.declare import Curve, Frames, stage
-from morphviz.detectors.parts.front_end import within_range
-from morphviz.detectors.parts.path import Candidates, path
 from morphviz.dsp import Array, frames, salience
+from morphviz.dsp.frames import within_range
 from morphviz.methods.consensus.fitted import is_fitted
+from morphviz.methods.consensus.parameters import ENDING
+from morphviz.plugin import Candidates, Curve, Frames, stage
 
 _CANDIDATES = 4
 _NEUTRAL_HZ = 150
@@ -57,12 +57,6 @@ def candidates(total: Frames, *, fmin: float, fmax: float) -> Candidates:
 def lead(candidates: Candidates, level: Curve, *, jump_cost: float) -> Curve:
     """The fitted terms judge this pitch: whether it is a voice's, or chance."""
     never = level.like(np.full(len(level.values), _NEVER))
-    led = path.function(candidates, never, jump_cost=jump_cost, switch_cost=0)
+    led = ENDING.stage["path"].function(candidates, never, jump_cost=jump_cost, switch_cost=0)
     assert isinstance(led, Curve)
     return led
-
-
-@stage("Contour", "$F0$ = the path's candidate", unit="Hz")
-def contour(path: Curve) -> Curve:
-    """The path is smooth already, so no median follows it."""
-    return path

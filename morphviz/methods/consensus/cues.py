@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from morphviz.detectors.declare import Curve, Frames, stage
-from morphviz.dsp import RATE, Array, filters, morphology, salience
+from morphviz.dsp import Array, filters, morphology, salience
 from morphviz.dsp.clipping import centre_clip
+from morphviz.plugin import RATE, Curve, Frames, stage
 
 _FRAME = 320  # 40 ms, or 2.4 periods of 60 Hz
 _LOWEST_IN_FRAME_HZ = 60

@@ -13,12 +13,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from morphviz.detectors.declare import Curve, Frames, Stage, stage
-from morphviz.detectors.parts.noise_floor import NoiseFloor
 from morphviz.dsp import Array
 from morphviz.methods.consensus import measures
 from morphviz.methods.consensus.measures import Measures
 from morphviz.methods.consensus.recording import BandLevels
+from morphviz.plugin import Curve, Frames, NoiseFloor, stage
 
 WEIGHTS = Path(__file__).with_name("weights.json")
 GROUPS: dict[str, Callable[..., Measures]] = {
@@ -85,7 +84,7 @@ def table_of(found: Measures, circumstances: Array) -> Array:
     return np.vstack([*found.values(), circumstances.T], dtype=np.float32).T
 
 
-def term_stage(group: str, weights: Callable[[], Mapping[str, Term]] = shipped) -> Stage:
+def term_stage(group: str, weights: Callable[[], Mapping[str, Term]] = shipped) -> Any:
     """The stage reads what its measures read, and takes its explanation from them."""
     equation = r"$Σ_j vⱼ · max(0, wⱼ · measures + bⱼ)$, with fitted $v$, $w$ and $b$"
     measure: Callable[..., Any] = GROUPS[group]

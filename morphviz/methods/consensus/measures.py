@@ -6,11 +6,9 @@ gain, and all but the usual pitch reach less far than a block's margin. Levels a
 
 import numpy as np
 
-from morphviz.detectors.declare import Curve, Frames
-from morphviz.detectors.parts.denoising import Spectra
-from morphviz.detectors.parts.noise_floor import NoiseFloor
 from morphviz.dsp import HOP, Array, floor, morphology, salience, stft
 from morphviz.methods.consensus.recording import BandLevels
+from morphviz.plugin import Curve, Frames, NoiseFloor
 
 Measures = dict[str, Array]
 
@@ -103,7 +101,7 @@ def loudness(
     }
 
 
-def timbre(frame_spectra: Spectra, noise_floor: NoiseFloor) -> Measures:
+def timbre(frame_spectra: Frames, noise_floor: NoiseFloor) -> Measures:
     """Weighs four bands of the sound as it was recorded, against the noise and the voice."""
     voice, noise, loud = _band_floors(noise_floor, frame_spectra.times)
     power = _in_bands(frame_spectra.values) / loud

@@ -4,13 +4,10 @@ import math
 
 import numpy as np
 
-from morphviz.contour import is_right
-from morphviz.detectors.declare import Cause, Probe
-from morphviz.detectors.parts.denoising import Spectra
-from morphviz.detectors.parts.noise_floor import NoiseFloor
 from morphviz.dsp import stft
 from morphviz.dsp.floor import TINY
 from morphviz.methods.consensus.recording import BandLevels
+from morphviz.plugin import Cause, Frames, NoiseFloor, Probe, is_right
 
 _LOW_HARMONICS = (stft.HERTZ >= 50) & (stft.HERTZ <= 1000)
 _DROWNED_DB = 3
@@ -44,7 +41,7 @@ def left_in(probe: Probe, taken: float) -> Cause | None:
 
 def _over_the_floor(probe: Probe) -> float:
     """In dB."""
-    spectra, floor = probe.get("frame_spectra", Spectra), probe.get("noise_floor", NoiseFloor)
+    spectra, floor = probe.get("frame_spectra", Frames), probe.get("noise_floor", NoiseFloor)
     power = spectra.values[np.abs(spectra.times - probe.time).argmin()]
     noise = floor.at(np.array([probe.time]), floor.noise)[0]
     heard, steady = (float(each[_LOW_HARMONICS].sum() + TINY) for each in (power, noise))

@@ -5,12 +5,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from morphviz.detectors.declare import Axis, Curve, Layer, Panel, Points, Probe, Role, Style
-from morphviz.detectors.parts import denoising_offer
-from morphviz.detectors.parts.handles import element_bar_on_spectrum, threshold_line
-from morphviz.detectors.parts.path import PATH_PANEL, Candidates
 from morphviz.methods.consensus.fitted import GROUPS, TERMS, is_fitted
+from morphviz.methods.consensus.parameters import ENDING
 from morphviz.methods.consensus.voicing import KNEE_DB
+from morphviz.methods.shared.element import element_bar_on_spectrum
+from morphviz.plugin import (
+    Axis,
+    Candidates,
+    Curve,
+    Layer,
+    Panel,
+    Points,
+    Probe,
+    Role,
+    Style,
+    threshold_line,
+)
 
 _FITTED_LIMITS = (-1, 2)
 _TERM_ROLES = (Role.DERIVED, Role.UPPER, Role.LOWER, Role.SIGNAL)
@@ -58,7 +68,6 @@ def _spectrum_panel(spectrum: str, residue: str, title: str) -> Panel:
 
 
 PANELS = (
-    *denoising_offer.PANELS,
     Panel(
         "low_passed",
         "Signal",
@@ -142,11 +151,11 @@ PANELS = (
             Layer("path", "path", Role.PITCH, Style.BOLD),
         ),
         y=Axis.LOG_FREQUENCY,
-        limits=PATH_PANEL.limits,
+        limits=ENDING.panel["path"].limits,
         wide=True,
         optional=True,
     ),
-    replace(PATH_PANEL, optional=True),
+    replace(ENDING.panel["path"], optional=True),
     _spectrum_panel("spectrum", "residue", "Spectrum and residue"),
     replace(_spectrum_panel("long_spectrum", "long_residue", "Long spectrum"), optional=True),
     Panel(

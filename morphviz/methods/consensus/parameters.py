@@ -1,12 +1,9 @@
 """The constants that were tuned on speech are declared here. Both presets have the same values."""
 
-from dataclasses import replace
+from morphviz.plugin import Number, Switch, front_end, path_ending
 
-from morphviz.detectors.declare import Number, Switch
-from morphviz.detectors.parts.denoising import BAND_WEIGHTS, DENOISE, SUBTRACTION
-from morphviz.detectors.parts.framing import SILENCE
-from morphviz.detectors.parts.front_end import FMAX, FMIN
-from morphviz.detectors.parts.path import JUMP_COST, SWITCH_COST
+FRONT = front_end(denoise=True, silence=0.01)
+ENDING = path_ending(jump_cost=0.55, switch_cost=0.25)
 
 
 def _share(name: str, label: str, default: float, help: str, main: bool = False) -> Number:
@@ -28,18 +25,14 @@ PARAMETERS = (
         "voicing",
         "Voicing threshold",
         0.19,
-        "The strength that a candidate needs, before the other terms raise or lower it.",
+        "The strength that a candidate needs, before other evidence raises or lowers it.",
         main=True,
     ),
-    FMIN,
-    FMAX,
-    replace(DENOISE, default=True),
-    SUBTRACTION,
-    BAND_WEIGHTS,
+    *map(FRONT.parameter, ("fmin", "fmax", "denoise", "subtraction", "band_weights")),
     Switch(
         name="fitted",
         label="Fitted voicing",
-        help="Adds four terms to the voicing threshold that were fitted on spoilt speech.",
+        help="Moves the voicing threshold by four signs of a voice, learnt from noisy speech.",
         default=True,
     ),
     _share(
@@ -52,7 +45,7 @@ PARAMETERS = (
         "adaptation",
         "Adaptation",
         0.5,
-        "At 0 a frame's level is held against the whole recording, at 1 against its own syllable.",
+        "At 0 a frame's level is relative to the whole recording, at 1 to its own syllable.",
     ),
     Number(
         name="echo_weight",
@@ -78,9 +71,8 @@ PARAMETERS = (
         high=0.3,
         step=0.01,
     ),
-    replace(JUMP_COST, default=0.55, refined=None, when=None),
-    replace(SWITCH_COST, default=0.25, refined=None, when=None),
-    replace(SILENCE, default=0.01, refined=None),
+    *ENDING.parameters,
+    FRONT.parameter("silence"),
     _share(
         "clip_ratio",
         "Clip ratio",

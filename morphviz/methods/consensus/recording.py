@@ -4,12 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from morphviz.detectors.declare import Survey, fact
-from morphviz.detectors.parts.front_end import Levels, percentile
-from morphviz.detectors.parts.noise_floor import NoiseFloor
-from morphviz.dsp import HOP, RATE, filters, morphology
-from morphviz.dsp.frames import cut_frames
+from morphviz.dsp import HOP, filters, morphology
+from morphviz.dsp.frames import cut_frames, percentile
 from morphviz.methods.consensus.cues import tilted
+from morphviz.plugin import RATE, Levels, NoiseFloor, RecordingStats, fact
 
 CLICK, ECHO_DELAY = 5, 6  # frames
 
@@ -28,7 +26,7 @@ class BandLevels(Levels):
     "Low-passed levels", "loud and quiet behind the low-pass; decay = the steepest falls in 60 ms"
 )
 def band_levels(
-    survey: Survey,
+    recording_stats: RecordingStats,
     levels: Levels,
     noise_floor: NoiseFloor | None,
     *,
@@ -39,7 +37,7 @@ def band_levels(
     """A telephone line or a hiss changes the low band's share, so it gets levels of its own.
     No sound dies away faster than the room lets it, so the steepest falls measure the room.
     """
-    sound = tilted(filters.remove_dc(survey.spread, _MAINS_PERIOD), cutoff)
+    sound = tilted(filters.remove_dc(recording_stats.spread, _MAINS_PERIOD), cutoff)
     frames = cut_frames(sound, np.arange(0, len(sound), 2 * HOP), 2 * HOP)
     rms = np.sqrt(np.einsum("ij,ij->i", frames, frames) / frames.shape[1], dtype=np.float64)
     active = rms >= _ACTIVE_RANGE * morphology.erosion(rms, CLICK).max()

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from morphviz.detectors.declare import Curve, Frames, stage
 from morphviz.dsp import morphology
 from morphviz.methods.consensus.recording import CLICK, ECHO_DELAY, BandLevels
+from morphviz.plugin import Curve, Frames, stage
 
 KNEE_DB = -10
 
@@ -76,7 +76,7 @@ def unvoiced(
     *,
     voicing: float,
 ) -> Curve:
-    """The strength of calling a frame unvoiced, which the path holds against the candidates."""
+    """The strength that a candidate must beat for its frame to be voiced."""
     terms = periodicity_term, loudness_term, timbre_term, melody_term
     fitted = sum(term.values for term in terms if term)
     return faintness.like(voicing + faintness.values + noisiness.values + fitted)

@@ -1,8 +1,8 @@
 """Which term of the voicing threshold refused a true candidate, or let a false one pass."""
 
-from morphviz.detectors.declare import Cause, Probe
 from morphviz.methods.consensus.fitted import TERMS, is_fitted
 from morphviz.methods.consensus.voicing import KNEE_DB
+from morphviz.plugin import Cause, Probe
 
 CHANCE = 0.3  # noise reaches this strength now and then
 
@@ -10,9 +10,9 @@ _MOSTLY = 0.75  # of the threshold
 _WEIGHTY = 0.1  # a term that moves the threshold less than this decides nothing
 # What each fitted term has found, where it speaks for a voice and where against
 _FINDINGS = {
-    "periodicity_term": ("the cues are as clear as a voice's", "the cues are weak for a voice"),
+    "periodicity_term": ("it repeats as clearly as a voice", "it repeats weakly for a voice"),
     "loudness_term": ("the level moves like a voice's", "the level moves like a noise or an echo"),
-    "timbre_term": ("the bands are those of a voice", "the bands are unlike those of a voice"),
+    "timbre_term": ("the spectrum is like a voice's", "the spectrum is unlike a voice's"),
     "melody_term": ("the pitch fits the melody", "the pitch is unsteady or unusual"),
 }
 
@@ -27,13 +27,17 @@ def leading_term(probe: Probe, is_voiced: bool) -> tuple[str, float] | None:
 
 
 def term_in_words(term: str, value: float) -> str:
-    return f"the {term.replace('_', ' ')} {'adds' if value > 0 else 'takes off'} {abs(value):.2f}"
+    """What a term has found, and what that does to the threshold."""
+    finding = _FINDINGS[term][1 if value > 0 else 0]
+    effect = "raises" if value > 0 else "lowers"
+    return f"{finding}, which {effect} the threshold by {abs(value):.2f}"
 
 
 def false_voicing(probe: Probe, pitch: float, strength: float) -> Cause:
     found = f"{pitch:.0f} Hz {against(probe, strength)}"
     if strength < probe.at("unvoiced"):
-        return Cause(f"The path stays voiced on a weak candidate, {found}.", "path", "switch_cost")
+        text = f"The frame is kept voiced to match its neighbours, on a weak candidate, {found}."
+        return Cause(text, "path", "switch_cost")
     decibels, leading = probe.at("prominence"), leading_term(probe, is_voiced=True)
     is_overlooked = decibels < KNEE_DB and probe.at("faintness") < (KNEE_DB - decibels) / 100
     if leading and not is_overlooked:
@@ -52,13 +56,12 @@ def _helped(probe: Probe, found: str, margin: float, term: str, value: float) ->
     """A term is blamed only if the candidate would fail without it."""
     finding, together = _FINDINGS[term][0], sum(map(probe.at, TERMS))
     if margin < -value:
-        text = f"{found} passes, as {finding}: {term_in_words(term, value)}."
+        text = f"{found} passes, as {term_in_words(term, value)}."
     elif margin < -together:
-        text = (
-            f"{found} passes, as the fitted terms take off {-together:.2f}; above all, {finding}."
-        )
+        text = f"{found} passes, as signs of a voice lower the threshold by {-together:.2f}; "
+        text += f"above all, {finding}."
     else:
-        text = f"{found} passes, and would without the fitted terms."
+        text = f"{found} passes, and would even with Fitted voicing off."
         return Cause(text, "unvoiced", "voicing")
     return Cause(text, term, "voicing")
 
@@ -72,8 +75,7 @@ def refused(probe: Probe, candidate: str, strength: float) -> Cause:
     leading = leading_term(probe, is_voiced=False)
     decides = is_fitted(probe.settings) and strength >= voicing + faintness + noisiness
     if leading and (decides or leading[1] > max(voicing, faintness, noisiness)):
-        text = f"{opening}, but {_FINDINGS[leading[0]][1]}: {term_in_words(*leading)}, "
-        text += f"and the threshold comes to {threshold:.2f}."
+        text = f"{opening}, but {term_in_words(*leading)}, to {threshold:.2f}."
         return Cause(text, leading[0], "voicing")
     if strength < voicing or voicing > _MOSTLY * (voicing + faintness + noisiness):
         return Cause(f"{opening}, under the threshold of {threshold:.2f}.", "unvoiced", "voicing")

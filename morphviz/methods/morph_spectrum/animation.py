@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from morphviz.detectors.declare import Axis, Frames, Layer, Panel, Points, Probe, Role, Style
 from morphviz.dsp import morphology
 from morphviz.methods.morph_spectrum.panels import level_name
+from morphviz.plugin import Axis, Frames, Layer, Panel, Points, Probe, Role, Style
 
 Source = Callable[[Probe], Points | None]
 

@@ -6,30 +6,24 @@ from typing import Any
 
 import numpy as np
 
-from morphviz.detectors.declare import Axis, Curve, Frames, Layer, Panel, Points, Probe, Role, Style
-from morphviz.detectors.parts import peaks
-from morphviz.detectors.parts.handles import element_bar_on_spectrum, threshold_line
-from morphviz.detectors.parts.median import MEDIAN_PANEL
-from morphviz.detectors.parts.path import PATH_PANEL
-from morphviz.detectors.parts.wording import compared
-from morphviz.dsp import RATE
 from morphviz.methods.morph_spectrum.parameters import FULL_SALIENCE_DB, uses_comb
+from morphviz.methods.shared.element import element_bar_on_spectrum
+from morphviz.plugin import (
+    RATE,
+    Axis,
+    Curve,
+    Frames,
+    Layer,
+    Panel,
+    Points,
+    Probe,
+    Role,
+    Style,
+    peak_layers,
+    threshold_line,
+)
 
 _UNVOICED = "This frame is too weak below 1 kHz, so no period was sought."
-
-
-def decision(probe: Probe) -> str:
-    low, least = probe.at("low_level"), probe.settings["low_energy"]
-    if probe.at("level") > probe.settings["silence"] and low <= least:
-        overruled = "" if np.isnan(probe.at("contour")) else ", but the median overrules this"
-        return f"unvoiced: level below 1 kHz {low:.3f} ≤ {least:.3f}{overruled}"
-    return peaks.decision(probe, say=compared if uses_comb(probe.settings) else _in_both_units)
-
-
-def _in_both_units(height: float, threshold: float) -> str:
-    """The LPC spectrum is drawn in dB, and the voicing panel and its slider count 20 dB as 1."""
-    decibels = compared(height * FULL_SALIENCE_DB, threshold * FULL_SALIENCE_DB, 1)
-    return f"{decibels} dB ({compared(height, threshold)})"
 
 
 def _class_layer(label: str, rank: int, role: Role) -> Layer:
@@ -78,9 +72,9 @@ _ABOVE = Layer("peaks x−γ(x)", "above_opening", Role.LOWER, Style.FILL)
 _BELOW = Layer("valleys x−ξ(x)", "below_closing", Role.UPPER, Style.FILL)
 _ENVELOPE = Layer("envelope f(k)", "envelope", Role.DERIVED, Style.BOLD)
 _ELEMENT = element_bar_on_spectrum("log_spectrum")
-_VOICING = peaks.voicing_panel("low_level", "below 1 kHz")
+_SEARCH_RANGE, _LPC, _, _LPC_PEAK = peak_layers("LPC", "lpc_spectrum")
 
-PANELS = (
+OVER_TIME = (
     Panel("signal", "Signal", (Layer("signal s(n)", "signal"),)),
     Panel(
         "residue",
@@ -101,14 +95,8 @@ PANELS = (
         optional=True,
         name="salience_over_time",
     ),
-    replace(
-        _VOICING,
-        layers=(
-            _VOICING.layers[0],
-            threshold_line("its threshold", "low_energy", Role.LOWER),
-            *_VOICING.layers[2:],
-        ),
-    ),
+)
+LEVELS = (
     Panel(
         "level",
         "s/u/v decision",
@@ -132,8 +120,8 @@ PANELS = (
         optional=True,
         name="level_and_silence",
     ),
-    PATH_PANEL,
-    MEDIAN_PANEL,
+)
+IN_A_FRAME = (
     Panel(
         "frame", "Frame", (Layer("windowed s(n)·w(n)", "frame"),), x=Axis.FRAME_TIME, optional=True
     ),
@@ -173,8 +161,8 @@ PANELS = (
         "lpc_spectrum",
         "LPC spectrum",
         (
-            peaks.SEARCH_RANGE,
-            Layer("LPC", "lpc_spectrum"),
+            _SEARCH_RANGE,
+            _LPC,
             Layer(
                 "threshold",
                 _lpc_threshold,
@@ -183,7 +171,7 @@ PANELS = (
                 drags="voicing",
                 drag_rule=_by_decibels,
             ),
-            Layer("peak", lambda p: peaks.chosen_period(p, "lpc_spectrum"), Role.PITCH, Style.DOTS),
+            _LPC_PEAK,
         ),
         x=Axis.PERIOD,
         y="dB",
@@ -197,7 +185,7 @@ PANELS = (
         "Salience",
         (
             Layer("LPC spectrum", _scaled_lpc, Role.LOWER),
-            *peaks.peak_layers("with the comb", "salience"),
+            *peak_layers("with the comb", "salience"),
         ),
         x=Axis.PERIOD,
         y="salience",

@@ -7,14 +7,13 @@ from typing import Any
 
 from scipy import fft
 
-from morphviz.detectors.declare import Choice, Number
-from morphviz.detectors.parts import framing, peaks
-from morphviz.detectors.parts.front_end import FMAX, FMIN
-from morphviz.detectors.parts.median import MEDIAN
-from morphviz.detectors.parts.path import SPECTRAL_PATH_PARAMETERS
-from morphviz.dsp import RATE
+from morphviz.dsp.frames import frame_length, lag_count
+from morphviz.plugin import RATE, Choice, Number, front_end
 
 FULL_SALIENCE_DB = 20  # an LPC peak of this height counts as 1
+FRONT = front_end(silence=0.02, frame_periods=(2, 2.4))
+
+_USUAL_FMIN = FRONT.parameter("fmin").default
 
 
 def fft_size(frame_periods: float, fmin: float) -> int:
@@ -23,8 +22,8 @@ def fft_size(frame_periods: float, fmin: float) -> int:
     Harmonics part only in a frame of some four periods. A user who raises Fmin brings it close to
     the voice, so above its default the frame follows half of Fmin.
     """
-    lowest = min(fmin, max(fmin / 2, float(FMIN.default)))
-    half = max(framing.frame_length(frame_periods, lowest) // 2, peaks.lag_count(fmin) - 1)
+    lowest = min(fmin, max(fmin / 2, _USUAL_FMIN))
+    half = max(frame_length(frame_periods, lowest) // 2, lag_count(fmin) - 1)
     return 2 * fft.next_fast_len(half, real=True)
 
 
@@ -46,7 +45,7 @@ def _frame_meaning(settings: Mapping[str, Any], pitch: float) -> str:
     return f"{1000 / bin_width(settings):.0f} ms, {bin_width(settings):.0f} Hz a bin"
 
 
-def _voicing_meaning(settings: Mapping[str, Any], pitch: float) -> str:
+def voicing_meaning(settings: Mapping[str, Any], pitch: float) -> str:
     decibels = settings["voicing"] * FULL_SALIENCE_DB
     return "" if uses_comb(settings) else f"an LPC peak of {decibels:.1f} dB"
 
@@ -78,9 +77,6 @@ PARAMETERS = (
         meaning=_element_meaning,
     ),
     ORDER,
-    FMIN,
-    FMAX,
-    replace(framing.SILENCE, default=0.02),
     Number(
         name="low_energy",
         label="Low-band threshold",
@@ -91,13 +87,9 @@ PARAMETERS = (
         high=0.5,
         step=0.005,
     ),
-    replace(peaks.VOICING, default=0.2, refined=0.06, meaning=_voicing_meaning),
-    peaks.QUIET_COST,
     replace(
-        framing.FRAME_PERIODS,
+        FRONT.parameter("frame_periods"),
         help="The frame's length in periods of Fmin; above 60 Hz, of half Fmin or 60 Hz.",
-        default=2,
-        refined=2.4,
         meaning=_frame_meaning,
     ),
     Choice(
@@ -129,7 +121,4 @@ PARAMETERS = (
         high=1,
         step=0.05,
     ),
-    *SPECTRAL_PATH_PARAMETERS,
-    peaks.OCTAVE_COST,
-    MEDIAN,
 )

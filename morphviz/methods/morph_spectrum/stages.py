@@ -3,14 +3,10 @@
 import numpy as np
 from scipy import fft
 
-from morphviz.detectors.declare import Curve, Frames, stage
-from morphviz.detectors.parts import framing, peaks
-from morphviz.detectors.parts.front_end import Levels, levels, signal
-from morphviz.detectors.parts.median import contour
-from morphviz.detectors.parts.path import path
-from morphviz.dsp import RATE, lpc, morphology
-from morphviz.dsp.frames import hann
-from morphviz.methods.morph_spectrum.parameters import FULL_SALIENCE_DB, fft_size, uses_comb
+from morphviz.dsp import lpc, morphology
+from morphviz.dsp.frames import hann, lag_count
+from morphviz.methods.morph_spectrum.parameters import FRONT, FULL_SALIENCE_DB, fft_size, uses_comb
+from morphviz.plugin import RATE, Axis, Curve, Frames, Levels, stage
 
 _LOW_BAND_HZ = 1000
 _FLOOR = 1e-5  # −100 dB: keeps the logarithm finite
@@ -19,17 +15,21 @@ _FULL_RIPPLE_DB = 10  # on the log scale, a cosine of this amplitude counts as 1
 _FULL_RIPPLE_SHARE = 2 / 3  # on the root scale, one of this share of the spectrum's mean does
 
 
-@stage("Frame", "$s(n) · Hann window$   (Fig. 5a)")
+@stage("Frame", "$s(n) · Hann window$   (Fig. 5a)", x=Axis.FRAME_TIME)
 def frame(
     signal: Curve, level: Curve, *, silence: float, frame_periods: float, fmin: float
 ) -> Frames:
     """The frame is as long as the FFT, so that M counts true bins. Silent frames are skipped."""
     size = fft_size(frame_periods, fmin)
-    cut = framing.frames_of(signal, level.times[level.values > silence], size)
+    cut = signal.frames(level.times[level.values > silence], size / RATE)
     return cut.like(cut.values * hann(size))
 
 
-@stage("Magnitude spectrum", r"$|S(k)| = \frac{|FFT of the frame|}{loud level of the recording}$")
+@stage(
+    "Magnitude spectrum",
+    r"$|S(k)| = \frac{|FFT of the frame|}{loud level of the recording}$",
+    x=Axis.FREQUENCY,
+)
 def magnitude(frame: Frames, levels: Levels) -> Frames:
     """A voiced frame has a harmonic at every multiple of F0."""
     size = len(frame.x)
@@ -39,14 +39,16 @@ def magnitude(frame: Frames, levels: Levels) -> Frames:
     return Frames(frame.times, values, x=np.arange(size // 2 + 1) * RATE / size)
 
 
-@stage("Low-band level", r"$\sqrt{Σ |S(k)|²}$, over the bins below 1 kHz")
+@stage("Level below 1 kHz", r"$\sqrt{Σ |S(k)|²}$, over the bins below 1 kHz")
 def low_level(magnitude: Frames, level: Curve, *, fmax: float) -> Curve:
     """Voiced sound has much of its energy below 1 kHz, and a fricative has little."""
     low = magnitude.values[:, : np.searchsorted(magnitude.x, max(_LOW_BAND_HZ, 1.2 * fmax))]
     return level.filled(magnitude.times, np.sqrt(np.einsum("ij,ij->i", low, low)), elsewhere=0)
 
 
-@stage("Log spectrum", r"$x(k) = 20 log₁₀ |S(k)|$, or $\sqrt{|S(k)|}$   (Fig. 5b)")
+@stage(
+    "Log spectrum", r"$x(k) = 20 log₁₀ |S(k)|$, or $\sqrt{|S(k)|}$   (Fig. 5b)", x=Axis.FREQUENCY
+)
 def log_spectrum(magnitude: Frames, *, scale: str) -> Frames:
     """The logarithm turns the product of formants and harmonics into a sum."""
     if scale == "root":
@@ -54,43 +56,43 @@ def log_spectrum(magnitude: Frames, *, scale: str) -> Frames:
     return magnitude.like(np.log(magnitude.values + _FLOOR) * np.float32(20 / np.log(10)))
 
 
-@stage("Opening", "$γ(x) = δ(ε(x))$   (eq. 3, Fig. 5c)")
+@stage("Opening", "$γ(x) = δ(ε(x))$   (eq. 3, Fig. 5c)", x=Axis.FREQUENCY)
 def opening(log_spectrum: Frames, *, M: int) -> Frames:
     """The opening cuts off every harmonic that is narrower than M bins."""
     return log_spectrum.like(morphology.opening(log_spectrum.values, M))
 
 
-@stage("Above opening", "$x(k) − γ(x)$   (Fig. 5d)")
+@stage("Above opening", "$x(k) − γ(x)$   (Fig. 5d)", x=Axis.FREQUENCY)
 def above_opening(log_spectrum: Frames, opening: Frames) -> Frames:
     """What the opening cut off: the harmonics' peaks."""
     return log_spectrum.like(log_spectrum.values - opening.values)
 
 
-@stage("Closing", "$ξ(x) = ε(δ(x))$   (eq. 4, Fig. 5e)")
+@stage("Closing", "$ξ(x) = ε(δ(x))$   (eq. 4, Fig. 5e)", x=Axis.FREQUENCY)
 def closing(log_spectrum: Frames, *, M: int) -> Frames:
     """The closing fills every valley that is narrower than M bins."""
     return log_spectrum.like(morphology.closing(log_spectrum.values, M))
 
 
-@stage("Below closing", "$x(k) − ξ(x)$   (Fig. 5f)")
+@stage("Below closing", "$x(k) − ξ(x)$   (Fig. 5f)", x=Axis.FREQUENCY)
 def below_closing(log_spectrum: Frames, closing: Frames) -> Frames:
     """What the closing filled: the valleys between the harmonics."""
     return log_spectrum.like(log_spectrum.values - closing.values)
 
 
-@stage("Envelope", r"$f(k) = \frac{γ(x) + ξ(x)}{2}$   (eq. 9, Fig. 5g)")
+@stage("Envelope", r"$f(k) = \frac{γ(x) + ξ(x)}{2}$   (eq. 9, Fig. 5g)", x=Axis.FREQUENCY)
 def envelope(opening: Frames, closing: Frames) -> Frames:
     """Midway between the opening and the closing lie the formants, without the harmonics."""
     return opening.like((opening.values + closing.values) / 2)
 
 
-@stage("Residue", "$g(k) = x(k) − f(k)$   (eq. 10, Fig. 5h)")
+@stage("Residue", "$g(k) = x(k) − f(k)$   (eq. 10, Fig. 5h)", x=Axis.FREQUENCY)
 def residue(log_spectrum: Frames, envelope: Frames) -> Frames:
     """Without the formants, a ripple is left that repeats once for each harmonic."""
     return log_spectrum.like(log_spectrum.values - envelope.values)
 
 
-@stage("Residue in band", "$g(k) − its mean$, below the band's edge")
+@stage("Residue in band", "$g(k) − its mean$, below the band's edge", x=Axis.FREQUENCY)
 def ripple(
     residue: Frames, low_level: Curve, *, low_energy: float, band: float, fmax: float
 ) -> Frames:
@@ -106,26 +108,29 @@ def ripple(
     "LPC spectrum",
     r"$\frac{E}{|1 + Σ aₚ e^{−jωp}|²}$ of $g(k)$, at $τ = \frac{ωN}{2π}$   (Fig. 5i)",
     unit="dB",
+    x=Axis.PERIOD,
 )
 def lpc_spectrum(ripple: Frames, *, P: int, frame_periods: float, fmin: float) -> Frames:
     """Read as a signal along k, the residue has one strong frequency, and that is the period."""
     decibels = lpc.spectrum(ripple.values, P, fft_size(frame_periods, fmin))
-    return peaks.over_periods(ripple.times, decibels[:, : peaks.lag_count(fmin)])
+    return ripple.over_lags(decibels[:, : lag_count(fmin)])
 
 
-@stage("Comb", "$Σ g(k) · cos(2πkτ / N)$, against the spectrum's size", when=uses_comb)
+@stage(
+    "Comb", "$Σ g(k) · cos(2πkτ / N)$, against the spectrum's size", when=uses_comb, x=Axis.PERIOD
+)
 def comb(ripple: Frames, log_spectrum: Frames, *, scale: str, fmin: float) -> Frames:
     """A cosine with its crests on the multiples of 1/τ fits only if the harmonics lie there."""
     bins, size = len(ripple.x), 2 * (len(log_spectrum.x) - 1)
-    amplitude = fft.rfft(ripple.values, size).real[:, : peaks.lag_count(fmin)] * (2 / bins)
+    amplitude = fft.rfft(ripple.values, size).real[:, : lag_count(fmin)] * (2 / bins)
     if scale == "log":
-        return peaks.over_periods(ripple.times, amplitude / _FULL_RIPPLE_DB)
+        return ripple.over_lags(amplitude / _FULL_RIPPLE_DB)
     rows = np.searchsorted(log_spectrum.times, ripple.times)
     mean = log_spectrum.values[rows, :bins].mean(axis=1, keepdims=True)
-    return peaks.over_periods(ripple.times, amplitude / (_FULL_RIPPLE_SHARE * mean + _FLOOR))
+    return ripple.over_lags(amplitude / (_FULL_RIPPLE_SHARE * mean + _FLOOR))
 
 
-@stage("Salience", r"$(1 − weight) · \frac{LPC spectrum}{20 dB}$ $+ weight · comb$")
+@stage("Salience", r"$(1 − weight) · \frac{LPC spectrum}{20 dB}$ $+ weight · comb$", x=Axis.PERIOD)
 def salience(lpc_spectrum: Frames, comb: Frames | None, *, comb_weight: float) -> Frames:
     """The curve in which the peak is sought. In the paper it is the LPC spectrum alone."""
     share = lpc_spectrum.values * ((1 - comb_weight) / FULL_SALIENCE_DB)
@@ -133,9 +138,7 @@ def salience(lpc_spectrum: Frames, comb: Frames | None, *, comb_weight: float) -
 
 
 STAGES = (
-    levels,
-    signal,
-    framing.level.reading("signal", "levels"),
+    FRONT.stage["level"].reading("signal", "levels"),
     frame,
     magnitude,
     low_level,
@@ -150,10 +153,4 @@ STAGES = (
     lpc_spectrum,
     comb,
     salience,
-    peaks.peak,
-    peaks.unvoiced.reading("low_level"),
-    peaks.candidates,
-    path,
-    peaks.raw_contour,
-    contour,
 )

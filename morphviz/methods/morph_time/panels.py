@@ -2,13 +2,9 @@
 
 from dataclasses import replace
 
-from morphviz.detectors.declare import Axis, Layer, Panel, Probe, Role, Style
-from morphviz.detectors.declare.drags import in_proportion
-from morphviz.detectors.parts import correlation, framing, peaks, shifting
-from morphviz.detectors.parts.handles import element_bar
-from morphviz.detectors.parts.median import MEDIAN_PANEL
-from morphviz.detectors.parts.path import PATH_PANEL
-from morphviz.dsp import RATE
+from morphviz.methods.shared import clipping, shifting
+from morphviz.methods.shared.element import element_bar
+from morphviz.plugin import RATE, Axis, Layer, Panel, Probe, Role, Style, in_proportion
 
 
 def _clipping_level(label: str, stage: str, role: Role) -> Layer:
@@ -39,8 +35,7 @@ _G = (
 _BY_F = Layer("troughs", "clipped_by_f", Role.LOWER)
 _BY_G = Layer("peaks", "clipped_by_g", Role.UPPER)
 
-PANELS = (
-    replace(framing.LOW_PASS_PANEL, optional=True),
+OVER_TIME = (
     Panel(
         "close_open",
         "Thresholds",
@@ -73,7 +68,7 @@ PANELS = (
         "Conventional clipping",
         (_FAINT_SIGNAL, Layer("one level a frame", "conventional", Role.DERIVED)),
         also=("clip_level",),
-        when=peaks.decides_alone,  # the path's panel takes its place
+        when=lambda settings: not settings["viterbi"],  # the path's panel takes its place
     ),
     Panel("open_close", "Negative threshold", (_FAINT_SIGNAL, *_F, *_ELEMENTS), optional=True),
     Panel("clipped_by_f", "Clipped by f", (_FAINT_SIGNAL, _BY_F), optional=True),
@@ -86,15 +81,19 @@ PANELS = (
         y="samples",
         wide=True,
     ),
-    peaks.voicing_panel("gap", "gap g − f"),
-    PATH_PANEL,
-    MEDIAN_PANEL,
-    Panel(
-        "clipped_frame",
-        "Clipped frame",
-        (Layer("clipped c(n)", "clipped_frame", Role.DERIVED),),
-        x=Axis.FRAME_TIME,
-    ),
-    correlation.AUTOCORRELATION_PANEL,
-    *shifting.ANIMATED_PANELS,
+)
+
+_SKIPPED = "The two thresholds meet here, so this frame was skipped: a pause, or M is too short."
+IN_A_FRAME = tuple(
+    replace(panel, empty=_SKIPPED)
+    for panel in (
+        Panel(
+            "clipped_frame",
+            "Clipped frame",
+            (Layer("clipped c(n)", "clipped_frame", Role.DERIVED),),
+            x=Axis.FRAME_TIME,
+        ),
+        clipping.AUTOCORRELATION_PANEL,
+        *shifting.ANIMATED_PANELS,
+    )
 )

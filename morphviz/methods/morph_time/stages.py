@@ -5,14 +5,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from morphviz.detectors.declare import Curve, Frames, stage
-from morphviz.detectors.parts import correlation, framing, peaks
-from morphviz.detectors.parts.front_end import Levels, levels, per_frame, signal
 from morphviz.dsp import Array, frames, morphology
 from morphviz.dsp.clipping import centre_clip
 from morphviz.dsp.filters import running_median
-from morphviz.methods.morph_time.parameters import ADVISED_PERIODS
+from morphviz.methods.shared import clipping
+from morphviz.plugin import RATE, Axis, Curve, Frames, Levels, stage
 
+ADVISED_PERIODS = 1.5
+
+_CLEAR_PEAK = 0.5
 _STEADYING_FRAMES = 5
 
 
@@ -24,13 +25,14 @@ _STEADYING_FRAMES = 5
 )
 def element(low_passed: Curve, *, M: int, frame_periods: float, fmin: float, fmax: float) -> Curve:
     """The unclipped autocorrelation gives a first period T₀. Where none is clear, M stays."""
-    length = framing.frame_length(frame_periods, fmin)
-    cut = framing.frames_of(low_passed, per_frame(low_passed).times, length)
-    r = frames.autocorrelation(cut.values, peaks.lag_count(fmin))
-    periods, heights = frames.highest_peaks(r, *peaks.search_lags(fmin, fmax))
+    cut = low_passed.frames(
+        low_passed.per_frame().times, frames.frame_length(frame_periods, fmin) / RATE
+    )
+    r = frames.autocorrelation(cut.values, frames.lag_count(fmin))
+    periods, heights = frames.highest_peaks(r, *frames.search_lags(fmin, fmax))
     stepped = 2 ** (np.rint(2 * np.log2(ADVISED_PERIODS * periods)) / 2)
-    lengths = np.where(heights >= correlation.CLEAR_PEAK, stepped, M).astype(np.intp) | 1
-    return per_frame(low_passed, running_median(lengths, _STEADYING_FRAMES))
+    lengths = np.where(heights >= _CLEAR_PEAK, stepped, M).astype(np.intp) | 1
+    return low_passed.per_frame(running_median(lengths, _STEADYING_FRAMES))
 
 
 def _filtered(
@@ -91,23 +93,20 @@ def clipped(low_passed: Curve, lower: Curve, upper: Curve, *, clipper: str) -> C
 @stage("Threshold gap", r"$\frac{g − f}{peak-to-peak range of loud frames}$")
 def gap(open_close: Curve, close_open: Curve, levels: Levels) -> Curve:
     """The thresholds lie far apart in voiced speech and meet in a pause."""
-    width = per_frame(close_open).values - per_frame(open_close).values
-    return per_frame(open_close, width / (2 * levels.swing))
+    width = close_open.per_frame().values - open_close.per_frame().values
+    return open_close.per_frame(width / (2 * levels.swing))
 
 
-@stage("Clipped frame", "$c(n)$ around the frame's centre")
+@stage("Clipped frame", "$c(n)$ around the frame's centre", x=Axis.FRAME_TIME)
 def clipped_frame(
     clipped: Curve, gap: Curve, *, silence: float, frame_periods: float, fmin: float
 ) -> Frames:
-    """A frame holds more than two of the longest periods. Silent frames are skipped."""
+    """A frame holds more than two of the longest periods. It is skipped if the gap is small."""
     times = gap.times[gap.values > silence]
-    return framing.frames_of(clipped, times, framing.frame_length(frame_periods, fmin))
+    return clipped.frames(times, frames.frame_length(frame_periods, fmin) / RATE)
 
 
 STAGES = (
-    levels,
-    signal,
-    framing.low_passed,
     element,
     open_close,
     close_open,
@@ -116,10 +115,9 @@ STAGES = (
     clipped_by_f,
     clipped_by_g,
     clipped,
-    correlation.clip_level,
-    correlation.conventional,
+    clipping.clip_level,
+    clipping.conventional,
     gap,
     clipped_frame,
-    peaks.unvoiced.reading("gap"),
-    *correlation.CLOSING_STAGES,
+    clipping.autocorrelation,
 )

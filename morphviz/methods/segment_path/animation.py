@@ -4,21 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from morphviz.detectors.declare import (
-    Axis,
-    Curve,
-    Layer,
-    Panel,
-    Points,
-    Probe,
-    Role,
-    Segments,
-    Style,
-)
 from morphviz.dsp import Array
-from morphviz.methods.segment_path import stages
+from morphviz.methods.segment_path.decision import path_with
 from morphviz.methods.segment_path.graph import Pairs
 from morphviz.methods.segment_path.panels import Source, on_zero, period_limits
+from morphviz.plugin import Axis, Curve, Layer, Panel, Points, Probe, Role, Segments, Style
 
 _MOST_EDGES = 300  # more would be a smear, and slow to draw
 
@@ -28,12 +18,8 @@ def path_so_far(probe: Probe) -> Segments:
 
     It takes the pairs in the order of their ends, so this is what it holds when it gets here.
     """
-    inputs = {name: probe.value(name) for name in stages.path.inputs}
     pairs = probe.get("pairs", Pairs)
-    inputs["pairs"] = pairs.where(pairs.ends <= probe.run.now)
-    parameters = {name: probe.settings[name] for name in stages.path.parameters}
-    path = stages.path.function(*inputs.values(), **parameters)
-    assert isinstance(path, Segments)
+    path = path_with(probe, pairs=pairs.where(pairs.ends <= probe.run.now))
     return path.between(*probe.run.surroundings)
 
 

@@ -7,14 +7,12 @@ import math
 
 import numpy as np
 
-from morphviz.contour import GROSS, is_right
-from morphviz.detectors.declare import Cause, Curve, Probe, Segments
-from morphviz.detectors.parts.periods import Periods, ms, shared_cause
-from morphviz.detectors.parts.wording import apart
 from morphviz.dsp import Array
-from morphviz.methods.segment_path import stages
-from morphviz.methods.segment_path.decision import passes_at_cursor
+from morphviz.methods.segment_path.decision import passes_at_cursor, path_with
 from morphviz.methods.segment_path.graph import Cuts, Nodes, Pairs
+from morphviz.methods.shared.causes import ms
+from morphviz.methods.shared.hiss import hiss_cause
+from morphviz.plugin import Cause, Curve, Periods, Probe, compared, is_right
 
 _FAINT = 0.06  # of loud speech
 _OTHER_SOUND = 1.5  # a neighbour that differs in length by more is no period of the same voice
@@ -22,18 +20,16 @@ _FOLLOWED = 4  # true periods on each side of the frame
 
 
 def explain(probe: Probe, true: float) -> Cause | None:
-    if is_right(probe.at("contour"), true):
-        return None
-    if cause := shared_cause(probe, true, "skip"):
+    if cause := hiss_cause(probe, "skip"):
         return cause
     if math.isnan(true):
         return _false_voicing(probe)
     if cause := _wrong_pass(probe, true):
         return cause
     segments = probe.get("segments", Nodes)
-    holds = (segments.times <= probe.time) & (probe.time < segments.ends)
-    fits = np.abs(1 / (segments.ends - segments.times) - true) <= GROSS * true
-    rows = np.flatnonzero(holds & fits)
+    holding = np.flatnonzero((segments.times <= probe.time) & (probe.time < segments.ends))
+    pitches = 1 / (segments.ends - segments.times)
+    rows = holding[[is_right(pitch, true) for pitch in pitches[holding].tolist()]]
     if not len(rows):
         return _in_silence(probe, probe.time, 1 / true) or _no_segment(probe, 1 / true)
     pairs = probe.get("pairs", Pairs)
@@ -52,13 +48,16 @@ def _false_voicing(probe: Probe) -> Cause:
             f"is above the silence threshold of {silence:.3f}."
         )
         return Cause(text, "skip", "silence")
-    found, cost = apart(mismatch, skip)
+    numbers = compared(mismatch, skip, is_strict=True)
     if mismatch <= skip:
-        text = f"Adjacent segments have a mismatch of {found}, under the skip cost"
+        text = f"Adjacent segments are alike: their mismatch is under the skip cost ({numbers})."
     else:
-        text = f"To keep its run, the path bears a mismatch of {found}, over the skip cost"
+        text = (
+            "The frame is kept voiced to match its neighbours, although its mismatch is over the "
+            f"skip cost ({numbers})."
+        )
     stage = "segments" if name == "forward" else "mirrored_path"
-    return Cause(f"{text} of {cost}.", stage, "skip_cost")
+    return Cause(text, stage, "skip_cost")
 
 
 def _wrong_pass(probe: Probe, true: float) -> Cause | None:
@@ -119,9 +118,11 @@ def _no_partner(probe: Probe, rows: Array, sides: tuple[int, ...]) -> Cause:
         middle = segments.times[rows[0]] + length * (0.5 + np.mean(sides))
         if cause := _in_silence(probe, middle, length * len(sides) * 0.75):
             return cause
-        return Cause(f"No segment of a like length meets the true one of {ms(length)}.", "points")
+        return Cause(
+            f"The true period of {ms(length)} has no neighbour of a similar length.", "points"
+        )
     text = (
-        f"A true period and its best neighbour differ by a factor of {ratio:.3f}, "
+        f"A true period and its best neighbour differ in length by a factor of {ratio:.3f}, "
         f"more than C = {probe.settings['C']:.2f}."
     )
     return Cause(text, "path", "C")
@@ -132,7 +133,7 @@ def _not_taken(probe: Probe, pair: int, true: float) -> Cause | None:
     own, skip = probe.get("pairs", Pairs).mismatches[pair], probe.at("skip")
     _, pitch, mismatch = passes_at_cursor(probe)[0]
     if probe.settings["pieces"] and _mended(probe, true, pieces=False):
-        text = f"The whole path takes the true period (mismatch {own:.2f}); this piece's does not."
+        text = f"The true period (mismatch {own:.2f}) is lost only because the work is in pieces."
         return Cause(text, "path", "pieces")
     if probe.settings["short_bias"] and not pitch < true and _mended(probe, true, short_bias=0):
         text = f"The true period has a mismatch of {own:.2f}, and loses only by the short bias."
@@ -144,8 +145,10 @@ def _not_taken(probe: Probe, pair: int, true: float) -> Cause | None:
         )
         return Cause(text, "segments", "short_bias" if pitch < true else "fmax")
     if own > skip:
-        has, cost = apart(own, skip)
-        text = f"The true period is so unlike the next ({has}) that to skip it costs less ({cost})."
+        numbers = compared(own, skip, is_strict=True)
+        text = (
+            f"The true period is unlike the next: its mismatch is over the skip cost ({numbers})."
+        )
         return Cause(text, "segments", "skip_cost")
     if probe.settings["onset_cost"] and _mended(probe, true, onset_cost=0):
         text = f"True periods match ({own:.2f} ≤ {skip:.2f}), but too few to repay the onset cost."
@@ -155,9 +158,7 @@ def _not_taken(probe: Probe, pair: int, true: float) -> Cause | None:
 
 def _mended(probe: Probe, true: float, **changes: float) -> bool:
     """Whether the path would be right here. It needs the whole block, whose rows it counts."""
-    settings = {name: changes.get(name, probe.settings[name]) for name in stages.path.parameters}
-    path = stages.path.function(*map(probe.value, stages.path.inputs), **settings)
-    assert isinstance(path, Segments)
+    path = path_with(probe, **changes)
     lengths = (path.ends - path.times)[(path.times <= probe.time) & (probe.time < path.ends)]
     return any(is_right(1 / length, true) for length in lengths)
 
@@ -174,7 +175,7 @@ def _broken_chain(probe: Probe, pair: int, true: float) -> Cause | None:
                 return _no_partner(probe, far[[tip]], (side,))
             tips[side] = row = onward[pairs.mismatches[onward].argmin()]
             own, joint = pairs.mismatches[row], pairs.joints[row]
-            (pitch,), (mismatch,) = periods.sampled(np.array([joint]))
+            pitch, mismatch = periods.at(joint)
             where = f"{ms(abs(joint - probe.time))} {'later' if joint > probe.time else 'earlier'}"
             if mismatch < own and not is_right(pitch, true):
                 text = (

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from morphviz.detectors.declare import Probe, Segments
-from morphviz.detectors.parts.periods import HISS_ONLY, Content, Periods, after_median
-from morphviz.detectors.parts.wording import apart
+from morphviz.methods.segment_path import stages
 from morphviz.methods.segment_path.graph import Pairs
+from morphviz.methods.shared.hiss import HISS_ONLY, Content
+from morphviz.plugin import Periods, Probe, Segments, compared
 
 
 class Pass(NamedTuple):
@@ -21,8 +21,7 @@ def passes_at_cursor(probe: Probe) -> list[Pass]:
     found = []
     for name, stage in (("forward", "periods"), ("mirrored", "mirrored_periods")):
         if isinstance(periods := probe.value(stage), Periods):
-            (pitch,), (mismatch,) = periods.sampled(np.array([probe.time]))
-            found.append(Pass(name, pitch, mismatch))
+            found.append(Pass(name, *periods.at(probe.time)))
     return found
 
 
@@ -40,25 +39,34 @@ def pair_at_cursor(probe: Probe) -> Pairs:
     return here.where(here.mismatches.argsort()[:1])
 
 
+def path_with(probe: Probe, **changes: object) -> Segments:
+    """The forward path of the whole block, with other values for its inputs or its parameters."""
+    inputs = (changes.get(name, probe.value(name)) for name in stages.path.inputs)
+    settings = {name: changes.get(name, probe.settings[name]) for name in stages.path.parameters}
+    path = stages.path.function(*inputs, **settings)
+    assert isinstance(path, Segments)
+    return path
+
+
 def decision(probe: Probe) -> str:
-    return after_median(probe, _before_median(probe))
-
-
-def _before_median(probe: Probe) -> str:
     settings, skip = probe.settings, probe.at("skip")
     name, _, mismatch = min(passes_at_cursor(probe), key=lambda found: found.mismatch)
+    if mismatch <= skip:
+        return f"voiced: {name} pass, {_against(mismatch, skip)}"
     if np.isfinite(mismatch):
-        if mismatch <= skip:
-            return f"voiced: {name} path, mismatch {mismatch:.2f} ≤ skip cost {skip:.2f}"
-        return f"voiced: {name} path, despite mismatch {mismatch:.2f} > skip cost {skip:.2f}"
+        return f"voiced to match its neighbours, despite {_against(mismatch, skip)}"
     if probe.get("content", Content).is_hiss:
         return HISS_ONLY
     if probe.at("level") <= settings["silence"]:
         return f"silent: level {probe.at('level'):.3f} ≤ {settings['silence']:.3f}"
     pair = pair_at_cursor(probe)
     if not len(pair.times):
-        return f"unvoiced: no two adjacent segments are within C = {settings['C']:.2f}"
-    best = pair.mismatches[0]
-    if best > skip:
-        return "unvoiced: best mismatch {} > skip cost {}".format(*apart(best, skip))
-    return f"unvoiced by the path, though a pair has {best:.2f} ≤ skip cost {skip:.2f}"
+        return f"unvoiced: no two adjacent segments match in length within C = {settings['C']:.2f}"
+    if (best := pair.mismatches[0]) > skip:
+        return f"unvoiced: best {_against(best, skip)}"
+    return f"unvoiced to match its neighbours, despite {_against(best, skip)}"
+
+
+def _against(mismatch: float, skip: float) -> str:
+    own, sign, cost = compared(mismatch, skip, is_strict=True).split()
+    return f"mismatch {own} {sign} skip cost {cost}"

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from morphviz.detectors.declare import Curve, Marks, Segments
-from morphviz.dsp import RATE, Array
+from morphviz.dsp import Array
 from morphviz.dsp.segments import energies_up_to
+from morphviz.plugin import RATE, Curve, Marks, Segments
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +43,14 @@ class Nodes(Segments):
         """In samples."""
         lengths: Array = (self.ends - self.times) * RATE
         return lengths
+
+    def skipping(self, points: Cuts, skip: Curve, by_time: bool) -> Array:
+        """What it costs to skip each segment: `skip` summed over its energy, or over its time."""
+        steps = np.diff(points.times if by_time else points.values)
+        sums = np.zeros(len(points.times))
+        sums[1:] = (skip.values[skip.indices(points.times[:-1])] * steps).cumsum()
+        costs: Array = sums[self.last] - sums[self.first]
+        return costs
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,12 +1,14 @@
 """How the segment method is drawn."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from morphviz.detectors.declare import (
+from morphviz.methods.segment_path.decision import pair_at_cursor
+from morphviz.plugin import (
+    PERIOD_LIMITS,
+    RATE,
     Axis,
     Curve,
     Layer,
@@ -17,11 +19,8 @@ from morphviz.detectors.declare import (
     Role,
     Segments,
     Style,
+    threshold_line,
 )
-from morphviz.detectors.parts.handles import PERIOD_LIMITS, threshold_line
-from morphviz.detectors.parts.median import MEDIAN_PANEL
-from morphviz.dsp import RATE
-from morphviz.methods.segment_path.decision import pair_at_cursor
 
 Source = Callable[[Probe], Points | None]
 
@@ -135,7 +134,7 @@ def _path_nodes(probe: Probe) -> Points:
 
 _PIECES = Layer("pieces", _piece_edges, Role.THRESHOLD, Style.RULE, lambda s: s["pieces"])
 
-PANELS = (
+OVER_TIME = (
     Panel(
         "points",
         "Low-pass and points",
@@ -199,7 +198,8 @@ PANELS = (
         wide=True,
         optional=True,
     ),
-    replace(MEDIAN_PANEL, optional=False),
+)
+AT_THE_CURSOR = (
     Panel(
         "pairs",
         "Pair at the cursor",

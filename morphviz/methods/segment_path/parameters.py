@@ -2,13 +2,9 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
-from morphviz.detectors.declare import Number, Switch
-from morphviz.detectors.parts.front_end import FMAX, FMIN
-from morphviz.detectors.parts.median import MEDIAN
-from morphviz.dsp import RATE
+from morphviz.plugin import RATE, Number, Switch
 
 
 def _ratio_meaning(settings: Mapping[str, Any], pitch: float) -> str:
@@ -21,29 +17,26 @@ def _interpolation_meaning(settings: Mapping[str, Any], pitch: float) -> str:
     return "" if math.isnan(pitch) else f"one sample is {pitch**2 / RATE:.1f} Hz here"
 
 
-PARAMETERS = (
-    Number(
-        name="C",
-        label="C",
-        help="Of two adjacent segments, the longer must be under C times the shorter.",
-        default=1.2,
-        low=1.01,
-        high=1.5,
-        step=0.01,
-        main=True,
-        meaning=_ratio_meaning,
-    ),
-    FMIN,
-    FMAX,
-    Switch(
-        name="interpolation",
-        label="Interpolation",
-        help="Places each cutting point between two samples, where the signal crosses zero.",
-        default=True,
-        main=True,
-        meaning=_interpolation_meaning,
-    ),
-    replace(MEDIAN, default=5, main=True),
+C = Number(
+    name="C",
+    label="C",
+    help="Of two adjacent segments, the longer must be under C times the shorter.",
+    default=1.2,
+    low=1.01,
+    high=1.5,
+    step=0.01,
+    main=True,
+    meaning=_ratio_meaning,
+)
+INTERPOLATION = Switch(
+    name="interpolation",
+    label="Interpolation",
+    help="Places each cutting point between two samples, where the signal crosses zero.",
+    default=True,
+    main=True,
+    meaning=_interpolation_meaning,
+)
+FURTHER = (
     Switch(
         name="mirror",
         label="Mirrored pass",

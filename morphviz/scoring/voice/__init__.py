@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Protocol
 
-from morphviz.detectors.declare import Survey
+from morphviz.detectors.declare import RecordingStats
 from morphviz.dsp import Array
 from morphviz.scoring.voice import loudness, pulses
 from morphviz.scoring.voice.background import Background, background_of
@@ -23,7 +23,7 @@ class Recording(Protocol):
     def samples(self) -> Array: ...
 
     @property
-    def survey(self) -> Survey: ...
+    def survey(self) -> RecordingStats: ...
 
 
 def describe(

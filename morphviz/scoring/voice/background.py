@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from scipy.ndimage import label
 
-from morphviz.detectors.declare import Survey
+from morphviz.detectors.declare import RecordingStats
 from morphviz.dsp import FRAME_RATE, RATE, Array
 from morphviz.scoring.voice.excerpt import MS, TINY, Excerpt
 
@@ -27,10 +27,10 @@ class Background(NamedTuple):
     fastest_fall: float | None  # dB in `STEP_MS`; None unless sounds end as slowly as in a room
 
 
-_known: WeakKeyDictionary[Survey, Background] = WeakKeyDictionary()
+_known: WeakKeyDictionary[RecordingStats, Background] = WeakKeyDictionary()
 
 
-def background_of(survey: Survey) -> Background:
+def background_of(survey: RecordingStats) -> Background:
     if survey not in _known:
         levels = 10 * np.log10(np.maximum(survey.levels.astype(np.float64) ** 2, TINY))
         active = levels[levels >= np.percentile(levels, 99) - _ACTIVE_DB]
@@ -39,7 +39,7 @@ def background_of(survey: Survey) -> Background:
     return _known[survey]
 
 
-def _noise(survey: Survey, levels: Array, loud: float) -> float | None:
+def _noise(survey: RecordingStats, levels: Array, loud: float) -> float | None:
     """The level of the quietest tenth, if that is a steady hum or has no pitch."""
     lowest, floor, low = np.percentile(levels, [3, 10, 15])
     if not _ABOVE_NOISE_DB < loud - floor < _AUDIBLE_NOISE_DB:

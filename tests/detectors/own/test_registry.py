@@ -8,7 +8,7 @@ from morphviz.errors import MorphvizError
 ENTRIES = """[morphviz.detectors]
 as-module = lab_package
 as-function = lab_package:pitch
-as-detector = tests.detectors.kit.examples:COMB
+as-detector = tests.detectors.examples:COMB
 broken = no_such_module
 yin = lab_package
 """

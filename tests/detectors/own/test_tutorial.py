@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from morphviz import plugin
+import morphviz
 from morphviz.cli import main
 from morphviz.detectors import configure
 from morphviz.engine.analysis import Analysis
@@ -16,6 +16,7 @@ from morphviz.files.sound import open_sound
 from morphviz.scoring.measures import tally
 from morphviz.workspace.loading import read_signal
 from tests.detectors.own import tutorial
+from tests.signals import vowel
 
 REFERENCE = UTTERANCE.path.with_suffix(".f0.csv")
 COMMANDS = re.findall(r"^morphviz ((?:track|evaluate|figure|detectors) .*)", tutorial.PAGE, re.M)
@@ -40,6 +41,8 @@ def test_each_command_works(tmp_path, monkeypatch, command, qapp):
     assert main(shlex.split(command)) == 0
 
 
-def test_the_reference_page_describes_every_name():
+def test_the_example_on_the_reference_page_finds_the_pitch(tmp_path):
     page = (tutorial.ROOT / "docs" / "plugin.md").read_text("utf-8")
-    assert [name for name in plugin.__all__ if not re.search(rf"`@?{name}\b", page)] == []
+    (tmp_path / "plain.py").write_text(re.search(r"```python\n(.*?)```", page, re.S)[1], "utf-8")
+    found = morphviz.track(vowel(140), 16000, tmp_path / "plain.py")
+    assert found.f0[8:-8] == pytest.approx(140, rel=0.01)

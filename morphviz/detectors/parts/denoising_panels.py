@@ -1,9 +1,8 @@
-"""The panels of the noise's removal, and the same removal in front of any detector."""
+"""The panels of `denoise`, and the part that holds them with its stages."""
 
 from morphviz.detectors.declare import (
     Axis,
     Curve,
-    Detector,
     Layer,
     Panel,
     Points,
@@ -13,7 +12,7 @@ from morphviz.detectors.declare import (
     Style,
 )
 from morphviz.detectors.declare.part import Part
-from morphviz.detectors.parts import denoising, front_end
+from morphviz.detectors.parts import denoising
 
 _SHADES_DB = (-60, 0)
 
@@ -50,28 +49,9 @@ PANELS = (
 
 
 DENOISING = Part(
-    "the noise's removal",
+    "denoise",
     denoising.STAGES,
     denoising.PARAMETERS,
     PANELS,
     pictures=denoising.PICTURES,
 )
-
-
-def with_denoising(detector: Detector) -> Detector:
-    """One of ours that has no `front_end()`, with the switch `denoise`, off in both presets."""
-    if front_end.signal not in detector.stages:
-        return detector
-    own = (denoising.signal if each is front_end.signal else each for each in detector.stages)
-    return Detector(
-        detector.name,
-        (*denoising.STAGES, *own),
-        title=detector.title,
-        summary=detector.summary,
-        parameters=(*detector.parameters, *denoising.PARAMETERS),
-        panels=(*PANELS, *detector.panels),
-        decision=detector.decision,
-        marks=detector.marks,
-        explain=detector.explain,
-        outline=detector.outline,
-    )

@@ -10,14 +10,14 @@ from scipy.ndimage import minimum_filter1d
 
 from morphviz.dsp import HOP, RATE, Array
 
-SURVEY = "survey"
+RECORDING_STATS = "recording_stats"
 
 _EXCERPTS = 60
 _EXCERPT_SAMPLES = RATE // 2
 
 
 @dataclass(frozen=True, eq=False)
-class Survey:
+class RecordingStats:
     """Levels of every frame, and 30 s of sound at most, so a fact is quick for any length."""
 
     _samples: Array

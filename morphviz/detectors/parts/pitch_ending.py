@@ -1,8 +1,6 @@
-"""The usual ending of a detector that finds a pitch a frame by itself."""
+"""The ending of a detector that finds a pitch a frame by itself."""
 
 import math
-from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 
@@ -18,21 +16,31 @@ from morphviz.detectors.declare import (
     Style,
     stage,
 )
-from morphviz.detectors.declare.cause import Explainer
+from morphviz.detectors.declare.cause import Explainer, compared
 from morphviz.detectors.declare.part import Default, Part
-from morphviz.detectors.kit.sources import checked_source, upstream
-from morphviz.detectors.parts.framing import SILENCE
-from morphviz.detectors.parts.front_end import within_range
+from morphviz.detectors.parts.ending import (
+    Decider,
+    checked_source,
+    own_cause,
+    own_decision,
+    with_median,
+)
+from morphviz.detectors.parts.front_end import SILENCE
 from morphviz.detectors.parts.handles import threshold_line
-from morphviz.detectors.parts.median import MEDIAN, MEDIAN_PANEL, contour
-from morphviz.detectors.parts.periods import after_median
-from morphviz.detectors.parts.wording import compared
+from morphviz.detectors.parts.periods_ending import period_in_words
+from morphviz.dsp.frames import within_range
 from morphviz.errors import MorphvizError
 
 _SLACK = 1.005  # a pitch just at Fmin or Fmax must not be lost to a rounding error
 
 
-def pitch_ending(estimate: Stage, *, cause: Explainer | None = None, **defaults: Default) -> Part:
+def pitch_ending(
+    estimate: Stage,
+    *,
+    cause: Explainer | None = None,
+    decision: Decider | None = None,
+    **defaults: Default,
+) -> Part:
     """From a `Curve` with one pitch a frame, in Hz and NaN or 0 where unvoiced, to the contour.
 
     Silent frames and pitches outside Fmin–Fmax become unvoiced, and a median follows.
@@ -40,13 +48,10 @@ def pitch_ending(estimate: Stage, *, cause: Explainer | None = None, **defaults:
     `silence` or `median`: one value, or a pair for the presets `paper` and `refined`.
     """
     name = checked_source("pitch_ending", estimate).name
-    return Part(
-        "pitch_ending",
-        (raw_contour.reading(name, "level"), contour),
-        (SILENCE, MEDIAN),
-        (voicing_panel(), MEDIAN_PANEL),
-        decision=partial(decision, estimate=lambda probe: probe.at(name)),
-        explain=partial(explain, estimate=lambda probe: probe.at(name), cause=upstream(cause)),
+    return with_median(
+        Part("pitch_ending", (raw_contour.reading(name, "level"),), (SILENCE,), (voicing_panel(),)),
+        own_decision(decision, lambda probe: verdict(probe, probe.at(name))),
+        lambda probe, true: explain(probe, true, probe.at(name), own_cause(cause)),
     ).with_defaults(defaults)
 
 
@@ -89,31 +94,22 @@ def _refusal(probe: Probe, pitch: float) -> tuple[str, str, str] | None:
     if not settings["fmin"] <= pitch <= settings["fmax"]:
         end = "fmin" if pitch < settings["fmin"] else "fmax"
         return f"{pitch:.0f} Hz is beyond {end.capitalize()}", "raw_contour", end
+    if "tolerance" not in settings:  # the detector has a `raw_contour` of its own
+        return None
     fails = compared(probe.at("irregularity"), settings["tolerance"], is_strict=True)
     return f"irregularity {fails}", "irregularity", "tolerance"
 
 
-def decision(probe: Probe, estimate: Callable[[Probe], float]) -> str:
-    if refusal := _refusal(probe, pitch := estimate(probe)):
-        verdict = f"{'silent' if refusal[2] == 'silence' else 'unvoiced'}: {refusal[0]}"
-    else:
-        verdict = (
-            f"voiced: a period of {1000 / pitch:.1f} ms" if pitch > 0 else "unvoiced: no period"
-        )
-    return after_median(probe, verdict)
+def verdict(probe: Probe, pitch: float) -> str:
+    """What became of the frame's estimate, in words."""
+    if refusal := _refusal(probe, pitch):
+        return f"{'silent' if refusal[2] == 'silence' else 'unvoiced'}: {refusal[0]}"
+    return period_in_words(pitch)
 
 
-def explain(
-    probe: Probe, true: float, estimate: Callable[[Probe], float], cause: Explainer
-) -> Cause | None:
-    """Walk back from the contour to the stage at which the frame was lost."""
-    if is_right(probe.at("contour"), true):
-        return None
-    if is_right(probe.at("raw_contour"), true):
-        text = f"This frame was right, but the median of {probe.settings['median']} overruled it."
-        return Cause(text, "contour", "median")
-    pitch, level, silence = estimate(probe), probe.at("level"), probe.settings["silence"]
-    refusal = _refusal(probe, pitch)
+def explain(probe: Probe, true: float, pitch: float, cause: Explainer) -> Cause | None:
+    """Walk back from `raw_contour` to the stage at which the frame was lost."""
+    level, silence, refusal = probe.at("level"), probe.settings["silence"], _refusal(probe, pitch)
     if refusal and is_right(pitch, true):
         return Cause(f"The true pitch was found, but refused: {refusal[0]}.", *refusal[1:])
     if found := cause(probe, true):
@@ -121,6 +117,6 @@ def explain(
     if refusal:
         return Cause(f"The frame is called unvoiced: {refusal[0]}.", *refusal[1:])
     if math.isnan(true):
-        text = f"The level, {level:.3f}, is above {silence:g}, and {pitch:.0f} Hz is found."
+        text = f"The level, {level:.3f}, is above {silence:g}, so {pitch:.0f} Hz counts as voiced."
         return Cause(text, "level", "silence")
     return None

@@ -30,7 +30,7 @@ def check_axis(source: Stage, curve: Frames) -> None:
 
 def scale_fault(probe: Probe, source: Stage) -> str:
     """In words, if the seconds around a frame that is not silent are all off the scale."""
-    if not source.is_foreign or probe.row("strength") is None:
+    if not source.is_foreign or probe.row(source.name) is None:
         return ""
     heights = probe.get("peak", Peaks).heights
     if len(heights) < _TELLING_FRAMES:
@@ -46,6 +46,6 @@ def scale_fault(probe: Probe, source: Stage) -> str:
     return ""
 
 
-def scale_advice(source: Stage, noun: str) -> str:
-    clear, noise = (0, 1) if noun == "valley" else (1, 0)
+def scale_advice(source: Stage, valleys: bool) -> str:
+    clear, noise = (0, 1) if valleys else (1, 0)
     return f"scale {source.name} to about {clear} at a clear pitch and {noise} in noise"

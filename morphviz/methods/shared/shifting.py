@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from morphviz.detectors.declare import Axis, Frames, Layer, Panel, Points, Probe, Role, Style
-from morphviz.detectors.parts import peaks
-from morphviz.detectors.parts.correlation import faded
-from morphviz.dsp import RATE, Array
+from morphviz.dsp import Array
+from morphviz.methods.shared.clipping import AUTOCORRELATION_PANEL, faded
+from morphviz.plugin import RATE, Axis, Frames, Layer, Panel, Points, Probe, Role, Style
 
 # The copy has passed every shift at the first share of the run, and by the second it has gone
 # back to the period that was chosen.
 _ALL_TRIED, _BACK = 0.8, 0.95
+_SEARCH_RANGE, _, _, _PEAK = AUTOCORRELATION_PANEL.layers
 
 
 class _Shift(NamedTuple):
@@ -39,7 +39,8 @@ def _shift(probe: Probe) -> _Shift | None:
 
 
 def _chosen(probe: Probe) -> Points:
-    return peaks.chosen_period(probe, "autocorrelation") or Points()
+    assert callable(_PEAK.source)
+    return _PEAK.source(probe) or Points()
 
 
 def _of_shift(points: Callable[[_Shift], Points]) -> Callable[[Probe], Points | None]:
@@ -102,7 +103,7 @@ ANIMATED_PANELS = (
         "autocorrelation",
         "Its sum",
         (
-            peaks.SEARCH_RANGE,
+            _SEARCH_RANGE,
             Layer("correlation r(τ)", _of_shift(_so_far), style=Style.BOLD),
             Layer("this shift", _of_shift(_present), Role.DERIVED, Style.STEMS),
             Layer("peak", _peak, Role.PITCH, Style.DOTS),

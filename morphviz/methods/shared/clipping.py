@@ -2,7 +2,10 @@
 
 import numpy as np
 
-from morphviz.detectors.declare import (
+from morphviz.dsp import HOP, Array, frames
+from morphviz.dsp.clipping import CLIPPERS, centre_clip
+from morphviz.dsp.morphology import dilation
+from morphviz.plugin import (
     Axis,
     Cause,
     Choice,
@@ -11,17 +14,9 @@ from morphviz.detectors.declare import (
     Number,
     Panel,
     Probe,
+    peak_layers,
     stage,
 )
-from morphviz.detectors.parts import peaks
-from morphviz.detectors.parts.framing import CUTOFF, FRAME_PERIODS, frame_length
-from morphviz.detectors.parts.front_end import per_frame
-from morphviz.detectors.parts.median import MEDIAN, contour
-from morphviz.detectors.parts.path import PATH_PARAMETERS, path
-from morphviz.detectors.parts.trials import cures
-from morphviz.dsp import HOP, Array, frames
-from morphviz.dsp.clipping import CLIPPERS, centre_clip
-from morphviz.dsp.morphology import dilation
 
 CLIP_RATIO = Number(
     name="clip_ratio",
@@ -42,14 +37,6 @@ CLIPPER = Choice(
     options=CLIPPERS,
     main=True,
 )
-FURTHER_PARAMETERS = (
-    CUTOFF,
-    FRAME_PERIODS,
-    *PATH_PARAMETERS,
-    peaks.OCTAVE_COST,
-    MEDIAN,
-)
-CLEAR_PEAK = 0.5
 _FAIR_SHARES = 0.15, 0.5  # of the samples; clipping that leaves this many is not suspected
 _FADED_SHARE = 0.15  # a pulse that a hard edge cuts in two would shift the peak by 1 % or more
 
@@ -60,11 +47,11 @@ _FADED_SHARE = 0.15  # a pulse that a hard edge cuts in two would shift the peak
 )
 def clip_level(low_passed: Curve, *, clip_ratio: float, frame_periods: float, fmin: float) -> Curve:
     """One level serves a whole frame, so it cannot follow a voice that swells or fades."""
-    third = frame_length(frame_periods, fmin) // 3
+    third = frames.frame_length(frame_periods, fmin) // 3
     tallest = dilation(np.abs(low_passed.values), third | 1)
     centres = np.arange(0, len(tallest), HOP)
     first, last = (tallest.take(centres + side, mode="clip") for side in (-third, third))
-    return per_frame(low_passed, clip_ratio * np.minimum(first, last))
+    return low_passed.per_frame(clip_ratio * np.minimum(first, last))
 
 
 @stage("Conventional clipping", "$c(n)$ = what $s(n)$ has beyond $±L$, else 0   (Fig. 3b)")
@@ -81,12 +68,14 @@ def faded(clipped: Array) -> Array:
 
 
 @stage(
-    "Autocorrelation", r"$r(τ) = \frac{Σ c(n) · c(n + τ)}{Σ c(n)²}$, with the frame's ends faded"
+    "Autocorrelation",
+    r"$r(τ) = \frac{Σ c(n) · c(n + τ)}{Σ c(n)²}$, with the frame's ends faded",
+    x=Axis.PERIOD,
 )
 def autocorrelation(clipped_frame: Frames, *, fmin: float) -> Frames:
     """The clipped frame matches itself best when it is shifted by one period."""
-    r = frames.autocorrelation(faded(clipped_frame.values), peaks.lag_count(fmin))
-    return peaks.over_periods(clipped_frame.times, r)
+    r = frames.autocorrelation(faded(clipped_frame.values), frames.lag_count(fmin))
+    return clipped_frame.over_lags(r)
 
 
 def clipping_cause(probe: Probe, true: float) -> Cause | None:
@@ -98,29 +87,19 @@ def clipping_cause(probe: Probe, true: float) -> Cause | None:
     if _FAIR_SHARES[0] <= left <= _FAIR_SHARES[1]:
         return None
     other, verdict = (ratio / 2, "few") if left < _FAIR_SHARES[0] else ((1 + ratio) / 2, "many")
-    if not cures(probe, true, clip_ratio=round(other, 2)):
+    if not probe.mends_nearby(true, clip_ratio=round(other, 2)):
         return None
     text = (
         f"Clipping leaves {100 * left:.0f} % of the samples, too {verdict}: "
-        f"a ratio of {other:.2f} finds the true {1000 / true:.1f} ms."
+        f"a {'lower' if other < ratio else 'higher'} ratio finds the true {1000 / true:.1f} ms."
     )
     return Cause(text, "clipped_frame", "clip_ratio")
 
 
-# These follow a detector's own `clipped_frame` and `unvoiced`.
-CLOSING_STAGES = (
-    autocorrelation,
-    peaks.peak.reading("autocorrelation"),
-    peaks.candidates.reading("autocorrelation"),
-    path,
-    peaks.raw_contour,
-    contour,
-)
-
 AUTOCORRELATION_PANEL = Panel(
     "autocorrelation",
     "Autocorrelation",
-    peaks.peak_layers("correlation r(τ)", "autocorrelation"),
+    peak_layers("correlation r(τ)", "autocorrelation"),
     x=Axis.PERIOD,
     y="r(τ)",
     limits=(-1, 1),

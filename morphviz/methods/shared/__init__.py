@@ -1,0 +1,1 @@
+"""What several of our detectors have in common. It, too, is written on `morphviz.plugin`."""
