@@ -1,7 +1,23 @@
 """Pitch detection made visible. `__all__` and `morphviz.plugin` are the public interface."""
 
-from morphviz.api import analyse, load, track
+from typing import TYPE_CHECKING
+
 from morphviz.errors import MorphvizError
 
 __version__ = "0.1.0"
 __all__ = ["MorphvizError", "analyse", "load", "track"]
+
+if TYPE_CHECKING:
+    from morphviz.api import analyse, load, track
+else:
+    # On first use, so that a command is in charge before NumPy and SciPy load: it loads them
+    # faster, and can report a broken one in a sentence.
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from morphviz import api
+
+        return getattr(api, name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

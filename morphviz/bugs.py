@@ -1,6 +1,7 @@
 """Errors that nobody foresaw. The user gets one sentence, and the traceback goes to a file."""
 
 import platform
+import re
 import sys
 import threading
 import time
@@ -15,6 +16,7 @@ from morphviz.errors import MorphvizError
 OPENING = "Something went wrong inside morphviz"
 
 _LIBRARIES = "morphviz", "numpy", "scipy", "soundfile", "av", "PySide6-Essentials", "pyqtgraph"
+_QT_PREFIX = re.compile(r"Error calling Python override of \S+ ")  # once for each caller
 _LONGEST_MESSAGE = 200
 _LARGEST_LOG_BYTES = 200_000
 _SEPARATOR = "\n" + "-" * 40 + "\n"
@@ -27,7 +29,7 @@ def explain(error: BaseException) -> str:
         return str(error)
     if isinstance(error, MemoryError):
         return "There is not enough memory; close other programs, or split the recording."
-    message = " ".join(str(error).split())[:_LONGEST_MESSAGE]
+    message = _QT_PREFIX.sub("", " ".join(str(error).split()))[:_LONGEST_MESSAGE]
     what = f"{type(error).__name__}: {message}" if message else type(error).__name__
     if _log("".join(traceback.format_exception(error))):
         return f"{OPENING} ({what}). The details are in {log_path()}."

@@ -22,7 +22,7 @@ def pitch(samples, **settings):
 
 
 def test_the_public_names_load_no_qt_and_no_slow_library():
-    code = "import sys, morphviz; print(*sys.modules); print(*morphviz.__all__)"
+    code = "import sys, morphviz; morphviz.track; print(*sys.modules); print(*morphviz.__all__)"
     modules, names = subprocess.check_output([sys.executable, "-c", code], text=True).splitlines()
     assert not {"PySide6", "pyqtgraph", "av", "scipy.signal"} & set(modules.split())
     assert names == "MorphvizError analyse load track"

@@ -1,5 +1,7 @@
 """An error that nobody foresaw gives one line, and its traceback is kept for a report."""
 
+import subprocess
+import sys
 import threading
 
 import pytest
@@ -28,6 +30,19 @@ def test_a_command_fails_with_one_line_that_says_where_the_details_are(
     (line,) = capsys.readouterr().err.splitlines()
     assert "KeyError: 'sound'" in line and str(bug_log) in line
     assert "in faulty" in bug_log.read_text() and "numpy 2." in bug_log.read_text()
+
+
+def test_a_library_that_cannot_be_loaded_gets_one_line_too(tmp_path, bug_log):
+    (tmp_path / "scipy.py").write_text("raise ImportError('built for another NumPy')")
+    code = f"import sys; sys.path.insert(0, {str(tmp_path)!r}); import morphviz.cli as c; c.main()"
+    done = subprocess.run([sys.executable, "-c", code, "detectors"], capture_output=True, text=True)
+    (line,) = done.stderr.splitlines()
+    assert "built for another NumPy" in line
+
+
+def test_what_qt_puts_before_a_message_is_left_out(bug_log):
+    message = "Error calling Python override of QWidget::paintEvent(): " * 9 + "no room"
+    assert "(ValueError: no room)" in explained(ValueError(message))
 
 
 def explained(error):

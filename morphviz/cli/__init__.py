@@ -16,7 +16,6 @@ from morphviz import __version__
 from morphviz.bugs import explain, uncaught_errors_to
 from morphviz.cli.console import complain
 from morphviz.cli.importing import garbage_collection_paused
-from morphviz.detectors.declare.parameters import unknown
 from morphviz.files.paths import matching
 
 _DEFAULT = "window"
@@ -78,6 +77,8 @@ def _run(words: list[str]) -> int:
         name = words.pop(0)
         parser = _Parser(f"morphviz {name}", description=_COMMANDS[name], allow_abbrev=False)
     elif words and words[0].isalpha() and not os.path.lexists(words[0]):
+        from morphviz.detectors.declare.parameters import unknown
+
         raise unknown("command or file", words[0], _COMMANDS)
     else:
         name, parser = _DEFAULT, _top_parser()
