@@ -115,3 +115,17 @@ def all_peaks(curves: Array, low: int, high: int) -> tuple[Array, Array]:
     positions.put(at, low - 1 + at % part.shape[1] + offsets)
     heights.put(at, flat[at] + 0.25 * (rise - fall) * offsets)
     return positions, heights
+
+
+def nearest_minima(curves: Array, rows: Array, columns: Array) -> Array:
+    """Each position moved to its row's minimum within one column, refined by a parabola.
+
+    A position with no minimum that near stays where it is, and so does NaN.
+    """
+    last = curves.shape[1] - 2
+    near = np.clip(np.rint(np.nan_to_num(columns)).astype(np.intp)[:, None] + (-1, 0, 1), 1, last)
+    lowest = near[np.arange(len(near)), curves[rows[:, None], near].argmin(axis=1)]
+    fall, rise = (curves[rows, lowest + side] - curves[rows, lowest] for side in (-1, 1))
+    is_minimum = (fall > 0) & (rise >= 0) & ~np.isnan(columns)
+    offsets = 0.5 * (fall - rise) / np.where(is_minimum, fall + rise, 1)
+    return np.where(is_minimum, lowest + offsets, columns)

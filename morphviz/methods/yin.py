@@ -10,10 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from morphviz.dsp import frames
+from morphviz.dsp import Array, frames
 from morphviz.plugin import (
     RATE,
     Axis,
+    Candidates,
     Cause,
     Detector,
     Frames,
@@ -73,14 +74,39 @@ def periodicity(normalised: Frames) -> Frames:
     return normalised.like(1 - normalised.values)
 
 
+def _raw_lags(difference: Frames, times: Array, lags: Array) -> Array:
+    """The dips of d′ at these lags, placed on d. Dividing by the mean shifts a dip (step 5)."""
+    return frames.nearest_minima(difference.values, difference.times.searchsorted(times), lags)
+
+
 @stage("First dip", "$T$ = the first dip with $d′ < threshold$, else the deepest", unit="ms")
-def peak(periodicity: Frames, *, dip: float, fmin: float, fmax: float) -> Peaks:
-    """Every multiple of the period dips too, so the first that is deep enough is taken."""
+def peak(periodicity: Frames, difference: Frames, *, dip: float, fmin: float, fmax: float) -> Peaks:
+    """Every multiple of the period dips too, so the first that is deep enough is taken. A parabola
+    through the raw difference d places it between samples.
+    """
     lags, heights = frames.all_peaks(periodicity.values, *frames.search_lags(fmin, fmax))
     # Dips that are deep enough tie, and a tie goes to the first.
     first = np.arange(len(lags)), np.minimum(heights, 1 - dip).argmax(axis=1)
     lags, heights = np.where(heights[first] > -np.inf, (lags[first], heights[first]), np.nan)
+    lags = _raw_lags(difference, periodicity.times, lags)
     return Peaks(periodicity.times, lags * 1000 / RATE, heights)
+
+
+@stage(
+    "Candidates",
+    "$strength = 1 − d′$ $+ octave cost · log₂(F0 / 200 Hz)$",
+    unit="Hz",
+    when=lambda settings: not _decides_alone(settings),
+)
+def candidates(
+    periodicity: Frames, difference: Frames, *, octave_cost: float, fmin: float, fmax: float
+) -> Candidates:
+    """The five strongest dips of each frame, each placed on the raw difference d."""
+    usual = _ENDING.stage["candidates"].function
+    found = usual(periodicity, octave_cost=octave_cost, fmin=fmin, fmax=fmax)
+    assert isinstance(found, Candidates)
+    lags = _raw_lags(difference, found.times, RATE / found.values)
+    return found.like(frames.within_range(RATE / lags, fmin, fmax))
 
 
 def _decides_alone(settings: Mapping[str, Any]) -> bool:
@@ -100,6 +126,8 @@ def _threshold_cause(probe: Probe, true: float) -> Cause | None:
     if height == -np.inf:
         return None
     taken, taken_height = probe.get("peak", Peaks).at(probe.time)
+    if abs(taken / period - 1) <= _SAME_PERIOD:
+        return None
     depth, dip = 1 - taken_height, settings["dip"]
     the_true = f"the true one at {period:.1f} ms ({1 - height:.2f})"
     if taken < period and depth < dip and probe.mends(true, dip=max(depth - 0.01, 0)):
@@ -183,7 +211,7 @@ DETECTOR = Detector(
     title="YIN",
     summary="The first deep dip of the normalised difference (de Cheveigné and Kawahara).",
     parameters=PARAMETERS,
-    stages=(_FRONT, difference, normalised, periodicity, peak, _ENDING),
+    stages=(_FRONT, difference, normalised, periodicity, peak, candidates, _ENDING),
     panels=PANELS,
     panels_in_order=True,
 )

@@ -121,6 +121,15 @@ def test_yin_equals_its_difference_equations():
     assert probe.row("normalised") == pytest.approx(np.r_[1, d * lags / d.cumsum()], abs=1e-3)
 
 
+@pytest.mark.parametrize("preset", PRESETS)
+@pytest.mark.parametrize("hertz", [480, 1000])
+def test_yin_is_not_sharp_on_a_high_tone(preset, hertz):
+    """A parabola through the normalised difference is 1.6 to 15 cents sharp here."""
+    tone = analysed(np.sin(2 * np.pi * hertz * np.arange(RATE) / RATE))
+    found = tone.track(configure("yin", preset, {"fmax": 1200})).f0[8:-8]
+    assert np.abs(1200 * np.log2(found / hertz)).max() < 0.5
+
+
 @pytest.mark.parametrize(
     ("detector", "paper", "refined"),
     [

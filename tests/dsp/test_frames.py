@@ -48,3 +48,10 @@ def test_a_peak_between_two_samples_beats_a_lower_one_on_a_sample():
 def test_a_row_without_a_peak_gives_nan():
     slopes_and_flat = np.array([np.arange(9.0), -np.arange(9.0), np.zeros(9)])
     assert np.isnan(frames.highest_peaks(slopes_and_flat, 1, 7)).all()
+
+
+def test_a_position_moves_to_the_minimum_beside_it_or_stays():
+    curves = (np.arange(10.0) - np.array([[4.3], [7.0]])) ** 2
+    rows, columns = np.array([0, 0, 0, 1, 1]), np.array([3.4, 5.2, np.nan, 2.0, 7.4])
+    found = frames.nearest_minima(curves, rows, columns)
+    assert found == pytest.approx([4.3, 4.3, np.nan, 2.0, 7.0], nan_ok=True)
