@@ -17,10 +17,10 @@ from morphviz.gui.app import application
 from morphviz.gui.plot.figure import Figure
 from morphviz.gui.publish.figures import save_figures
 from morphviz.scene.composer import Composer
-from morphviz.scene.loading import load_request
+from morphviz.scene.scene import load_request
 from morphviz.scoring.causes import diagnose
 from morphviz.scoring.failures import find_failures
-from morphviz.workspace.loading import with_companions
+from morphviz.workspace.recording import Recording
 from morphviz.workspace.snippets import preset_state
 from morphviz.workspace.state import Workspace
 from morphviz.workspace.view import Span, View
@@ -33,13 +33,17 @@ def failures_of(requests, settings):
     return [
         (request, failure)
         for request in requests
-        for failure in find_failures(Analysis(request.signal).track(settings), request.reference)
+        for failure in find_failures(
+            Analysis(request.recording.signal).track(settings), request.recording.reference
+        )
     ]
 
 
 def picture(request, settings, failure):
     """The view that the inspector goes to, with the status line and the cause as its caption."""
-    found = diagnose(settings.detector, partial(Analysis(request.signal).probe, settings), failure)
+    found = diagnose(
+        settings.detector, partial(Analysis(request.recording.signal).probe, settings), failure
+    )
     view = View(Span.around(found.time, RANGE_S), Span.around(found.time, DETAIL_S), found.time)
     workspace = request.workspace.with_page(settings.detector.name).with_settings(settings)
     if (blamed := workspace.panel_of(found.cause.stage)) is not None:
@@ -66,8 +70,8 @@ def main():
     application()
     arguments.output.mkdir(parents=True, exist_ok=True)
     paths = sorted(p for p in arguments.folder.absolute().iterdir() if p.suffix in SOUNDS)
-    loaded = (load_request(with_companions(Workspace(recording=path)), print) for path in paths)
-    requests = [request for request in loaded if request.reference]
+    loaded = (load_request(Workspace(Recording(path).with_companions()), print) for path in paths)
+    requests = [request for request in loaded if request.recording.reference]
     names, chance = list(arguments.detector or DETECTORS), random.Random(arguments.seed)
     for turn, name in enumerate(names[: arguments.count]):
         settings = DETECTORS[name].preset(arguments.preset)

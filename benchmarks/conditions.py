@@ -14,7 +14,7 @@ from scipy.signal import butter, fftconvolve, sosfiltfilt
 
 import morphviz
 from benchmarks.speech import CLEAN, CLICKS, WHITE, Utterance, read_folder
-from morphviz.batch.recordings import find_sounds
+from morphviz.batch.folders import find_sounds
 from morphviz.dsp import Array, degrade
 
 RATE = 16_000

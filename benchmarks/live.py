@@ -62,7 +62,7 @@ class PaintWatch(QObject):
         session = window.session
         if event.type() != QEvent.Type.UpdateRequest or not session.is_live or not session.scene:
             return False
-        signal = session.scene.signal
+        signal = session.scene.recording.signal
         window.event(event)
         if not signal.is_complete:
             self.seen_at += [time.perf_counter()] * (clicks_in(signal) - len(self.seen_at))
@@ -80,7 +80,7 @@ def main():
         ear = threading.Thread(target=note_clicks, args=(listener, heard_at), daemon=True)
         ear.start()
         window = driver.open_window(path)
-        recording, session = window.controllers.recording, window.session
+        recording, session = window.controllers.microphone, window.session
         recording.toggle()
         speaker = server.speak(path)
         watch = PaintWatch(window)

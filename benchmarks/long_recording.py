@@ -46,7 +46,7 @@ def in_window(path):
     _, slider, positions = next(driver.main_sliders(window))
     found["slider"] = np.median(driver.drag(window, slider, positions))
     zooms = []
-    for length in np.geomspace(5, session.scene.duration, 30):
+    for length in np.geomspace(5, session.scene.recording.duration, 30):
         start = time.perf_counter()
         session.move(lambda view, length=length: view.with_range(Span(0, length)))
         app.wait_until(lambda: session.is_current)

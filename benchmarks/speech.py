@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import morphviz
-from morphviz.batch.recordings import find_sounds
+from morphviz.batch.folders import find_sounds
 from morphviz.contour import Reference, Track
 from morphviz.dsp import Array
 from morphviz.errors import MorphvizError

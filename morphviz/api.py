@@ -11,15 +11,15 @@ from morphviz.detectors import DEFAULT_DETECTOR, configure
 from morphviz.detectors.declare import Setting, Value
 from morphviz.detectors.registry import DetectorLike
 from morphviz.engine.analysis import Analysis
+from morphviz.engine.evidence import gather_evidence
 from morphviz.engine.signal import Signal
-from morphviz.engine.witnesses import gather_evidence
 from morphviz.files.paths import PathLike
 from morphviz.files.sound import open_sound
 from morphviz.scoring.doubt.model import doubted
 
 
 @dataclass(frozen=True, eq=False)
-class Recording:
+class LoadedSound:
     """One channel of a sound file: `samples` with full scale at ±1, and `rate` in Hz."""
 
     samples: NDArray[np.float32]
@@ -27,7 +27,7 @@ class Recording:
     channel: int  # the one that was read, from 1
 
 
-def load(path: PathLike, channel: int | None = None) -> Recording:
+def load(path: PathLike, channel: int | None = None) -> LoadedSound:
     """Read one channel of a sound file: `channel` (from 1), or else the one with the voice.
 
     Damage that can be worked around gives a `UserWarning`; other damage raises `MorphvizError`.
@@ -38,7 +38,7 @@ def load(path: PathLike, channel: int | None = None) -> Recording:
         samples += chunk.data
     for note in sound.notes:
         warnings.warn(note, stacklevel=2)
-    return Recording(np.frombuffer(samples, np.float32), sound.rate, sound.channel)
+    return LoadedSound(np.frombuffer(samples, np.float32), sound.rate, sound.channel)
 
 
 def track(

@@ -18,8 +18,8 @@ from morphviz.contour import Track, estimate_at
 from morphviz.detectors import configure
 from morphviz.dsp import Array, degrade, frames, lpc
 from morphviz.engine.analysis import Analysis
+from morphviz.engine.evidence import gather_evidence
 from morphviz.engine.signal import Signal
-from morphviz.engine.witnesses import gather_evidence
 from morphviz.scoring.doubt.evidence import Evidence
 from morphviz.scoring.voice_range import VoiceRange
 

@@ -6,7 +6,6 @@ import io
 import os
 import subprocess
 import sys
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +20,7 @@ from morphviz.cli import launcher, main
 from morphviz.files.exports import write_lines
 from morphviz.files.takes import TakeWriter, discard_take, unsaved_takes
 from morphviz.files.wave import write_wave
+from morphviz.workspace.recording import Recording
 from morphviz.workspace.snippets import as_command
 from morphviz.workspace.state import Workspace
 from tests.signals import vowel
@@ -112,7 +112,7 @@ def test_a_pool_has_at_most_61_workers(monkeypatch):
 
 def test_a_copied_command_has_the_quotes_of_cmd(monkeypatch):
     monkeypatch.setattr(sys, "platform", "win32")
-    command = as_command(replace(Workspace(), recording=Path(r"C:\Ann's voice & more.wav")))
+    command = as_command(Workspace(Recording(Path(r"C:\Ann's voice & more.wav"))))
     assert command.startswith(r"""morphviz track "C:\Ann's voice & more.wav" --detector """)
 
 

@@ -14,10 +14,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
+from morphviz.engine.jobs import Progress
 from morphviz.errors import MorphvizError
 
 T = TypeVar("T")
-Progress = Callable[[float], None]  # gets the share done, from 0 to 1, and may raise to cancel
 FileTask = Callable[[Path, Progress], T]
 
 _POLL_S = 0.1

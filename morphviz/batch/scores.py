@@ -1,25 +1,29 @@
 """Scores many recordings. The window's table and `evaluate` share this."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from morphviz.batch.pool import Outcome, Progress, run_files
-from morphviz.batch.portable import Portable
-from morphviz.batch.recordings import READING_SHARE, part_of, read_analysis, workers_for
-from morphviz.contour import Reference, Track
+from morphviz.batch.picklable import PicklableSettings
+from morphviz.batch.pool import Outcome, run_files
+from morphviz.batch.recordings import READING_SHARE, workers_for
+from morphviz.contour import Reference
 from morphviz.detectors.declare import Settings
 from morphviz.engine.analysis import Analysis
+from morphviz.engine.findings import diagnoses
+from morphviz.engine.jobs import Progress, part_of
 from morphviz.errors import MorphvizError
 from morphviz.files.reading import AS_WRITTEN, Reading
 from morphviz.files.references import find_reference
 from morphviz.files.sound import open_sound
-from morphviz.scoring.causes import Diagnosis, diagnose
+from morphviz.scoring.causes import Diagnosis
 from morphviz.scoring.failures import find_failures
 from morphviz.scoring.measures import Tally, tally
-from morphviz.workspace.checking import checked_reference
-from morphviz.workspace.tracks import GivenContour, TrackChoice, scored_track
+from morphviz.workspace.loading import LoadedRecording, load_recording
+from morphviz.workspace.recording import Recording
+from morphviz.workspace.reference_choice import ReferenceChoice
+from morphviz.workspace.tracks import ImportedContour, TrackChoice
 
 _TRACKING_SHARE = 0.3  # of a detector's part, if its failures are explained too
 
@@ -47,30 +51,31 @@ def score_files(
 
     `failures` also explains every wrong stretch, which takes several times as long.
     """
-    sent = [Portable(each) for each in settings]
+    sent = [PicklableSettings(each) for each in settings]
     task = partial(_score, sent, tracks, reference, reading, channel, failures)
     return run_files(task, paths, workers_for(paths, sent, len(settings)), progress)
 
 
-def read_with_reference(
+def load_with_reference(
     path: Path,
     progress: Progress,
     source: Path | None = None,
     reading: Reading = AS_WRITTEN,
     channel: int | None = None,
     under_test: Collection[Path | None] = (),
-) -> tuple[Analysis, Reference, Path]:
-    """The reference's notes include the sound's. Without a `source`, it lies beside the sound."""
-    sound, source = open_sound(path, channel), source or find_reference(path, under_test)
-    if source is None:
+) -> tuple[LoadedRecording, Reference]:
+    """Without a `source`, the reference must lie beside the sound."""
+    choice = ReferenceChoice.of_file(source or find_reference(path, under_test))
+    if choice.path is None:
+        open_sound(path, channel)  # a file that is no sound has the better message
         raise MorphvizError(f"{path.name} has no reference; put {path.stem}.f0.csv beside it.")
-    analysis = read_analysis(sound, progress)
-    reference = checked_reference(source, reading, analysis.signal, sound.duration)
-    return analysis, replace(reference, notes=(*sound.notes, *reference.notes)), source
+    loaded = load_recording(Recording(path, channel, choice.read_as(reading)), progress)
+    assert loaded.reference
+    return loaded, loaded.reference
 
 
 def _score(
-    sent: list[Portable],
+    sent: list[PicklableSettings],
     tracks: Sequence[TrackChoice],
     source: Path | None,
     reading: Reading,
@@ -80,43 +85,32 @@ def _score(
     progress: Progress,
 ) -> Scored:
     files = [choice.file_for(path) for choice in tracks]
-    analysis, reference, source = read_with_reference(
-        path, progress, source, reading, channel, files
-    )
-    given = [
-        GivenContour.read(choice, file, analysis.signal.duration, lambda: analysis.signal)
-        if file
-        else None
+    reading_progress = part_of(progress, 0, READING_SHARE)
+    loaded, reference = load_with_reference(path, reading_progress, source, reading, channel, files)
+    analysis = Analysis(loaded.signal)
+    imported = [
+        ImportedContour.read(choice, file, loaded.duration, lambda: loaded.signal) if file else None
         for choice, file in zip(tracks, files, strict=True)
     ]
-    every: list[Settings | None] = [each.settings for each in sent]
-    every += [each.preset() if each else None for each in given]
-    tallies: list[Tally] = []
-    failures: list[tuple[Diagnosis, ...]] = []
-    share = (1 - READING_SHARE) / len(every)
-    tracking = _TRACKING_SHARE if wants_failures else 1
-    for index, settings in enumerate(every):
-        if settings is None:
-            tallies.append(Tally())
-            failures.append(())
-            continue
-        part = part_of(progress, READING_SHARE + index * share, share)
-        track = scored_track(analysis, settings, progress=part_of(part, 0, tracking))
-        tallies.append(tally(track, reference))
+
+    def scored(
+        column: Settings | ImportedContour | None, part: Progress
+    ) -> tuple[Tally, tuple[Diagnosis, ...]]:
+        tracking = _TRACKING_SHARE if wants_failures else 1
+        if column is None:
+            return Tally(), ()
+        if isinstance(column, ImportedContour):
+            settings, track = column.page.preset(), column.track
+        else:
+            settings, track = column, analysis.track(column, progress=part_of(part, 0, tracking))
+        failures = find_failures(track, reference) if wants_failures else []
         rest = part_of(part, tracking, 1 - tracking)
-        failures.append(
-            _diagnoses(analysis, settings, track, reference, rest) if wants_failures else ()
-        )
-    notes = *reference.notes, *(n for each in given if each for n in each.notes)
-    return Scored(tuple(tallies), source, notes, tuple(failures))
+        return tally(track, reference), diagnoses(analysis, settings, failures, rest)
 
-
-def _diagnoses(
-    analysis: Analysis, settings: Settings, track: Track, reference: Reference, progress: Progress
-) -> tuple[Diagnosis, ...]:
-    worst_first, found = find_failures(track, reference), {}
-    # In time order, each block's stages are computed once and then come from the cache.
-    for failure in sorted(worst_first, key=lambda failure: failure.start):
-        found[failure] = diagnose(settings.detector, partial(analysis.probe, settings), failure)
-        progress(len(found) / len(worst_first))
-    return tuple(found[failure] for failure in worst_first)
+    columns: list[Settings | ImportedContour | None] = [*(s.settings for s in sent), *imported]
+    share = (1 - READING_SHARE) / len(columns)
+    parts = (part_of(progress, READING_SHARE + n * share, share) for n in range(len(columns)))
+    tallies, failures = zip(*map(scored, columns, parts), strict=True)
+    notes = *loaded.notes, *(note for each in imported if each for note in each.notes)
+    assert loaded.reference_of.path
+    return Scored(tallies, loaded.reference_of.path, notes, failures)

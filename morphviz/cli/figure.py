@@ -20,8 +20,7 @@ from morphviz.errors import MorphvizError
 from morphviz.files.limits import WIDTHS_MM
 from morphviz.gui.display import require_qt, use_no_display
 from morphviz.scene.composer import Composer
-from morphviz.scene.loading import load_request
-from morphviz.scene.scene import Request
+from morphviz.scene.scene import Request, load_request
 from morphviz.teaching.lessons import Lesson
 from morphviz.teaching.sliders import SliderRun, find_slider, offered_sliders
 from morphviz.workspace.state import Workspace
@@ -72,7 +71,7 @@ def run(arguments: argparse.Namespace) -> int:
     _check_together(arguments, lesson)
     steps = lesson.steps if lesson else ()
     workspaces = [step.workspace for step in steps] or [asked_workspace(arguments, Workspace())]
-    if any(each.recording and each.recording.resolve() == path.resolve() for each in workspaces):
+    if path.resolve() in (w.recording.path.resolve() for w in workspaces if w.recording.path):
         raise MorphvizError(f"{path.name} is the recording itself; choose another name.")
     sweep = _sweep(arguments.animate, workspaces[0], steps[0].sliders if steps else ())
     load = partial(_request, start=arguments.start, end=arguments.end)
@@ -160,9 +159,11 @@ def _request(workspace: Workspace, start: float | None, end: float | None) -> Re
     if start is None and end is None:
         return request
     analysed = Composer().analysed(request)
-    span = Span(start or 0, min(math.inf if end is None else end, analysed.duration))
+    span = Span(start or 0, min(math.inf if end is None else end, analysed.recording.duration))
     if not 0 <= span.start < span.end:
-        raise MorphvizError(f"--start must lie before --end, from 0 to {analysed.duration:.2f} s.")
+        raise MorphvizError(
+            f"--start must lie before --end, from 0 to {analysed.recording.duration:.2f} s."
+        )
     if span.length > _LONGEST_DETAIL_S:
         view = analysed.opening_view(workspace.active, span)
     else:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from morphviz.batch.recordings import find_sounds
+from morphviz.batch.folders import find_sounds
 from morphviz.errors import MorphvizError
 from morphviz.files.paths import is_folder
 

@@ -24,10 +24,10 @@ from morphviz.files.examples import UTTERANCE, Example
 from morphviz.files.reading import AS_WRITTEN
 from morphviz.teaching.lessons import Lesson, find_lesson, read_lesson
 from morphviz.workspace.format import Permit, read_workspace
-from morphviz.workspace.given import read_given, with_given
-from morphviz.workspace.loading import with_companions
+from morphviz.workspace.loading import read_contour
 from morphviz.workspace.own import own_files, with_own
 from morphviz.workspace.pages import COMPARE
+from morphviz.workspace.recording import Recording
 from morphviz.workspace.reference_choice import ReferenceChoice
 from morphviz.workspace.state import Workspace
 
@@ -105,16 +105,18 @@ def asked_workspace(
         workspace = read_workspace(arguments.file, _permit(arguments))
     else:
         sound = arguments.file.absolute() if has_own_recording(arguments) else example.path
-        workspace = with_companions(base.with_recording(sound))
+        workspace = base.opened_on(Recording(sound).with_companions())
     if arguments.channel:
-        workspace = replace(workspace, channel=arguments.channel)
+        workspace = workspace.with_recording_changed(channel=arguments.channel)
     for track in tracks_from(arguments, [*workspace.settings, COMPARE]):
-        workspace = with_given(workspace, read_given(track, workspace.recording, workspace.channel))
+        workspace = workspace.with_contour(read_contour(track, workspace.recording))
     if arguments.reference:
         choice = ReferenceChoice("file", arguments.reference.absolute())
-        workspace = replace(workspace, reference=choice)
-    reading = reading_from(arguments, workspace.reference.reading)
-    workspace = replace(workspace, reference=workspace.reference.read_as(reading))
+        workspace = workspace.with_recording_changed(reference=choice)
+    reading = reading_from(arguments, workspace.recording.reference.reading)
+    workspace = workspace.with_recording_changed(
+        reference=workspace.recording.reference.read_as(reading)
+    )
     return with_asked_settings(arguments, workspace)
 
 
@@ -134,7 +136,7 @@ def with_asked_settings(
         if page not in (*workspace.settings, COMPARE):
             raise unknown("detector", page, [*workspace.settings, COMPARE, "FILE.py"])
         if page == VOICE_LAB.name:
-            workspace = workspace.with_recording(None)
+            workspace = workspace.opened_on(Recording())
         workspace = workspace.with_page(page)
     if arguments.preset is not None:
         for name in workspace.detectors:

@@ -94,7 +94,7 @@ def _window(is_picture: bool) -> "Window":
 
 def _check_readable(workspace: Workspace, needs_reference: bool) -> None:
     """So that a bad file gets its line in the terminal, and no empty window."""
-    if workspace.recording:
-        open_sound(workspace.recording, workspace.channel)
-    if needs_reference and workspace.reference.path:
-        read_reference(workspace.reference.path, workspace.reference.reading)
+    if workspace.recording.path:
+        open_sound(workspace.recording.path, workspace.recording.channel)
+    if needs_reference and workspace.recording.reference.path:
+        read_reference(workspace.recording.reference.path, workspace.recording.reference.reading)

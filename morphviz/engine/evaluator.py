@@ -6,7 +6,7 @@ from typing import Any
 
 from morphviz.detectors.declare import Probe, Settings, Value
 from morphviz.detectors.declare.recording_stats import RECORDING_STATS
-from morphviz.engine.patience import patiently
+from morphviz.engine.interruptible import run_interruptibly
 
 _RETRY_REACH_S = 0.15  # whole frames, and more than a frame and its filters need
 
@@ -40,7 +40,7 @@ class Evaluator:
         stage = self._settings.detector.stage[name]
         parameters = {parameter: self._settings[parameter] for parameter in stage.parameters}
         work = partial(stage.function, *map(self, stage.inputs), **parameters)
-        value = patiently(work, self._key(name)) if stage.is_foreign else work()
+        value = run_interruptibly(work, self._key(name)) if stage.is_foreign else work()
         self._computed(name, value)
         return value
 

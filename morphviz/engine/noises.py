@@ -1,6 +1,6 @@
 """The sounds that a stress adds: a babble of synthetic talkers, or a noise that the user has."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -8,6 +8,7 @@ from morphviz.dsp import RATE, Array
 from morphviz.dsp.talkers import talker
 from morphviz.engine.signal import Signal
 from morphviz.errors import MorphvizError
+from morphviz.files.paths import stamp
 from morphviz.files.sound import Sound, open_sound
 
 LONGEST_NOISE_S = 300
@@ -24,17 +25,13 @@ def synthetic_talkers() -> tuple[Array, ...]:
 def read_noise(path: Path) -> Array:
     """Its first five minutes at 8 kHz. It is read again only when it has changed."""
     try:
-        changed = path.stat().st_mtime_ns
-    except OSError:
-        changed = 0  # `open_sound` says what is wrong
-    try:
-        return _read(path, changed)
+        return _read(path, stamp(path))
     except MorphvizError as error:
         raise MorphvizError(f"The noise cannot be added: {error}") from None
 
 
 @lru_cache(maxsize=2)  # a pinned stress may have another
-def _read(path: Path, changed: int) -> Array:
+def _read(path: Path, contents: Hashable) -> Array:
     sound = open_sound(path)
     samples = Signal.from_chunks(_beginning(sound), sound.rate).samples[: LONGEST_NOISE_S * RATE]
     if samples.min() == samples.max():

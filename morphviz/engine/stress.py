@@ -1,6 +1,6 @@
 """Spoils the signal that is analysed, and never the file."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, ClassVar
@@ -11,6 +11,7 @@ from morphviz.dsp import RATE, Array, degrade
 from morphviz.engine.noises import read_noise, synthetic_talkers
 from morphviz.engine.signal import Signal
 from morphviz.errors import MorphvizError
+from morphviz.files.paths import stamp
 
 STRESS = "stress"  # stands where a detector's name would, to say whose parameters are meant
 
@@ -120,6 +121,12 @@ class Stress:
 
     def with_noise_from(self, path: Path) -> "Stress":
         return replace(self, noise="file", noise_file=path)
+
+    @property
+    def key(self) -> Hashable:
+        """All that the stress depends on, the noise file's contents too; None if it is off."""
+        noise = self.noise_file and self.noise == "file" and stamp(self.noise_file)
+        return (self, noise) if self.description() else None
 
     def description(self) -> str:
         """What is switched on, in words; empty if nothing is."""

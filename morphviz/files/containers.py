@@ -16,13 +16,13 @@ _READ_BYTES = 1 << 22
 _MOST_PARTS = 1000
 
 
-class Part(NamedTuple):
+class ByteRange(NamedTuple):
     start: int
     end: int
     is_cut_short: bool = False
 
 
-def find_parts(file: BinaryIO) -> list[Part]:
+def find_parts(file: BinaryIO) -> list[ByteRange]:
     """The recordings that lie one after another in a file. Nearly always there is one."""
     size = file.seek(0, os.SEEK_END)
     parts = [_part(file, 0, size)]
@@ -31,14 +31,14 @@ def find_parts(file: BinaryIO) -> list[Part]:
     return parts
 
 
-def _part(file: BinaryIO, start: int, size: int) -> Part:
+def _part(file: BinaryIO, start: int, size: int) -> ByteRange:
     head = _read(file, start, 12)
     walks = {b"OggS": _ogg, _EBML: _matroska, b"fLaC": _flac, b"caff": _caf}
     walks |= {b"RIFF": _chunk, b"FORM": _chunk, _ASF: _asf}
     walk = _mp4 if head[4:8] == b"ftyp" else walks.get(head[:4])
     if head[:1] == _read(file, start + 188, 1) == _read(file, start + 376, 1) == b"G":
-        return Part(start, size, (size - start) % 188 > 0)  # MPEG-TS has packets of one size
-    return Part(start, *walk(file, start, size)) if walk else Part(start, size)
+        return ByteRange(start, size, (size - start) % 188 > 0)  # MPEG-TS has packets of one size
+    return ByteRange(start, *walk(file, start, size)) if walk else ByteRange(start, size)
 
 
 def _ogg(file: BinaryIO, start: int, size: int) -> tuple[int, bool]:

@@ -3,7 +3,7 @@
 import glob
 import os
 import stat
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
@@ -40,6 +40,15 @@ def reading(path: Path) -> Iterator[BinaryIO]:
 
 # Path's own methods raise for a name that is too long or out of reach; these two say no.
 is_file, is_folder = os.path.isfile, os.path.isdir
+
+
+def stamp(path: Path) -> Hashable:
+    """Changes whenever the file's contents do, and is None while there is no such file."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
 
 
 def cause_of(error: OSError) -> str:

@@ -2,72 +2,13 @@
 
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future, wait
-from typing import Any, TypeVar
+from typing import Any
 
 from PySide6.QtCore import QEventLoop, QObject, Signal
 
-from morphviz.engine.patience import GivenUp, Patience
+from morphviz.engine.interruptible import InterruptibleRunner
+from morphviz.engine.jobs import Cancelled, Job
 from morphviz.gui.worker import explain
-
-T = TypeVar("T")
-
-_POLL_S = 0.05
-
-
-class _Cancelled(Exception):
-    pass
-
-
-class Job:
-    """The work gets this as its argument, and calls its methods from its own thread."""
-
-    def __init__(self, title: str, post: Callable[["Job", Callable[[], None]], None]) -> None:
-        self.title = title  # empty for work that the user need not hear of
-        self.progress = 0.0
-        self.is_cancelled = False
-        self.is_abandoned = False
-        self.has_succeeded = False
-        self._post = post
-
-    def cancel(self) -> None:
-        """Ask the work to stop. What it still delivers is used."""
-        self.is_cancelled = True
-
-    def abandon(self) -> None:
-        """Stop the work, and ignore whatever it still delivers."""
-        self.is_cancelled = self.is_abandoned = True
-
-    def report(self, progress: float) -> None:
-        """Note the share that is done. Ends the work here if it has been cancelled."""
-        self.progress = progress
-        self.check()
-
-    def check(self, _progress: float = 0) -> None:
-        """Like `report`, for a part of the work whose own progress is not the job's."""
-        if self.is_cancelled:
-            raise _Cancelled
-
-    def deliver(self, receiver: Callable[..., None], *values: object) -> None:
-        """Call `receiver` on the GUI thread."""
-        self._post(self, lambda: receiver(*values))
-
-    def on_gui(self, call: Callable[[], T]) -> T:
-        """Have the GUI thread make a call, such as one that paints, and wait for its result."""
-        result: Future[T] = Future()
-
-        def run() -> None:
-            if result.set_running_or_notify_cancel():
-                try:
-                    result.set_result(call())
-                except Exception as error:
-                    result.set_exception(error)
-
-        self.deliver(run)
-        while not wait([result], _POLL_S).done:
-            if self.is_cancelled and result.cancel():  # a closing window would never get to it
-                raise _Cancelled
-        return result.result()
 
 
 class Jobs(QObject):
@@ -100,12 +41,12 @@ class Jobs(QObject):
 
         def run() -> None:
             try:
-                with Patience(lambda: job.is_cancelled):
+                with InterruptibleRunner(lambda: job.is_cancelled):
                     result = work(job)
                 if done:
                     job.deliver(done, result)
                 job.has_succeeded = True
-            except (_Cancelled, GivenUp):
+            except Cancelled:
                 pass
             except Exception as error:
                 job.deliver(failed or self.report_failure, error)
@@ -134,8 +75,11 @@ class Jobs(QObject):
 
     def abandon(self, purpose: str) -> None:
         if job := self._by_purpose.pop(purpose, None):
-            job.abandon()
-            self.changed.emit()
+            self.drop(job)
+
+    def drop(self, job: Job) -> None:
+        job.abandon()
+        self.changed.emit()
 
     def report_failure(self, error: Exception) -> None:
         self.failed.emit(explain(error))

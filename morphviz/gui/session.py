@@ -1,17 +1,13 @@
 """The window's state. Widgets change the workspace here, and draw the scenes that come back."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
-from morphviz.contour import Reference
-from morphviz.engine import signal as analysis_signal
-from morphviz.exhibits import VOICE_LAB
-from morphviz.files.sound import Sound
-from morphviz.files.textgrid import Tier
+from morphviz.engine.tasks import Latest, Task
 from morphviz.gui.jobs import Jobs
 from morphviz.gui.theme import Theme
 from morphviz.gui.worker import Worker
@@ -19,23 +15,11 @@ from morphviz.scene.held_back import while_asking
 from morphviz.scene.scene import Request, Scene
 from morphviz.teaching.lessons import Step
 from morphviz.workspace.history import History
-from morphviz.workspace.reference_choice import ReferenceChoice
+from morphviz.workspace.loading import LoadedRecording
 from morphviz.workspace.state import Workspace
 from morphviz.workspace.view import View
 
-
-@dataclass(frozen=True, eq=False)
-class Loaded:
-    """What has been read for the workspace. The voice lab needs none of it."""
-
-    sound: Sound | None = None
-    signal: analysis_signal.Signal | None = None
-    reference: Reference | None = None
-    tiers: tuple[Tier, ...] = ()
-    duration: float = 0
-    # What the reference and the tiers were read for. They count only while the workspace names it.
-    reference_of: ReferenceChoice = field(default_factory=ReferenceChoice)
-    tiers_of: Path | None = None
+T = TypeVar("T")
 
 
 class Session(QObject):
@@ -44,7 +28,7 @@ class Session(QObject):
     opened = Signal()  # another workspace, once all have followed the change
     scene_ready = Signal(object)
     pointed = Signal(object)  # where the crosshair is
-    gripped = Signal(str)  # a parameter of the page, as its line in a plot begins to be dragged
+    drag_began = Signal(str)  # a parameter of the page, as its line in a plot begins to be dragged
     scene_failed = Signal()  # what is on screen is out of date
     noticed = Signal(str)  # a warning or an error, as one sentence
     cleared = Signal()  # earlier warnings no longer apply
@@ -53,7 +37,7 @@ class Session(QObject):
     def __init__(self, parent: QObject, workspace: Workspace) -> None:
         super().__init__(parent)
         self.workspace = workspace
-        self.loaded: Loaded | None = None
+        self.loaded: LoadedRecording | None = None
         self.scene: Scene | None = None
         self.theme = Theme()
         self.history: History[Workspace] = History()
@@ -61,12 +45,15 @@ class Session(QObject):
         self.worker = Worker(self)
         self.is_live = False
         self.is_marking = False
-        self.request = Request(workspace, None)
+        self.request = Request(workspace)
         self.has_failed = False  # to compute a scene for the last request that was answered
         self.asking: Step | None = None  # a step whose question hides a part of each scene
         self._drag: object = None
         self._asked = self._answered = self._fresh_from = 0
         self._is_answer_final = True
+        self._followed: list[Latest[Any]] = []
+        self.changed.connect(self._check_results)
+        self.scene_ready.connect(self._check_results)
         self.worker.composed.connect(self._receive)
         self.worker.failed.connect(self._fail)
         self.jobs.failed.connect(self.noticed)
@@ -85,14 +72,14 @@ class Session(QObject):
     def is_read(self) -> bool:
         """The whole sound is there."""
         loaded = self.loaded
-        return loaded is not None and (loaded.signal is None or loaded.signal.is_complete)
+        return loaded is not None and loaded.signal.is_complete
 
     @property
-    def scored(self) -> object:
-        """All that a score depends on, apart from the detector's settings. For comparing."""
-        workspace, request = self.workspace, self.request
-        sound = request.signal or workspace.settings[VOICE_LAB.name]
-        return sound, workspace.stress, request.reference, workspace.marks
+    def analysed(self) -> LoadedRecording | None:
+        """The signal and the reference as they are scored now, once a scene has brought them."""
+        scene = self.scene
+        is_fresh = scene and scene.request.analysed_as == self.request.analysed_as
+        return scene.recording if scene and is_fresh else None
 
     @property
     def is_settled(self) -> bool:
@@ -104,10 +91,10 @@ class Session(QObject):
 
     @property
     def has_reference(self) -> bool:
-        return self.scene is not None and self.scene.reference is not None
+        return self.scene is not None and self.scene.recording.reference is not None
 
-    def admit(self, workspace: Workspace, loaded: Loaded) -> None:
-        """For the door alone. No scene of the last workspace is used from now on."""
+    def open(self, workspace: Workspace, loaded: LoadedRecording) -> None:
+        """For `WorkspaceOpener` alone. No scene of the last workspace is used from now on."""
         before, self.workspace = self.workspace, workspace
         self.loaded, self.history, self.scene = loaded, History(), None
         self._fresh_from = self._asked + 1
@@ -116,24 +103,24 @@ class Session(QObject):
         self.changed.emit()
         self.opened.emit()
 
-    def rename(self, recording: Path, loaded: Loaded) -> None:
+    def rename(self, path: Path, loaded: LoadedRecording) -> None:
         """The same sound under another name: a take has ended, or has been saved."""
         self.loaded = loaded
-        self._adopt(replace(self.workspace, recording=recording))
+        self._adopt(self.workspace.with_recording_changed(path=path))
 
-    def supply(self, loaded: Loaded, workspace: Workspace | None = None) -> None:
+    def set_loaded(self, loaded: LoadedRecording, workspace: Workspace | None = None) -> None:
         """More of the same recording, or its reference or labels."""
         self.loaded = loaded
         self.update(workspace or self.workspace)
 
     def update(self, workspace: Workspace) -> None:
         """A change that undo passes over, such as the view."""
-        assert workspace.holds_work_of(self.workspace), "use `edit`, or the door"
+        assert workspace.recording.holds_work_of(self.workspace.recording), "use `edit` or `open`"
         self._adopt(workspace)
 
     def edit(self, workspace: Workspace) -> None:
         """A change that can be undone. A whole drag is one step."""
-        assert workspace.recording == self.workspace.recording, "use the door"
+        assert workspace.recording.path == self.workspace.recording.path, "use `open`"
         if workspace != self.workspace:
             self.history.record(self.workspace, self._drag)
             self._adopt(workspace)
@@ -143,7 +130,7 @@ class Session(QObject):
 
     def move(self, change: Callable[[View], View]) -> None:
         if self.workspace.view and self.scene:
-            view = change(self.workspace.view).within(self.scene.duration)
+            view = change(self.workspace.view).within(self.scene.recording.duration)
             self.update(replace(self.workspace, view=view))
 
     def set_dragging(self, is_dragging: bool) -> None:
@@ -176,27 +163,43 @@ class Session(QObject):
 
     def ask(self, **changes: Any) -> None:
         """Request a scene. `changes` set fields of `Request`, for later requests too."""
-        loaded, workspace = self.loaded or Loaded(), self.workspace
+        loaded, workspace = self.loaded or LoadedRecording(), self.workspace
         # An estimate is not read again at every step of a drag, so the last one serves until then.
         has_reference = loaded.reference_of == workspace.searched_reference or self.is_dragging
-        self.request = replace(
-            self.request,
-            workspace=workspace,
-            signal=loaded.signal,
-            reference=loaded.reference if has_reference else None,
-            tiers=loaded.tiers if loaded.tiers_of == workspace.labels else (),
-            duration=loaded.duration,
-            **changes,
-        )
+        if not has_reference:
+            loaded = replace(loaded, reference=None)
+        if loaded.tiers_of != workspace.recording.labels:
+            loaded = replace(loaded, tiers=())
+        self.request = replace(self.request, workspace=workspace, recording=loaded, **changes)
         if self.loaded:
             self._asked += 1
             self.worker.submit(self._asked, self.request)
+
+    def look_at_files(self) -> None:
+        """Files may have changed on disk, so whatever rests on them is checked."""
+        self.ask(file_revision=self.request.file_revision + 1)
+        self.changed.emit()
+
+    def latest(
+        self,
+        wanted: Callable[[], Task[T] | None],
+        on_change: Callable[[], None],
+        on_failure: Callable[[Exception], None] | None = None,
+    ) -> Latest[T]:
+        """A background result that is checked for staleness after every change."""
+        latest = Latest(self.jobs, wanted, on_change, on_failure)
+        self._followed.append(latest)
+        return latest
 
     def close(self) -> None:
         self.loaded = None
         self._fresh_from = self._asked + 1
         self.jobs.stop()
         self.worker.stop()
+
+    def _check_results(self) -> None:
+        for latest in self._followed:
+            latest.check()
 
     def _adopt(self, workspace: Workspace) -> None:
         before, self.workspace = self.workspace, workspace

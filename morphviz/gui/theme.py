@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPalette
 
 from morphviz.detectors.declare import Role
 from morphviz.dsp import Array
-from morphviz.scene.plots import Remark, Tone
+from morphviz.scene.plots import Overlay, Tone
 from morphviz.scoring.failures import Kind
 
 # (light, dark): after Okabe and Ito's palette, shifted until thin lines show on each ground.
@@ -23,8 +23,8 @@ _TONES: Mapping[Tone, tuple[str, str]] = {
     Role.THRESHOLD: ("#857a1e", "#d9d178"),
     Role.PITCH: ("#d81b60", "#ff5c93"),
     Role.REFERENCE: ("#009e73", "#2fd3a0"),
-    Remark.DOUBT: ("#ffb000", "#ffc233"),
-    Remark.CORRECTED: ("#0046e0", "#7aa7ff"),
+    Overlay.DOUBT: ("#ffb000", "#ffc233"),
+    Overlay.CORRECTED: ("#0046e0", "#7aa7ff"),
     Kind.HALVING: ("#7a4510", "#d2a06b"),
     Kind.DOUBLING: ("#00839e", "#5fe3ff"),
     Kind.GROSS: ("#26327f", "#9fb0ff"),

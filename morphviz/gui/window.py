@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QMainWindow
 
@@ -15,7 +15,6 @@ from morphviz.gui.widgets.bars import StatusLine
 from morphviz.gui.widgets.layout import SIDEBAR_WIDTH, Layout
 from morphviz.gui.widgets.presentation import larger_font
 from morphviz.gui.widgets.toolbar import Toolbar
-from morphviz.workspace.snippets import recording_name
 from morphviz.workspace.state import Workspace
 
 _ARROWS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
@@ -75,6 +74,11 @@ class Window(QMainWindow):
             # Afterwards, because a question asked here would freeze the program that dragged.
             QTimer.singleShot(0, self, lambda: self._open_dropped(paths))
 
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.session.look_at_files()  # another program may have changed them meanwhile
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self.session.ask(width=max(self.width() - SIDEBAR_WIDTH, 400))
@@ -96,7 +100,7 @@ class Window(QMainWindow):
 
     def _name_window(self) -> None:
         is_take = self.controllers.takes.is_open_take_unsaved
-        name = "Unsaved take" if is_take else recording_name(self.session.workspace)
+        name = "Unsaved take" if is_take else self.session.workspace.recording.name
         self.setWindowTitle(f"{name} – morphviz".replace("[*]", "[*][*]"))
 
     def _present(self, is_on: bool, scale: float) -> None:

@@ -5,7 +5,8 @@ import traceback
 
 from PySide6.QtCore import QObject, Signal
 
-from morphviz.engine.patience import GivenUp, Patience
+from morphviz.engine.interruptible import InterruptibleRunner
+from morphviz.engine.jobs import Cancelled
 from morphviz.errors import MorphvizError
 from morphviz.scene.composer import Composer
 from morphviz.scene.scene import Request, Scene
@@ -39,35 +40,35 @@ class Worker(QObject):
             self._wake.notify()
         self._thread.join()
 
-    def _is_called_away(self) -> bool:
+    def _is_superseded(self) -> bool:
         return self._waiting is not None or self._is_stopping
 
     def _serve(self) -> None:
-        with Patience(self._is_called_away) as patience:
-            self._serve_with(patience)
+        with InterruptibleRunner(self._is_superseded) as runner:
+            self._serve_with(runner)
 
-    def _serve_with(self, patience: Patience) -> None:
+    def _serve_with(self, runner: InterruptibleRunner) -> None:
         while True:
             with self._wake:
-                self._wake.wait_for(self._is_called_away)
+                self._wake.wait_for(self._is_superseded)
                 if self._is_stopping or self._waiting is None:
                     return
                 (number, request), self._waiting = self._waiting, None
             try:
                 self._answer(number, request)
-            except GivenUp:
+            except Cancelled:
                 continue
             except Exception as error:  # the thread must outlive a bug in one detector
                 self.failed.emit(number, explain(error))
-            if not self._is_called_away():
-                patience.drop()  # no request wants what is still running
+            if not self._is_superseded():
+                runner.drop()  # no request wants what is still running
 
     def _answer(self, number: int, request: Request) -> None:
         for step, scene in enumerate(self.composer.scenes(request)):
             if isinstance(scene, Scene):
                 self.composed.emit(number, scene)
             with self._wake:
-                if self._wake.wait_for(self._is_called_away, 0 if step else _PAUSE_S):
+                if self._wake.wait_for(self._is_superseded, 0 if step else _PAUSE_S):
                     return
 
 

@@ -1,36 +1,38 @@
 """From a frozen request to scenes: first what is in view, then the rest, block by block."""
 
 import time
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
+from typing import Any
 
-from morphviz.detectors.declare import Axis, Settings
+from morphviz.detectors.declare import Settings
 from morphviz.engine.analysis import Analysis
+from morphviz.engine.evidence import GatherEvidence
+from morphviz.engine.jobs import Progress, no_progress
+from morphviz.engine.tasks import Result, Task
 from morphviz.scene import recording_plots
 from morphviz.scene.context import Context
+from morphviz.scene.overlays import ContourOverlays, OverlayCache
+from morphviz.scene.panels import placed_panels
 from morphviz.scene.plots import CONTOUR, Plot
 from morphviz.scene.ranges import Ranges
-from morphviz.scene.remarks import Remarker, Remarks
-from morphviz.scene.scales import zoomable
-from morphviz.scene.scene import Column, Placed, Request, Scene
+from morphviz.scene.scene import Request, Scene
 from morphviz.scene.spectrograms import spectrogram, wide_band_spectrogram
-from morphviz.scene.stage_plots import shared_ranges, stage_plot
 from morphviz.scene.status import GAP, frame_status, selection_status
-from morphviz.scene.success import SuccessCurves
 from morphviz.scoring.doubt.evidence import Evidence
-from morphviz.scoring.measures import Tally
-from morphviz.scoring.trials import Trials
-from morphviz.workspace.analysed import AnalysedSound, AnalysisKeeper, LastAnswers, is_same_sound
-from morphviz.workspace.pages import COMPARE, SCORED_CONTOUR, SORTED_SUCCESS, PanelChoice
-from morphviz.workspace.snippets import DEFAULT_PRESET, preset_state
+from morphviz.workspace.analysed import (
+    AnalysedRecording,
+    Analyses,
+    LastAnswers,
+)
+from morphviz.workspace.pages import COMPARE
 from morphviz.workspace.state import Workspace
-from morphviz.workspace.tracks import scored_track
-from morphviz.workspace.view import Span, View
 
 _AT_ONCE_BLOCKS = 3  # a range that needs more is filled in by later scenes
 _REFRESH_S = 0.15
-_LEFT_SHARE = 0.55
+_REMEMBERED_RESULTS = 64
+EVIDENCE = "evidence"  # the name of the task that doubt rests on
 
 
 class Composer:
@@ -38,28 +40,42 @@ class Composer:
 
     def __init__(self, ranges: Ranges | None = None) -> None:
         """The given `ranges` serve for as long as the requests hold the axes."""
-        self._source, self._pinned_source = AnalysisKeeper(), AnalysisKeeper()
-        self._answers = LastAnswers()
+        self._analyses = Analyses()
+        self._answers, self._pinned_answers = LastAnswers(), LastAnswers()
         self._ranges = ranges or Ranges()
         self._picture: tuple[object, ...] = ()
-        self._success, self._remarker = SuccessCurves(), Remarker()
+        self._overlay_cache = OverlayCache()
+        self._results: deque[Result[Any]] = deque(maxlen=_REMEMBERED_RESULTS)
 
-    def analysed(self, request: Request) -> AnalysedSound:
-        return self._source.analysed(
-            request.workspace, request.signal, request.reference, request.duration
-        )
+    def analysed(self, request: Request) -> AnalysedRecording:
+        workspace, _ = request.workspace, request.analysed_as  # stamps a noise file before its use
+        self._analyses.keep_only(filter(None, (workspace, workspace.as_pinned)), request.recording)
+        return self._analyses.of(workspace, request.recording)
 
-    def final_scene(self, request: Request) -> Scene:
-        return [scene for scene in self.scenes(request) if scene][-1]
+    def final_scene(self, request: Request, progress: Progress = no_progress) -> Scene:
+        """With nothing missing: the tasks that the window leaves to the background run here."""
+        while True:
+            scene = None
+            for step in self.scenes(request):
+                scene = step or scene
+                progress(scene.progress if scene else 0)
+            assert scene
+            if not scene.pending:
+                return scene
+            done = {name: self._result(scene.tasks[name], progress) for name in scene.pending}
+            request = replace(request, results={**request.results, **done})
+
+    def _result(self, task: Task[Any], progress: Progress) -> Result[Any]:
+        known = next((result for result in self._results if result.task == task), None)
+        if known is None:
+            self._results.append(known := Result(task, task.run(progress)))
+        return known
 
     def scenes(self, request: Request) -> Iterator[Scene | None]:
         """Ever more complete scenes. None comes between small steps, for the caller to stop at."""
-        analysed = self.analysed(request)
-        analysis, workspace = analysed.analysis, request.workspace
-        view = (workspace.view or analysed.opening_view(workspace.active)).within(analysed.duration)
-        then = self._pinned_analysed(request, analysed)
-        wanted = _wanted_contours(workspace, analysis, then.analysis)
-        for holder in {analysis, then.analysis}:
+        context = self._context(request)
+        analysis, view, wanted = context.analysis, context.view, _wanted_contours(context)
+        for holder in {owner for owner, _ in wanted}:
             holder.hold_contours(settings for owner, settings in wanted if owner is holder)
         in_view = analysis.blocks(view.range.start - 0.02, view.range.end + 0.02)
         here = analysis.blocks(view.cursor, view.cursor)[0]
@@ -70,11 +86,8 @@ class Composer:
         everything = analysis.blocks() if analysis.signal.is_complete else in_view
         if request.is_view_only:
             everything = range(here, here + 1)
-        successes = [s for s in workspace.visible_panels() if s.panel == SORTED_SUCCESS]
-        is_done = not successes and all(
-            owner.has_contour(settings, everything) for owner, settings in wanted
-        )
-        yield self._scene(request, analysed, then, view, float(is_done), is_done)
+        is_done = all(owner.has_contour(settings, everything) for owner, settings in wanted)
+        yield self._scene(context, float(is_done), is_done)
         if is_done:
             return
         order = sorted(everything, key=lambda block: (block not in in_view, abs(block - here)))
@@ -84,106 +97,92 @@ class Composer:
                 owner.contour(settings, block, keep_stages=False)
                 yield None
             if time.monotonic() - shown_at > _REFRESH_S:
-                yield self._scene(request, analysed, then, view, (done + 1) / len(order), False)
+                yield self._scene(context, (done + 1) / len(order), False)
                 shown_at = time.monotonic()
-        for shown in successes:
-            yield from self._success.measure(workspace, shown)
-        yield self._scene(request, analysed, then, view, 1, True)
+        yield self._scene(context, 1, True)
 
-    def _pinned_analysed(self, request: Request, live: AnalysedSound) -> AnalysedSound:
-        """The sound as it was pinned, which a stress or the voice lab may have changed since."""
-        then = request.workspace.as_pinned
-        if not live.analysis.signal.is_complete or is_same_sound(then, request.workspace):
-            self._pinned_source = AnalysisKeeper()  # frees the second cache
-            return live
-        return self._pinned_source.analysed(then, request.signal, request.reference)
-
-    def _scene(
-        self,
-        request: Request,
-        analysed: AnalysedSound,
-        then: AnalysedSound,
-        view: View,
-        progress: float,
-        is_final: bool,
-    ) -> Scene:
-        workspace, signal, width = request.workspace, analysed.analysis.signal, request.width
+    def _context(self, request: Request) -> Context:
+        workspace, live = request.workspace, self.analysed(request)
+        view = (workspace.view or live.opening_view(workspace.active)).within(
+            live.recording.duration
+        )
         # Another picture starts afresh, so that it looks the same whatever came before it.
-        picture = signal.identity, workspace.chosen_panels
+        picture = live.analysis.signal.identity, workspace.chosen_panels
         if not request.holds_axes and picture != self._picture:
             self._picture, self._ranges = picture, Ranges()
-        self._ranges.is_held = request.holds_axes
-        context = Context(
-            analysed.analysis,
-            view,
-            analysed.reference,
-            self._ranges,
-            workspace.display,
-            marks_periods=request.is_inspecting,
-            pinned_analysis=None if then is analysed else then.analysis,
-            holds_frame=workspace.holds_frame,
+        ranges, pinned = self._ranges, None
+        ranges.is_held = request.holds_axes
+        if then := workspace.as_pinned:
+            heard, answers = self._analyses.of(then, request.recording), self._pinned_answers
+            pinned = Context(request, then, heard.recording, heard.analysis, view, ranges, answers)
+        return Context(
+            request, workspace, live.recording, live.analysis, view, ranges, self._answers, pinned
         )
-        settings = workspace.active
-        pinned = workspace.as_pinned.active if workspace.pinned else None
-        score = self._score(analysed, settings, view.selection, "live")
-        pinned_score = self._score(then, pinned, view.selection, "pinned") if pinned else None
+
+    def _scene(self, context: Context, progress: float, is_final: bool) -> Scene:
+        request, workspace, view = context.request, context.workspace, context.view
+        recording, analysis, settings = context.recording, context.analysis, workspace.active
+        signal, width = analysis.signal, request.width
+        score, pinned_score = context.score(), context.pinned.score() if context.pinned else None
         image = self._answers.get(
             "spectrogram",
             (signal, view.range),
             lambda: spectrogram(signal, view.range),
         )
         others = [other for other in _compared(workspace) if other is not settings]
-        title = _scored_title(settings.detector.title, score, pinned_score, view)
-        pitch = analysed.analysis.probe(settings, context.frame_time).at("contour")
+        title = recording_plots.scored_title(settings.detector.title, view, score, pinned_score)
+        pitch = analysis.probe(settings, context.frame_time).at("contour")
         is_complete = is_final and signal.is_complete and not request.is_view_only
         is_inspectable = is_complete and request.is_inspecting and not request.holds_axes
-        evidence = _evidence(request, analysed)
-        remarks = self._remarks(request, context, evidence)
+        evidence = _evidence(context)
+        overlays = self._overlays(request, context, evidence)
         return Scene(
             request=request,
             view=view,
-            signal=signal,
-            reference=analysed.reference,
-            duration=analysed.duration,
+            recording=recording,
             overview=self._answers.get(
                 "overview",
-                (signal, analysed.duration, width),
-                lambda: recording_plots.overview_plot(signal, analysed.duration, width),
+                (signal, recording.duration, width),
+                lambda: recording_plots.overview_plot(signal, recording.duration, width),
             ),
             contour=recording_plots.contour_plot(
-                context, title, settings, width, pinned, others, image, remarks
+                context, None, title, width, others, image, overlays
             ).with_hidden(CONTOUR, workspace.display.hidden),
             wide_band=self._wide_band(context) if workspace.display.wide_band else None,
             tiers=self._answers.get(
                 "tiers",
-                (request.tiers, view.range),
-                lambda: recording_plots.tiers_plot(request.tiers, view.range),
+                (recording.tiers, view.range),
+                lambda: recording_plots.tiers_plot(recording.tiers, view.range),
             )
-            if request.tiers
+            if recording.tiers
             else None,
-            panels=self._panels(request, analysed, context),
+            panels=placed_panels(context),
             pitch=pitch,
-            status=self._status(context, workspace, pitch, remarks, is_final),
+            status=self._status(context, workspace, pitch, overlays, is_final),
             score=score,
             pinned_score=pinned_score,
-            track=analysed.analysis.track(settings) if is_inspectable else None,
+            track=analysis.track(settings) if is_inspectable else None,
             evidence=evidence,
-            remarks=remarks,
+            overlays=overlays,
             progress=progress,
             is_final=is_final,
+            tasks=context.tasks,
+            pending=tuple(context.pending),
         )
 
-    def _remarks(self, request: Request, context: Context, evidence: Evidence | None) -> Remarks:
+    def _overlays(
+        self, request: Request, context: Context, evidence: Evidence | None
+    ) -> ContourOverlays:
         analysis, view, workspace = context.analysis, context.view, request.workspace
         if not (request.is_inspecting and analysis.signal.is_complete):
-            return Remarks(workspace.corrections)
-        remarker, hurries = self._remarker, request.holds_axes
-        return Remarks(
-            workspace.corrections,
-            remarker.doubt(analysis, workspace.active, evidence, view.range, hurries)
+            return ContourOverlays(workspace.recording.corrections)
+        overlay_cache, hurries = self._overlay_cache, request.holds_axes
+        return ContourOverlays(
+            workspace.recording.corrections,
+            overlay_cache.doubt(analysis, workspace.active, evidence, view.range, hurries)
             if evidence
             else None,
-            remarker.candidates(analysis, view.selection),
+            overlay_cache.candidates(analysis, view.selection),
             request.proposal,
         )
 
@@ -193,12 +192,17 @@ class Composer:
         return recording_plots.wide_band_plot(image, context.view.range, context.display)
 
     def _status(
-        self, context: Context, workspace: Workspace, pitch: float, remarks: Remarks, is_final: bool
+        self,
+        context: Context,
+        workspace: Workspace,
+        pitch: float,
+        overlays: ContourOverlays,
+        is_final: bool,
     ) -> str:
-        analysis, status = context.analysis, frame_status(context, workspace, pitch, remarks)
+        analysis, status = context.analysis, frame_status(context, workspace, pitch, overlays)
         if not (selection := context.view.selection):
             return status
-        contour = analysis.signal, workspace.active, workspace.corrections
+        contour = analysis.signal, workspace.active, workspace.recording.corrections
         inputs = contour, selection, workspace.display.semitones, is_final
         return (
             status
@@ -208,103 +212,31 @@ class Composer:
             )
         )
 
-    def _panels(
-        self, request: Request, analysed: AnalysedSound, context: Context
-    ) -> tuple[Placed, ...]:
-        workspace = request.workspace
-        visible = workspace.visible_panels()
-        columns = _columns(visible)
-        pixels = round(request.width * (_LEFT_SHARE if len(set(columns)) > 1 else 1))
-        placed = []
-        is_marked = False
-        for shown, column in zip(visible, columns, strict=True):
-            settings, panel = workspace.settings_of(shown), shown.declaration
-            pinned = workspace.as_pinned.settings_of(shown) if workspace.pinned else None
-            if panel is not None:
-                plot = stage_plot(context, shown, panel, settings, pinned, pixels)
-                plot = replace(plot, title=shown.title(workspace.page))
-                if workspace.marks and panel.x is Axis.TIME and not panel.wide and not is_marked:
-                    marks = recording_plots.marks_traces(workspace.marks, plot, pixels)
-                    plot, is_marked = replace(plot, traces=plot.traces + marks), True
-            elif shown.panel == SORTED_SUCCESS:
-                plot = self._success.plot(workspace, shown)
-                x = zoomable(plot.x, "recordings", workspace.display, (plot.x.low, plot.x.high))
-                plot = replace(plot, x=x, y=zoomable(plot.y, shown.key, workspace.display))
-            else:
-                score = self._score(analysed, settings, context.view.selection, shown)
-                name = shown.title(workspace.page)
-                if workspace.page == COMPARE and (state := preset_state(settings)) not in (
-                    "paper",
-                    DEFAULT_PRESET,
-                ):
-                    name += f" ({state})"
-                title = _scored_title(name, score, None, context.view)
-                plot = recording_plots.contour_plot(context, title, settings, pixels, pinned)
-                if workspace.page == COMPARE and len(visible) > 1 and workspace.shows_contour:
-                    plot = recording_plots.without_error_names(plot)
-            plot = plot.with_hidden(shown.key, workspace.display.hidden)
-            placed.append(Placed(shown, column, panel.height if panel else 2, plot))
-        staged = {p.shown: p.plot for p in placed if p.shown.declaration}
-        if not context.shared_ranges and (shared := shared_ranges(staged)):
-            return self._panels(request, analysed, replace(context, shared_ranges=shared))
-        return tuple(placed)
 
-    def _score(
-        self, analysed: AnalysedSound, settings: Settings, selection: Span | None, role: object
-    ) -> Tally | None:
-        analysis, reference = analysed.analysis, analysed.reference
-        if reference is None or not analysis.signal.is_complete:
-            return None
-        reach = (selection.start - 0.02, selection.end + 0.02) if selection else (0, None)
-        question, inputs = ("score", role), (analysis.signal, reference, settings, selection)
-        if not self._answers.knows(question, inputs) and not analysis.has_contour(
-            settings, analysis.blocks(*reach)
-        ):
-            return None
-        trials = Trials(partial(scored_track, analysis), reference)
-        return self._answers.get(question, inputs, lambda: trials.score(settings, selection))
+def _evidence(context: Context) -> Evidence | None:
+    """It is kept while Inspect is closed, as it takes long to gather."""
+    signal, is_inspecting = context.analysis.signal, context.request.is_inspecting
+    if context.reference is not None or not signal.is_complete:
+        return None
+    task = GatherEvidence(signal)
+    result = context.result(EVIDENCE, task, is_needed=is_inspecting)
+    return result.value if is_inspecting and result and result.task == task else None
 
 
-def _evidence(request: Request, analysed: AnalysedSound) -> Evidence | None:
-    witnessed, is_wanted = request.witnessed, request.is_inspecting and analysed.reference is None
-    is_of_this_sound = witnessed and witnessed.signal is analysed.analysis.signal
-    return witnessed.evidence if witnessed and is_wanted and is_of_this_sound else None
-
-
-def _wanted_contours(
-    workspace: Workspace, live: Analysis, pinned: Analysis
-) -> list[tuple[Analysis, Settings]]:
+def _wanted_contours(context: Context) -> list[tuple[Analysis, Settings]]:
     """Every sound and choice of settings whose contour is drawn."""
-    wanted = [workspace.active]
-    contours = [shown for shown in workspace.visible_panels() if shown.panel == SCORED_CONTOUR]
-    wanted += [workspace.settings_of(shown) for shown in contours]
-    wanted += _compared(workspace)
-    then = workspace.as_pinned
-    ghosts = [then.active, *map(then.settings_of, contours)]
-    return list(dict.fromkeys([*((live, s) for s in wanted), *((pinned, s) for s in ghosts)]))
+    rows = [shown for shown in context.workspace.visible_panels() if shown.kind.draws_contour]
+    wanted = [
+        (each.analysis, each.settings(shown))
+        for each in filter(None, (context, context.pinned))
+        for shown in (None, *rows)
+    ]
+    wanted += [(context.analysis, settings) for settings in _compared(context.workspace)]
+    return list(dict.fromkeys(wanted))
 
 
 def _compared(workspace: Workspace) -> list[Settings]:
     """The detectors that have a row in Compare. Their contours also lie on the main one."""
     rows = workspace.chosen_panels if workspace.page == COMPARE else ()
-    names = dict.fromkeys(shown.detector for shown in rows if shown.panel == SCORED_CONTOUR)
+    names = dict.fromkeys(shown.detector for shown in rows if shown.kind.draws_contour)
     return [workspace.settings[name] for name in names]
-
-
-def _columns(visible: tuple[PanelChoice, ...]) -> list[Column]:
-    """Time on the left and frames on the right; many panels of one kind share both columns."""
-    in_time = [
-        (panel.x is Axis.TIME if (panel := shown.declaration) else shown.panel == SCORED_CONTOUR)
-        for shown in visible
-    ]
-    if len(set(in_time)) > 1:
-        return [Column.LEFT if is_time else Column.RIGHT for is_time in in_time]
-    on_left = len(visible) if len(visible) <= (6 if all(in_time) else 3) else -(-len(visible) // 2)
-    return [Column.LEFT if index < on_left else Column.RIGHT for index in range(len(visible))]
-
-
-def _scored_title(title: str, score: Tally | None, pinned: Tally | None, view: View) -> str:
-    if score is None or not score.frames:
-        return title
-    change = f" ({score.ffe - pinned.ffe:+z.1f})".replace("-", "−") if pinned else ""
-    return f"{title}: FFE {score.ffe:.1f} %{change}{' in the selection' if view.selection else ''}"

@@ -36,6 +36,6 @@ def _blank(plot: Plot, title: str) -> Plot:
 
 def _without(plot: Plot, curves: tuple[str, ...]) -> Plot:
     def is_kept(trace: Trace) -> bool:
-        return {trace.label, trace.sketch and trace.sketch.label}.isdisjoint(curves)
+        return {trace.label, trace.raw and trace.raw.label}.isdisjoint(curves)
 
     return replace(plot, traces=tuple(filter(is_kept, plot.traces)))

@@ -10,16 +10,16 @@ from morphviz.detectors.declare import Points, Role, Style
 from morphviz.detectors.declare.drags import DragRule, by_distance
 from morphviz.dsp import Array
 from morphviz.scoring.failures import Kind
+from morphviz.workspace.panel_kinds import DETAIL, RANGE
 
 
-class Remark(Enum):
+class Overlay(Enum):
     DOUBT = auto()
     CORRECTED = auto()  # by the user, or proposed to them
 
 
-Tone = Role | Kind | Remark
+Tone = Role | Kind | Overlay
 
-RANGE, DETAIL = "range", "detail"  # the keys of the two time axes
 CONTOUR, PINNED = "contour", "pinned"  # the key of the main plot, and the name of ghost curves
 
 
@@ -53,7 +53,7 @@ class Scale:
 
 
 @dataclass(frozen=True, eq=False)
-class Sketch:
+class RawTrace:
     """A layer's points in the plot's coordinates, before the plot's ranges are known."""
 
     label: str
@@ -67,12 +67,12 @@ class Sketch:
     drag_rule: DragRule = by_distance
 
     @classmethod
-    def of(cls, label: str, tone: Tone, style: Style, points: Points) -> "Sketch":
+    def of(cls, label: str, tone: Tone, style: Style, points: Points) -> "RawTrace":
         x, y, ends, strength = [np.array(part, np.float64, ndmin=1) for part in points]
         y[np.isinf(y)] = np.nan
         return cls(label, tone, style, x, y, ends, strength)
 
-    def logarithmic(self, x: bool, y: bool) -> "Sketch":
+    def logarithmic(self, x: bool, y: bool) -> "RawTrace":
         if x:
             return replace(self, x=_log2(self.x), ends=_log2(self.ends))
         return replace(self, y=_log2(self.y)) if y else self
@@ -89,7 +89,7 @@ class Trace:
     y: Array
     opacity: float = 1
     is_dense: bool = False  # several points a pixel: a thick pen would only be slow
-    sketch: Sketch | None = None  # what it was drawn from, for the crosshair and for dragging
+    raw: RawTrace | None = None  # what it was drawn from, for the crosshair and for dragging
     group: str = ""  # the legend's entry that it shares with other curves, such as "pinned"
 
     def __eq__(self, other: object) -> bool:
@@ -150,7 +150,7 @@ class Plot:
             return replace(self, key=key)
 
         def shown(trace: Trace) -> Trace:
-            names = {trace.label, trace.group, trace.sketch and trace.sketch.label}
+            names = {trace.label, trace.group, trace.raw and trace.raw.label}
             return replace(trace, x=trace.x[:0], y=trace.y[:0]) if names & labels else trace
 
         return replace(self, key=key, hidden=labels, traces=tuple(map(shown, self.traces)))

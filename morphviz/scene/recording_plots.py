@@ -12,16 +12,18 @@ from morphviz.dsp import FRAME_RATE, RATE, Array
 from morphviz.engine.signal import Signal
 from morphviz.files.textgrid import Tier
 from morphviz.scene.context import Context
-from morphviz.scene.plots import Image, Label, Plot, Scale, Sketch, Trace
+from morphviz.scene.overlays import NO_OVERLAYS, ContourOverlays
+from morphviz.scene.plots import Image, Label, Plot, RawTrace, Scale, Trace
 from morphviz.scene.ranges import padded
-from morphviz.scene.remarks import NO_REMARKS, Remarks
 from morphviz.scene.scales import axis_scale, time_scale
 from morphviz.scene.stage_plots import ghosts, reference_label, reference_points
 from morphviz.scene.traces import broken_at_jumps, traces_of, zigzag
 from morphviz.scoring.failures import Kind, wrong_frames
+from morphviz.scoring.measures import Tally
 from morphviz.workspace.display import Display
 from morphviz.workspace.marks import UserMarks
-from morphviz.workspace.view import Span
+from morphviz.workspace.pages import PanelChoice
+from morphviz.workspace.view import Span, View
 
 _OTHERS = "other detectors"
 _MOST_LABELS = 300
@@ -51,29 +53,28 @@ def wide_band_plot(image: Image, span: Span, display: Display) -> Plot:
 
 def contour_plot(
     context: Context,
+    shown: PanelChoice | None,
     title: str,
-    settings: Settings,
     pixels: int,
-    pinned: Settings | None = None,
     others: Sequence[Settings] = (),
     image: Image | None = None,
-    remarks: Remarks = NO_REMARKS,
+    overlays: ContourOverlays = NO_OVERLAYS,
 ) -> Plot:
     """A contour over the range, on its reference, with the wrong frames marked by kind."""
-    span, reference = context.view.range, context.reference
+    span, reference, settings = context.view.range, context.reference, context.settings(shown)
     blocks = context.analysis.blocks(span.start - 0.02, span.end + 0.02)
     wanted = math.log2(settings["fmin"] * 0.8), math.log2(settings["fmax"] * 1.3)
     track = context.analysis.known_track(settings, blocks)
-    low, high = context.ranges.exact("contour", remarks.room(span, *wanted))
+    low, high = context.ranges.exact("contour", overlays.room(span, *wanted))
     x, y = time_scale(span), axis_scale(Axis.LOG_FREQUENCY, low, high, context.display, True)
     is_crowded = span.length * FRAME_RATE > 3 * pixels
 
     def drawn(label: str, tone: Role, style: Style, points: Points) -> list[Trace]:
-        sketch = Sketch.of(label, tone, Style.DOTS if is_crowded else style, points)
+        raw = RawTrace.of(label, tone, Style.DOTS if is_crowded else style, points)
         if is_crowded:  # before the logarithm, which would take long on an hour
-            step = len(sketch.x) // (4 * pixels) + 1
-            sketch = Sketch.of(label, tone, Style.DOTS, Points(sketch.x[::step], sketch.y[::step]))
-        return traces_of(sketch.logarithmic(False, True), x, y, pixels)
+            step = len(raw.x) // (4 * pixels) + 1
+            raw = RawTrace.of(label, tone, Style.DOTS, Points(raw.x[::step], raw.y[::step]))
+        return traces_of(raw.logarithmic(False, True), x, y, pixels)
 
     def contour(label: str, tone: Role, style: Style, track: Track) -> list[Trace]:
         return drawn(
@@ -83,7 +84,7 @@ def contour_plot(
             Points(track.times, track.f0) if is_crowded else broken_at_jumps(track),
         )
 
-    traces = remarks.under(x, y, pixels)
+    traces = overlays.under(x, y, pixels)
     if reference is not None:
         points = reference_points(reference, span)
         traces += drawn(reference_label(reference), Role.REFERENCE, Style.BOLD, points)
@@ -91,11 +92,11 @@ def contour_plot(
         known = context.analysis.known_track(other, blocks)
         (line,) = contour("", Role.CONTEXT, Style.LINE, known)
         traces.append(replace(line, label="" if index else _OTHERS, group=_OTHERS))
-    live = contour("pitch", Role.PITCH, Style.BOLD, remarks.uncorrected(track))
-    if pinned is not None and context.has_ghosts(settings, pinned):
-        known = context.as_pinned.analysis.known_track(pinned, blocks)
+    live = contour("pitch", Role.PITCH, Style.BOLD, overlays.uncorrected(track))
+    if ghost := context.ghost(shown):
+        known = ghost.analysis.known_track(ghost.settings(shown), blocks)
         traces += ghosts(contour("pitch", Role.PITCH, Style.BOLD, known), live)
-    traces += live + remarks.over(track, x, y, pixels)
+    traces += live + overlays.over(track, x, y, pixels)
     # Frames that are not computed yet would count as missed.
     if reference is not None and context.analysis.has_contour(settings, blocks):
         for wrong in wrong_frames(track, reference, *span):
@@ -107,16 +108,23 @@ def contour_plot(
     return Plot(title, x, y, tuple(traces), image)
 
 
+def scored_title(title: str, view: View, score: Tally | None, pinned: Tally | None = None) -> str:
+    if score is None or not score.frames:
+        return title
+    change = f" ({score.ffe - pinned.ffe:+z.1f})".replace("-", "−") if pinned else ""
+    return f"{title}: FFE {score.ffe:.1f} %{change}{' in the selection' if view.selection else ''}"
+
+
 def _markers(
     kind: Kind, times: Array, pitch: Array, x: Scale, y: Scale, pixels: int
 ) -> list[Trace]:
     """On the wrong frames; zoomed out, where they would bury the contour, in a row below it."""
     if pixels >= _LEAST_PIXELS_A_MARKER * x.size * FRAME_RATE:
         points = Points(times, np.clip(pitch, y.low, y.high))
-        return traces_of(Sketch.of(kind.value, kind, Style.DOTS, points), x, y, pixels)
+        return traces_of(RawTrace.of(kind.value, kind, Style.DOTS, points), x, y, pixels)
     _, apart = np.unique(times // (2 * x.size / pixels), return_index=True)
     points = Points(times[apart], np.full(len(apart), y.low + _FOOT * y.size))
-    (row,) = traces_of(Sketch.of(kind.value, kind, Style.DOTS, points), x, y, pixels)
+    (row,) = traces_of(RawTrace.of(kind.value, kind, Style.DOTS, points), x, y, pixels)
     return [replace(row, is_dense=True)]
 
 
@@ -129,13 +137,13 @@ def marks_traces(marks: UserMarks, plot: Plot, pixels: int) -> tuple[Trace, ...]
     """The user's own period marks and unvoiced stretches, on a plot over time."""
     periods = [mark for mark in marks.periods if plot.x.low <= mark <= plot.x.high]
     stretches = [s for s in marks.unvoiced if s.end >= plot.x.low and s.start <= plot.x.high]
-    sketches = []
+    raw_traces = []
     if stretches:
         points = Points([s.start for s in stretches], ends=[s.end for s in stretches])
-        sketches.append(Sketch.of("marked unvoiced", Role.REFERENCE, Style.BAND, points))
+        raw_traces.append(RawTrace.of("marked unvoiced", Role.REFERENCE, Style.BAND, points))
     if periods:
-        sketches.append(Sketch.of("your marks", Role.REFERENCE, Style.RULE, Points(periods)))
-    return tuple(t for sketch in sketches for t in traces_of(sketch, plot.x, plot.y, pixels))
+        raw_traces.append(RawTrace.of("your marks", Role.REFERENCE, Style.RULE, Points(periods)))
+    return tuple(t for raw in raw_traces for t in traces_of(raw, plot.x, plot.y, pixels))
 
 
 def tiers_plot(tiers: Sequence[Tier], span: Span) -> Plot:

@@ -8,9 +8,10 @@ from dataclasses import replace
 
 from morphviz.detectors.declare import Axis
 from morphviz.dsp import RATE
-from morphviz.scene.plots import RANGE, Scale
+from morphviz.scene.plots import Scale
 from morphviz.scene.ranges import Range
 from morphviz.workspace.display import PITCH_AXIS, Display
+from morphviz.workspace.panel_kinds import RANGE
 from morphviz.workspace.state import Workspace
 from morphviz.workspace.view import OPENING_RANGE_S, SHORTEST_S, Span
 

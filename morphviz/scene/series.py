@@ -10,7 +10,6 @@ from morphviz.scene.composer import Composer
 from morphviz.scene.plots import CONTOUR, Plot, Trace
 from morphviz.scene.ranges import Range, Ranges, padded
 from morphviz.scene.scene import Request, Scene
-from morphviz.workspace.pages import SORTED_SUCCESS
 from morphviz.workspace.state import Workspace
 
 
@@ -56,7 +55,7 @@ class Series:
         """The request's workspace with a view, which must not follow the changing pitch."""
         workspace, analysed = self._request.workspace, self._composer.analysed(self._request)
         view = workspace.view or analysed.opening_view(workspace.active)
-        return replace(workspace, view=view.within(analysed.duration))
+        return replace(workspace, view=view.within(analysed.recording.duration))
 
     def fit(self, workspace: Workspace) -> Scene:
         self._ranges.is_learning = True
@@ -66,7 +65,7 @@ class Series:
             self._ranges.is_learning = False
         for key, plot in [(CONTOUR, scene.contour), *((p.shown, p.plot) for p in scene.panels)]:
             for trace in (trace for trace in plot.traces if trace.label):
-                bare = replace(trace, x=np.empty(0), y=np.empty(0), sketch=None)
+                bare = replace(trace, x=np.empty(0), y=np.empty(0), raw=None)
                 self._named[key].setdefault(trace.label, bare)
         return self._with_all_names(scene)
 
@@ -86,14 +85,15 @@ class Series:
         """All that is drawn. Only a score needs the contour beyond the range in view."""
         request = replace(self._request, workspace=workspace)
         analysis = self._composer.analysed(request).analysis
-        has_success = any(shown.panel == SORTED_SUCCESS for shown in workspace.visible_panels())
+        if any(shown.kind.has_task for shown in workspace.visible_panels()):
+            return self._composer.final_scene(request, lambda _: self._check())
         for scene in self._composer.scenes(request):
             self._check()
             if scene is None:
                 continue
             span = scene.view.range
             in_view = analysis.blocks(span.start - 0.02, span.end + 0.02)
-            is_scored = has_success or scene.reference is not None
+            is_scored = scene.recording.reference is not None
             if scene.is_final or (
                 not is_scored and analysis.has_contour(workspace.active, in_view)
             ):

@@ -25,11 +25,12 @@ from morphviz.detectors.declare.detector import marks_stage
 from morphviz.detectors.declare.probe import Run
 from morphviz.dsp import FRAME_RATE, RATE, Array
 from morphviz.scene.context import Context
-from morphviz.scene.plots import DETAIL, PINNED, Image, Plot, Scale, Sketch, Trace
+from morphviz.scene.plots import PINNED, Image, Plot, RawTrace, Scale, Trace
 from morphviz.scene.ranges import Range, extent, padded
 from morphviz.scene.scales import PITCH_BOUNDS, axis_scale, time_scale, zoomable
 from morphviz.scene.traces import GUIDE_STYLES, traces_of
 from morphviz.workspace.pages import PanelChoice
+from morphviz.workspace.panel_kinds import DETAIL
 from morphviz.workspace.view import Span
 
 GHOST_OPACITY = 0.5
@@ -38,32 +39,27 @@ _EMPTY_RANGES = {Axis.PERIOD: (0, 20), Axis.FREQUENCY: (0, RATE / 2)}
 _PITCH_AXES = (Axis.PERIOD, Axis.FREQUENCY, Axis.LOG_FREQUENCY)
 
 
-def stage_plot(
-    context: Context,
-    shown: PanelChoice,
-    panel: Panel,
-    settings: Settings,
-    pinned: Settings | None,
-    pixels: int,
-) -> Plot:
+def stage_plot(context: Context, shown: PanelChoice, pixels: int) -> Plot:
+    panel, settings = shown.declaration, context.settings(shown)
+    assert panel
     span = context.wide_span if panel.wide else context.view.detail
     probe = _probe(context, panel, settings, span)
-    sketches = _sketches(panel, probe)
+    raw_traces = _raw_traces(panel, probe)
     truth = [_on_axes(s, panel) for s in _truth(context, panel, settings, span)]
-    has_data = any(len(s.x) for s in sketches if s.style not in GUIDE_STYLES)
-    x = _x_scale(context, shown, panel, probe, sketches + truth if has_data else [])
+    has_data = any(len(s.x) for s in raw_traces if s.style not in GUIDE_STYLES)
+    x = _x_scale(context, shown, panel, probe, raw_traces + truth if has_data else [])
     image = _image(panel, probe)
     before = []
-    if pinned is not None and context.has_ghosts(settings, pinned) and pinned.is_on(panel.stage):
-        before = _sketches(panel, _probe(context.as_pinned, panel, pinned, span))
-    y = _y_scale(context, shown, panel, settings, sketches + before, x, image)
+    if (ghost := context.ghost(shown)) and (pinned := ghost.settings(shown)).is_on(panel.stage):
+        before = _raw_traces(panel, _probe(ghost, panel, pinned, span))
+    y = _y_scale(context, shown, panel, settings, raw_traces + before, x, image)
     if image is not None:  # a broad line would hide the very ridge that it points to
-        truth = [replace(sketch, style=Style.DASHED) for sketch in truth]
-    traces = [trace for sketch in truth + sketches for trace in traces_of(sketch, x, y, pixels)]
+        truth = [replace(raw, style=Style.DASHED) for raw in truth]
+    traces = [trace for raw in truth + raw_traces for trace in traces_of(raw, x, y, pixels)]
     traces = ghosts([t for s in before for t in traces_of(s, x, y, pixels)], traces) + traces
     is_empty = not has_data and image is None
     note = (panel.empty if panel.x is not Axis.TIME else "Nothing here.") if is_empty else ""
-    return Plot(panel.title, x, y, tuple(traces), image, note)
+    return Plot(shown.title(context.workspace.page), x, y, tuple(traces), image, note)
 
 
 def ghosts(pinned: list[Trace], live: list[Trace]) -> list[Trace]:
@@ -110,17 +106,17 @@ def _layers(panel: Panel, probe: Probe) -> Iterator[Layer]:
     return (layer for layer in panel.layers if layer.when is None or layer.when(probe.settings))
 
 
-def _sketches(panel: Panel, probe: Probe) -> list[Sketch]:
+def _raw_traces(panel: Panel, probe: Probe) -> list[RawTrace]:
     return [
-        _on_axes(_sketch(layer, points), panel)
+        _on_axes(_raw_trace(layer, points), panel)
         for layer in _layers(panel, probe)
         if layer.style is not Style.IMAGE and (points := _points(layer, probe)) is not None
     ]
 
 
-def _sketch(layer: Layer, points: Points) -> Sketch:
-    sketch = Sketch.of(layer.label, layer.role, layer.style, points)
-    return replace(sketch, drags=layer.drags, drag_rule=layer.drag_rule) if layer.drags else sketch
+def _raw_trace(layer: Layer, points: Points) -> RawTrace:
+    raw = RawTrace.of(layer.label, layer.role, layer.style, points)
+    return replace(raw, drags=layer.drags, drag_rule=layer.drag_rule) if layer.drags else raw
 
 
 def _points(layer: Layer, probe: Probe) -> Points | None:
@@ -137,37 +133,37 @@ def _points(layer: Layer, probe: Probe) -> Points | None:
     return None
 
 
-def _on_axes(sketch: Sketch, panel: Panel) -> Sketch:
-    return sketch.logarithmic(panel.x is Axis.LOG_FREQUENCY, panel.y is Axis.LOG_FREQUENCY)
+def _on_axes(raw: RawTrace, panel: Panel) -> RawTrace:
+    return raw.logarithmic(panel.x is Axis.LOG_FREQUENCY, panel.y is Axis.LOG_FREQUENCY)
 
 
-def _truth(context: Context, panel: Panel, settings: Settings, span: Span) -> Iterator[Sketch]:
+def _truth(context: Context, panel: Panel, settings: Settings, span: Span) -> Iterator[RawTrace]:
     """Where the reference lies on this panel's axes. An animation would give its answer away."""
     if context.reference is None or panel.animated:
         return
     name, pitch = reference_label(context.reference), context.true_pitch
-    cuts_periods = context.marks_periods and bool(marks_stage(settings.detector))
+    cuts_periods = context.request.is_inspecting and bool(marks_stage(settings.detector))
     if panel.x in _PITCH_AXES and pitch > 0:
         place = 1000 / pitch if panel.x is Axis.PERIOD else pitch
-        yield Sketch.of(name, Role.REFERENCE, Style.RULE, Points([place]))
+        yield RawTrace.of(name, Role.REFERENCE, Style.RULE, Points([place]))
     elif panel.x is Axis.TIME and panel.y in _PITCH_AXES:
         times, f0, *_ = reference_points(context.reference, span)
         values = 1000 / np.asarray(f0) if panel.y is Axis.PERIOD else f0
-        yield Sketch.of(name, Role.REFERENCE, Style.LINE, Points(times, values))
+        yield RawTrace.of(name, Role.REFERENCE, Style.LINE, Points(times, values))
     elif panel.x is Axis.TIME and not panel.wide and cuts_periods and pitch > 0:
         # A length and not marks: the reference does not tell where the pulses are.
-        yield Sketch.of(f"one {name} period", Role.REFERENCE, Style.RULER, Points([1 / pitch]))
+        yield RawTrace.of(f"one {name} period", Role.REFERENCE, Style.RULER, Points([1 / pitch]))
 
 
 def _x_scale(
-    context: Context, key: Hashable, panel: Panel, probe: Probe, sketches: list[Sketch]
+    context: Context, key: Hashable, panel: Panel, probe: Probe, raw_traces: list[RawTrace]
 ) -> Scale:
     if panel.x is Axis.TIME:
         return (
             time_scale(context.wide_span) if panel.wide else time_scale(context.view.detail, DETAIL)
         )
-    placed = (sketch for sketch in sketches if sketch.style is not Style.RULER)
-    wanted = extent(part for sketch in placed for part in (sketch.x, sketch.ends))
+    placed = (raw for raw in raw_traces if raw.style is not Style.RULER)
+    wanted = extent(part for raw in placed for part in (raw.x, raw.ends))
     # A drag can move a moment to another place, where an axis that held still would show nothing.
     place = wanted if panel.x is Axis.MOMENT else None
     low, high = place or context.ranges.exact(
@@ -191,7 +187,7 @@ def _y_scale(
     shown: PanelChoice,
     panel: Panel,
     settings: Settings,
-    sketches: list[Sketch],
+    raw_traces: list[RawTrace],
     x: Scale,
     image: Image | None,
 ) -> Scale:
@@ -203,7 +199,7 @@ def _y_scale(
         low, high = np.log2(limits) if name is Axis.LOG_FREQUENCY else limits
         low, high = context.ranges.exact((shown, "y"), padded(low, high))
     else:
-        data = None if context.ranges.holds((shown, "y")) else _extent_in_view(sketches, x)
+        data = None if context.ranges.holds((shown, "y")) else _extent_in_view(raw_traces, x)
         low, high = context.ranges.fitted((shown, "y"), data)
     low, high = context.shared_ranges.get(shown, (low, high))
     if isinstance(name, Axis):
@@ -225,14 +221,14 @@ def shared_ranges(plots: Mapping[PanelChoice, Plot]) -> dict[PanelChoice, Range]
     }
 
 
-def _extent_in_view(sketches: list[Sketch], x: Scale) -> Range | None:
+def _extent_in_view(raw_traces: list[RawTrace], x: Scale) -> Range | None:
     parts: list[Array] = []
-    for sketch in sketches:
-        if sketch.style is Style.LEVEL:
-            parts.append(sketch.y)
-        elif sketch.style not in GUIDE_STYLES and len(sketch.x) == len(sketch.y) > 0:
-            parts.append(sketch.y[(sketch.x >= x.low) & (sketch.x <= x.high)])
-            if sketch.style in _FROM_ZERO:
+    for raw in raw_traces:
+        if raw.style is Style.LEVEL:
+            parts.append(raw.y)
+        elif raw.style not in GUIDE_STYLES and len(raw.x) == len(raw.y) > 0:
+            parts.append(raw.y[(raw.x >= x.low) & (raw.x <= x.high)])
+            if raw.style in _FROM_ZERO:
                 parts.append(np.zeros(1))
     return extent(parts)
 

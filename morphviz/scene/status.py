@@ -7,8 +7,8 @@ import numpy as np
 from morphviz.contour import Reference, estimate_at
 from morphviz.engine.analysis import Analysis
 from morphviz.scene.context import Context
-from morphviz.scene.readings import semitones
-from morphviz.scene.remarks import Remarks
+from morphviz.scene.overlays import ContourOverlays
+from morphviz.scene.readouts import semitones
 from morphviz.scene.stage_plots import reference_label
 from morphviz.workspace.state import Workspace
 from morphviz.workspace.view import Span
@@ -18,7 +18,9 @@ GAP = "     "
 _FURTHEST_S = 0.05  # a reference that has no value this near says nothing about the frame
 
 
-def frame_status(context: Context, workspace: Workspace, pitch: float, remarks: Remarks) -> str:
+def frame_status(
+    context: Context, workspace: Workspace, pitch: float, overlays: ContourOverlays
+) -> str:
     probe = context.analysis.probe(workspace.on_page, context.frame_time)
     parts = [f"{probe.time:.2f} s"]
     if not math.isnan(pitch):
@@ -26,7 +28,7 @@ def frame_status(context: Context, workspace: Workspace, pitch: float, remarks: 
     if (reference := context.reference) is not None and len(reference.times):
         parts.append(f"{reference_label(reference)} {_truth(reference, probe.time, workspace)}")
     # A correction overrules the decision, so it has the last word.
-    parts += workspace.on_page.detector.decision(probe), *remarks.status(probe.time)
+    parts += workspace.on_page.detector.decision(probe), *overlays.status(probe.time)
     return GAP.join(parts)
 
 
@@ -52,7 +54,7 @@ def selection_status(analysis: Analysis, workspace: Workspace, selection: Span) 
     blocks = analysis.blocks(*selection)
     if not analysis.has_contour(workspace.active, blocks):
         return text
-    track = workspace.corrections.over(analysis.known_track(workspace.active, blocks))
+    track = workspace.recording.corrections.over(analysis.known_track(workspace.active, blocks))
     f0 = track.f0[(track.times >= selection.start) & (track.times <= selection.end)]
     voiced = f0[~np.isnan(f0)]
     if not len(voiced):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from morphviz.detectors.declare import Number, Points, Role, Style
-from morphviz.scene.plots import Plot, Scale, Sketch
+from morphviz.scene.plots import Plot, RawTrace, Scale
 from morphviz.scene.ranges import extent, padded
 from morphviz.scene.traces import traces_of
 from morphviz.scoring.measures import MEASURES
@@ -33,6 +33,6 @@ def sweep_plot(sweep: Sweep, number: Number, measure: str, now: float) -> Plot:
     if len(best):
         lowest = f"lowest: {errors[best[0]]:.1f} at {values[best[0]]:g}"
         layers.append((lowest, Role.PITCH, Style.DOTS, Points(values[best], errors[best])))
-    sketches = (Sketch.of(*layer).logarithmic(number.logarithmic, False) for layer in layers)
-    traces = tuple(trace for sketch in sketches for trace in traces_of(sketch, x, y, _PIXELS))
+    raw_traces = (RawTrace.of(*layer).logarithmic(number.logarithmic, False) for layer in layers)
+    traces = tuple(trace for raw in raw_traces for trace in traces_of(raw, x, y, _PIXELS))
     return Plot(sweep.settings.detector.title, x, y, traces)

@@ -8,7 +8,7 @@ import numpy as np
 from morphviz.contour import Track
 from morphviz.detectors.declare import Points, Style
 from morphviz.dsp import Array
-from morphviz.scene.plots import Scale, Sketch, Trace
+from morphviz.scene.plots import RawTrace, Scale, Trace
 
 POINT_STYLES = (Style.DOTS, Style.CROSSES)
 GUIDE_STYLES = (Style.LEVEL, Style.RULE, Style.BAND, Style.RULER)  # they fit any range
@@ -21,13 +21,13 @@ _RULER_ROWS = np.array([0.09, 0.01, 0.05, 0.05, 0.01, 0.09])  # shares of the he
 _DENSE = 1.5  # points a pixel
 
 
-def traces_of(sketch: Sketch, x: Scale, y: Scale, pixels: int) -> list[Trace]:
-    return list(_geometry(sketch, x, y, pixels))
+def traces_of(raw: RawTrace, x: Scale, y: Scale, pixels: int) -> list[Trace]:
+    return list(_geometry(raw, x, y, pixels))
 
 
-def _geometry(s: Sketch, x: Scale, y: Scale, pixels: int) -> Iterator[Trace]:
+def _geometry(s: RawTrace, x: Scale, y: Scale, pixels: int) -> Iterator[Trace]:
     def trace(xs: Array, ys: Array, style: Style = s.style, label: str = s.label) -> Trace:
-        return Trace(label, s.tone, style, xs, ys, is_dense=len(xs) > _DENSE * pixels, sketch=s)
+        return Trace(label, s.tone, style, xs, ys, is_dense=len(xs) > _DENSE * pixels, raw=s)
 
     match s.style:
         case Style.LEVEL:
@@ -66,7 +66,7 @@ def _in_view(x: Array, y: Array, scale: Scale) -> tuple[Array, Array]:
     return x[part], y[part]
 
 
-def _shaded(s: Sketch, x: Scale) -> Iterator[Trace]:
+def _shaded(s: RawTrace, x: Scale) -> Iterator[Trace]:
     """Arcs or bars in three shades, because one pen a line would be slow."""
     strength = np.nan_to_num(s.strength) if len(s.strength) else np.ones(len(s.x))
     shown = np.flatnonzero((s.ends >= x.low) & (s.x <= x.high))

@@ -154,7 +154,7 @@ def _slip(failure: Failure, probe_at: Callable[[float], Probe]) -> slips.Slip | 
     for row in _spread(np.flatnonzero(np.isin(times, slip.times)), _FRAMES_ASKED):
         frame = _Frame.of(failure, row, probe_at)
         own, other = frame.correlation(frame.true), frame.correlation(slip.voice)
-        readings.append(slips.Reading(float(times[row]), frame.true, own, other))
+        readings.append(slips.Periodicity(float(times[row]), frame.true, own, other))
     return slips.weighed(slip, readings)
 
 

@@ -22,7 +22,7 @@ class Slip(NamedTuple):
     voice: float  # Hz, around them
 
 
-class Reading(NamedTuple):
+class Periodicity(NamedTuple):
     """How well the wave repeats in one frame of a slip."""
 
     time: float
@@ -72,7 +72,7 @@ def spike_among(times: Array, found: Array, nearby: Reference) -> Slip | None:
     return _joined(slips)
 
 
-def weighed(slip: Slip, readings: list[Reading]) -> Slip:
+def weighed(slip: Slip, readings: list[Periodicity]) -> Slip:
     """Frames in which the wave bears the reference out are not excused."""
     borne_out = [each for each in readings if each.own >= max(_CLEAR, each.other + _BETTER)]
     among = borne_out or readings

@@ -4,8 +4,6 @@ import itertools
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-import numpy as np
-
 from morphviz.detectors.declare import PRESETS, Number, Parameter, Setting, Settings
 from morphviz.errors import MorphvizError
 from morphviz.scoring.measures import Tally
@@ -60,8 +58,7 @@ class Sweep:
         return replace(self, scores=pooled)
 
     def _numbers(self, number: Number, stops: int) -> list[Setting]:
-        ends = sorted(self.ranges.get(number.name, (number.low, number.high)))
-        low, high = (number.fraction(number.nearest(end)) for end in ends)
-        even = (number.at_fraction(float(place)) for place in np.linspace(low, high, stops))
+        low, high = sorted(self.ranges.get(number.name, (number.low, number.high)))
+        even = spread(number, stops, (number.nearest(low), number.nearest(high)))
         presets = (self.settings.detector.preset(name)[number.name] for name in PRESETS)
         return sorted({*even, *presets, self.settings[number.name]})

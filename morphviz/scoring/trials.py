@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from morphviz.contour import Reference, Track
 from morphviz.detectors.declare import Choice, Number, Parameter, Setting, Settings
 from morphviz.errors import MorphvizError
@@ -31,11 +33,30 @@ def attempt(settings: Settings, changes: dict[str, Setting]) -> Settings | None:
         return None
 
 
-def spread(parameter: Parameter, most: int) -> list[Setting]:
-    """Every option, or up to `most` stops from one end of the slider to the other."""
-    if isinstance(parameter, Number):
-        return list(dict.fromkeys(parameter.at_fraction(n / (most - 1)) for n in range(most)))
-    return list(parameter.options) if isinstance(parameter, Choice) else [False, True]
+def spread(
+    parameter: Parameter, most: int, ends: tuple[Setting, Setting] | None = None
+) -> list[Setting]:
+    """Up to `most` values from one end to the other, spaced as on the slider, and none twice.
+
+    The ends are the slider's, unless others are given. Of a choice or a switch, every option.
+    """
+    if not isinstance(parameter, Number):
+        options: list[Setting] = [False, True]
+        options = list(parameter.options) if isinstance(parameter, Choice) else options
+        options = list(dict.fromkeys([*options, *(ends or ())]))
+        start, end = map(options.index, ends or (options[0], options[-1]))
+        return options[start : end + 1] if start <= end else options[end : start + 1][::-1]
+    first, last = map(parameter.parse, ends or (parameter.low, parameter.high))
+    low, high = sorted((first, last))
+    space = np.geomspace if parameter.logarithmic and low > 0 else np.linspace
+    between = (_on_a_step(parameter, value) for value in space(first, last, most)[1:-1].tolist())
+    return list(dict.fromkeys([first, *(value for value in between if low < value < high), last]))
+
+
+def _on_a_step(number: Number, value: float) -> float:
+    """Also beyond the slider's ends, which an open parameter may pass."""
+    stop = round(number.low + round((value - number.low) / number.step) * number.step, 9)
+    return number.parse(stop) if number.is_open else number.nearest(value)
 
 
 def effective(settings: Settings) -> list[Parameter]:

@@ -44,7 +44,7 @@ class Step:
 
     def on(self, own: Workspace) -> Workspace:
         """This step on the class's own recording. A step in the voice lab stays there."""
-        if self.workspace.recording is None:
+        if self.workspace.recording.path is None:
             return self.workspace
         return self.workspace.on_recording_of(own)
 

@@ -4,12 +4,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
-from morphviz.detectors.declare import Choice, Number, Parameter, Setting
+from morphviz.detectors.declare import Number, Parameter, Setting
 from morphviz.detectors.declare.parameters import unknown
 from morphviz.engine.stress import STRESS, Stress
 from morphviz.errors import MorphvizError
+from morphviz.scoring.trials import spread
 from morphviz.teaching.lessons import slider_parameter
 from morphviz.workspace.state import Workspace
 
@@ -44,36 +43,13 @@ class Slider:
 
     def possible(self, workspace: Workspace) -> list[Setting]:
         """Values over the whole slider, without those that other settings forbid."""
-        return [v for v in self.stops(*self._ends, _FINE) if self.allows(workspace, v)]
+        return [v for v in spread(self.parameter, _FINE) if self.allows(workspace, v)]
 
     def text(self, value: Setting) -> str:
         parameter = self.parameter
         shown = parameter.text(value)
         shown = shown.replace("-", "−") if isinstance(parameter, Number) else shown
         return f"{self.whose}{parameter.label} = {shown} {parameter.unit}".rstrip()
-
-    def stops(self, first: Setting, last: Setting, most: int) -> list[Setting]:
-        """From `first` to `last`, spaced as on the slider, and none twice."""
-        if not isinstance(number := self.parameter, Number):
-            options = list(dict.fromkeys([*self._options, first, last]))
-            start, end = options.index(first), options.index(last)
-            return options[start : end + 1] if start <= end else options[end : start + 1][::-1]
-        low, high = sorted((float(first), float(last)))
-        space = np.geomspace if number.logarithmic and low > 0 else np.linspace
-        between = (
-            _rounded(number, value) for value in space(float(first), float(last), most)[1:-1]
-        )
-        return list(dict.fromkeys([first, *(v for v in between if low < v < high), last]))
-
-    @property
-    def _ends(self) -> tuple[Setting, Setting]:
-        if isinstance(number := self.parameter, Number):
-            return number.parse(number.low), number.parse(number.high)
-        return self._options[0], self._options[-1]
-
-    @property
-    def _options(self) -> tuple[Setting, ...]:
-        return self.parameter.options if isinstance(self.parameter, Choice) else (False, True)
 
     def _values(self, workspace: Workspace) -> Mapping[str, Any]:
         return vars(workspace.stress) if self.owner == STRESS else workspace.settings[self.owner]
@@ -102,12 +78,6 @@ class SliderRun:
 def cursor_at(workspace: Workspace, time: float) -> LabelledWorkspace:
     assert workspace.view is not None
     return replace(workspace, view=replace(workspace.view, cursor=time)), f"Cursor at {time:.3f} s"
-
-
-def _rounded(number: Number, value: float) -> float:
-    """To the slider's step, also beyond its ends, which an open parameter may pass."""
-    stop = round(number.low + round((value - number.low) / number.step) * number.step, 9)
-    return number.parse(stop) if number.is_open else number.nearest(value)
 
 
 def step_sliders(workspace: Workspace, named: Iterable[tuple[str, str]]) -> list[Slider]:

@@ -1,15 +1,15 @@
-"""What a workspace is analysed on: its recording or the voice lab, stressed, with its reference."""
+"""Recordings under analysis: as the detectors hear them, each with the cache of its stages."""
 
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any, TypeVar
 
-from morphviz.contour import Reference
 from morphviz.detectors.declare import Settings
 from morphviz.dsp import FRAME_RATE
 from morphviz.engine.analysis import Analysis
-from morphviz.engine.signal import Signal
-from morphviz.exhibits import VOICE_LAB, voice_lab
+from morphviz.exhibits import voice_lab
+from morphviz.workspace.loading import LoadedRecording
 from morphviz.workspace.state import Workspace
 from morphviz.workspace.view import OPENING_RANGE_S, Span, View
 
@@ -36,61 +36,59 @@ class LastAnswers:
 
 
 @dataclass(frozen=True, eq=False)
-class AnalysedSound:
+class AnalysedRecording:
+    recording: LoadedRecording  # its signal has the stress, and its reference the user's marks
     analysis: Analysis
-    reference: Reference | None
-    duration: float  # of the whole recording, also while it is still loading
 
     def opening_view(self, settings: Settings, shown: Span | None = None) -> View:
         """A view of a steady vowel in `shown`; by default, in the first stretch with a voice."""
-        levels = self.analysis.signal.survey.levels
+        levels, duration = self.analysis.signal.survey.levels, self.recording.duration
         if shown is None:
             early = levels[: _OPENING_SEARCH_S * FRAME_RATE]
             first_voice = int((early >= early.max() / 4).argmax()) / FRAME_RATE
             start = first_voice // OPENING_RANGE_S * OPENING_RANGE_S
-            shown = Span(start, start + OPENING_RANGE_S - 0.1).within(Span(0, self.duration))
+            shown = Span(start, start + OPENING_RANGE_S - 0.1).within(Span(0, duration))
         track = self.analysis.track(settings, *shown)
         inside = (track.times >= shown.start) & (track.times <= shown.end)
         loudness = levels[round(track.times[0] * FRAME_RATE) :][: len(track.f0)] * inside
-        return View.opening(shown, track, loudness).within(self.duration)
+        return View.opening(shown, track, loudness).within(duration)
 
 
-def is_same_sound(one: Workspace, other: Workspace) -> bool:
-    """Whether two states of one workspace have the same stress and the same voice in the lab."""
-    lab = VOICE_LAB.name
-    is_same_source = one.recording is not None or one.settings[lab] == other.settings[lab]
-    return is_same_source and one.stress == other.stress
-
-
-class AnalysisKeeper:
-    """Keeps one analysis alive for as long as its signal stays the same."""
+class Analyses:
+    """One analysis for each sound that is heard. Workspaces that hear the same share it."""
 
     def __init__(self) -> None:
-        self._answers = LastAnswers()
+        self._kept: dict[Hashable, tuple[Analysis, LastAnswers]] = {}
+        self._synthesise = lru_cache(maxsize=2)(voice_lab.synthesise)
 
-    def analysed(
-        self,
-        workspace: Workspace,
-        signal: Signal | None,
-        reference: Reference | None,
-        duration: float = 0,
-    ) -> AnalysedSound:
-        """`signal` is the workspace's recording as far as it is loaded; None is the voice lab."""
-        answers = self._answers
-        if signal is None:
-            lab = workspace.settings[VOICE_LAB.name]
-            signal, exact = answers.get("voice", lab, lambda: voice_lab.synthesise(lab))
+    def of(self, workspace: Workspace, loaded: LoadedRecording) -> AnalysedRecording:
+        signal, reference = loaded.signal, loaded.reference
+        if voice := workspace.lab_voice:
+            signal, exact = self._synthesise(voice)
             reference = reference or exact
-        clean, stress = signal, workspace.stress
-        # A stress depends on the whole recording's level, so it waits for the end.
-        if clean.is_complete:
-            signal = answers.get("stress", (clean, stress), lambda: stress.applied_to(clean))
-        heard = signal
-        analysis = answers.get("analysis", heard.identity, lambda: Analysis(heard))
-        analysis.grow(heard)
-        length = heard.duration if heard.is_complete else max(duration, heard.duration)
-        marks = workspace.marks
+        key = _heard(workspace, loaded)
+        is_stressed = key[1] is not None
+        if key not in self._kept:
+            heard = workspace.stress.applied_to(signal) if is_stressed else signal
+            self._kept[key] = Analysis(heard), LastAnswers()
+        analysis, answers = self._kept[key]
+        if not is_stressed and not voice:
+            analysis.grow(signal)
+        signal, marks = analysis.signal, workspace.recording.marks
+        length = signal.duration if signal.is_complete else max(loaded.duration, signal.duration)
         marked = answers.get(
             "reference", (reference, marks, length), lambda: marks.over(reference, length)
         )
-        return AnalysedSound(analysis, marked, length)
+        recording = replace(loaded, signal=signal, reference=marked, duration=length)
+        return AnalysedRecording(recording, analysis)
+
+    def keep_only(self, workspaces: Iterable[Workspace], loaded: LoadedRecording) -> None:
+        """Call this first, so that an hour of sound under the last stress is freed in time."""
+        wanted = {_heard(workspace, loaded) for workspace in workspaces}
+        self._kept = {key: kept for key, kept in self._kept.items() if key in wanted}
+
+
+def _heard(workspace: Workspace, loaded: LoadedRecording) -> tuple[Hashable, Hashable]:
+    """A stress depends on the whole recording's level, so it waits for the end."""
+    stress = workspace.stress.key if loaded.signal.is_complete else None
+    return workspace.lab_voice or loaded.signal.identity, stress

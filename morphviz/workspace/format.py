@@ -24,7 +24,8 @@ from morphviz.workspace.migrations import upgraded
 from morphviz.workspace.missing import MissingDetectors
 from morphviz.workspace.own import own_files
 from morphviz.workspace.pages import COMPARE, DECLARED, OPENING_DETECTOR
-from morphviz.workspace.state import Workspace
+from morphviz.workspace.recording import Recording
+from morphviz.workspace.state import Pin, Workspace
 from morphviz.workspace.stored_contours import reference_from_json, tracks_from_json
 from morphviz.workspace.stored_names import known_name, path_from_json, path_to_json
 from morphviz.workspace.stored_settings import (
@@ -36,7 +37,6 @@ from morphviz.workspace.stored_settings import (
     settings_from_json,
     settings_to_json,
 )
-from morphviz.workspace.tracks import GivenContour
 from morphviz.workspace.view import Span, View
 
 # From a document and the detectors' files that it names, to those that the user lets it run
@@ -81,29 +81,29 @@ def permitted(
 
 
 def workspace_to_json(workspace: Workspace, folder: Path) -> dict[str, Any]:
-    reference, missing, in_use = workspace.reference, workspace.missing, workspace.in_use
-    pinned, files = workspace.pinned, {each.name: f for f, each in own_files(workspace).items()}
-    given = (each for each in workspace.detectors.values() if isinstance(each, GivenContour))
-    tracks = {**missing.tracks, **{each.name: each.choice for each in given}}
+    recording, missing, in_use = workspace.recording, workspace.missing, workspace.in_use
+    reference, pin = recording.reference, workspace.pin
+    files = {each.name: file for file, each in own_files(workspace).items()}
+    tracks = *recording.unreadable_contours, *(each.choice for each in recording.contours)
     in_panels = (shown.detector for shown in itertools.chain(*workspace.panels.values()))
     in_use |= files.keys() & {*workspace.panels, *in_panels}
     settings = settings_to_json(workspace.settings, in_use, missing.settings)
-    pinned_json = pinned and settings_to_json(pinned, in_use, missing.pinned)
+    pinned_json = pin and settings_to_json(pin.settings, in_use, missing.pinned)
     stored = {*settings, *(pinned_json or ())}
     return {
-        "recording": path_to_json(workspace.recording, folder),
-        "channel": workspace.channel,
+        "recording": path_to_json(recording.path, folder),
+        "channel": recording.channel,
         "page": workspace.page,
         "detector": workspace.detector,
         "view": workspace.view and asdict(workspace.view),
         "reference": asdict(reference) | {"path": path_to_json(reference.path, folder)},
-        "marks": asdict(workspace.marks),
-        "corrections": workspace.corrections.to_json(),
+        "marks": asdict(recording.marks),
+        "corrections": recording.corrections.to_json(),
         "tracks": {
-            name: {"path": path_to_json(choice.path, folder), **asdict(choice.reading)}
-            for name, choice in tracks.items()
+            choice.name: {"path": path_to_json(choice.path, folder), **asdict(choice.reading)}
+            for choice in tracks
         },
-        "labels": path_to_json(workspace.labels, folder),
+        "labels": path_to_json(recording.labels, folder),
         "folder": path_to_json(workspace.folder, folder),
         "panels": panels_to_json({**workspace.panels, workspace.page: workspace.chosen_panels}),
         "enlarged": workspace.enlarged and panel_to_json(workspace.enlarged),
@@ -118,8 +118,7 @@ def workspace_to_json(workspace: Workspace, folder: Path) -> dict[str, Any]:
         },
         "settings": settings,
         "pinned": pinned_json,
-        "pinned_stress": workspace.pinned_stress
-        and _stress_to_json(workspace.pinned_stress, folder),
+        "pinned_stress": pin and pin.stress and _stress_to_json(pin.stress, folder),
     }
 
 
@@ -131,33 +130,38 @@ def workspace_from_json(
     # A file has settings for each detector that it uses. Any other unknown name is misspelt.
     files, own = _detector_files(node, folder), own or {}
     declared = {**DECLARED, **{n: own[f].renamed(n) for n, f in files.items() if f in own}}
-    given, lost = tracks_from_json(node, folder, declared)
-    declared |= given
+    contours, lost = tracks_from_json(node, folder, declared)
+    declared |= {contour.name: contour.page for contour in contours}
     files = {name: file for name, file in files.items() if name not in declared}
-    kept: dict[str, Any] = {name: {} for name in (*files, *lost)}
+    kept: dict[str, Any] = {name: {} for name in (*files, *(each.name for each in lost))}
     kept |= not_installed(node["settings"], declared, files)
-    missing = MissingDetectors(kept, not_installed(node["pinned"], declared, files), files, lost)
+    missing = MissingDetectors(kept, not_installed(node["pinned"], declared, files), files)
     detectors = [name for name, each in declared.items() if isinstance(each, Detector)]
     absent = missing.settings.keys()
     page = known_name(node["page"], "page", [*declared, COMPARE], absent) or OPENING_DETECTOR
     marks, pinned_stress = node["marks"], node["pinned_stress"]
     marks.allow_only(("periods", "unvoiced"))
-    workspace = Workspace(
-        recording=path_from_json(node["recording"], folder),
-        channel=node["channel"].optional(int),
-        detector=known_name(node["detector"], "detector", detectors, absent) or OPENING_DETECTOR,
-        settings=settings_from_json(node["settings"], declared),
-        pinned=settings_from_json(node["pinned"], declared) if node["pinned"] else None,
-        stress=_stress(node["stress"], folder),
-        pinned_stress=_stress(pinned_stress, folder) if pinned_stress else None,
-        view=_view(node["view"]) if node["view"] else None,
-        reference=reference_from_json(node["reference"], folder, absent),
-        marks=UserMarks(
+    recording = Recording(
+        path_from_json(node["recording"], folder),
+        node["channel"].optional(int),
+        reference_from_json(node["reference"], folder, absent),
+        path_from_json(node["labels"], folder),
+        UserMarks(
             tuple(sorted({mark.required(float) for mark in marks["periods"].elements()})),
             tuple(Span(*stretch.pair()) for stretch in marks["unvoiced"].elements()),
         ),
-        corrections=Corrections.from_json(node["corrections"]),
-        labels=path_from_json(node["labels"], folder),
+        Corrections.from_json(node["corrections"]),
+        contours,
+        lost,
+    )
+    stress = _stress(pinned_stress, folder) if pinned_stress else None
+    workspace = Workspace(
+        recording,
+        detector=known_name(node["detector"], "detector", detectors, absent) or OPENING_DETECTOR,
+        settings=settings_from_json(node["settings"], declared),
+        pin=Pin(settings_from_json(node["pinned"], declared), stress) if node["pinned"] else None,
+        stress=_stress(node["stress"], folder),
+        view=_view(node["view"]) if node["view"] else None,
         folder=path_from_json(node["folder"], folder),
         panels=panels_from_json(node["panels"], absent, declared),
         shows_contour=node["contour"].optional(bool) is not False,

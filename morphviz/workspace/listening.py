@@ -1,7 +1,9 @@
 """What can be heard, as streams: the recording, a waveform stage, or the pitch as a hum."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +12,10 @@ from morphviz.detectors.declare import Curve, Settings
 from morphviz.dsp import RATE, Array
 from morphviz.dsp.hum import hum_chunks
 from morphviz.engine.analysis import BLOCK_S, Analysis
+from morphviz.engine.jobs import Progress
 from morphviz.engine.signal import Signal
+from morphviz.engine.tasks import Task
+from morphviz.errors import MorphvizError
 from morphviz.files.sound import Sound
 from morphviz.workspace.corrections import Corrections
 from morphviz.workspace.view import Span
@@ -85,6 +90,30 @@ def waveform_rates(settings: Settings) -> dict[str, int]:
     """The stages that are waveforms, with their sample rates, found on a moment of silence."""
     stages = Analysis(Signal.of(np.zeros(RATE // 10), RATE)).stages(settings)
     return {n: v.rate for n, v in stages.items() if isinstance(v, Curve) and v.is_waveform}
+
+
+@dataclass(frozen=True)
+class FindWaveforms(Task[dict[Hashable, list[str]]]):
+    """Which stages can be heard, by `waveform_key`. It takes running them to know."""
+
+    keys: frozenset[Hashable]
+    settings: tuple[Settings, ...] = field(compare=False)
+
+    @classmethod
+    def of(cls, *settings: Settings) -> "FindWaveforms":
+        distinct = {waveform_key(each): each for each in settings}
+        return cls(frozenset(distinct), tuple(distinct.values()))
+
+    def steps(self, progress: Progress) -> Iterator[dict[Hashable, list[str]]]:
+        found: dict[Hashable, list[str]] = {}
+        for each in self.settings:
+            with suppress(MorphvizError):  # a stage that fails is the picture's to report
+                found[waveform_key(each)] = list(waveform_rates(each))
+        yield found
+
+
+def waveform_key(settings: Settings) -> Hashable:
+    return settings.detector, tuple(filter(settings.is_on, settings.detector.stage))
 
 
 def _peak(signal: Signal) -> float:

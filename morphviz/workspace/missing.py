@@ -6,8 +6,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from morphviz.workspace.tracks import TrackChoice
-
 
 @dataclass(frozen=True)
 class MissingDetectors:
@@ -16,19 +14,13 @@ class MissingDetectors:
     settings: Mapping[str, Any] = field(default_factory=dict)
     pinned: Mapping[str, Any] = field(default_factory=dict)
     files: Mapping[str, Path] = field(default_factory=dict)  # of those that are a user's own
-    tracks: Mapping[str, TrackChoice] = field(default_factory=dict)  # other tools' contours
 
     def without(self, name: str) -> "MissingDetectors":
         kept = ({n: each for n, each in part.items() if n != name} for part in vars(self).values())
         return MissingDetectors(*kept)
 
-    @property
-    def notes(self) -> list[str]:
-        return [
-            f"The detector {name} {self._lack(name)}, so it is not shown; its settings are kept."
-            for name in {**self.settings, **self.pinned}
-            if name not in self.tracks
-        ] + [f"{lost.path} cannot be read, so it is not shown." for lost in self.tracks.values()]
+    def note(self, name: str) -> str:
+        return f"The detector {name} {self._lack(name)}, so it is not shown; its settings are kept."
 
     def _lack(self, name: str) -> str:
         if file := self.files.get(name):

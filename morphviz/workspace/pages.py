@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from morphviz.detectors import DETECTORS
-from morphviz.detectors.declare import Layer, Panel, Pipeline, Setting
+from morphviz.detectors.declare import Axis, Detector, Layer, Panel, Pipeline, Setting
 from morphviz.detectors.declare.stages import SOUND
 from morphviz.exhibits import EXHIBITS
+from morphviz.workspace.panel_kinds import DETAIL, RANGE, STAGE, UNDECLARED, PanelKind
 
 DECLARED: Mapping[str, Pipeline] = {**DETECTORS, **EXHIBITS}
 COMPARE = "compare"
@@ -14,10 +15,13 @@ WITH_TABS = ("morph-time", "morph-spectrum", "area", "segment-path", "consensus"
 FIRST_DETECTORS = (*WITH_TABS, "autoc", "cepstrum", "yin")  # on the number keys, and in Compare
 OPENING_DETECTOR = "morph-time"
 
-# Panels that every detector has without declaring them
-SCORED_CONTOUR = "scored-contour"
-SORTED_SUCCESS = "sorted-success"
+# A stage's panel that every detector has without declaring it
 WAVEFORM = Panel(SOUND, "Waveform", (Layer("the recording", SOUND),), name="waveform")
+
+
+def panel_keys(pipeline: Pipeline) -> list[str]:
+    undeclared = [*UNDECLARED, WAVEFORM.key] if isinstance(pipeline, Detector) else []
+    return [*pipeline.panel, *undeclared]
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,16 @@ class PanelChoice:
     ) -> "PanelChoice":
         return cls(pipeline.name, panel, changes, None if pipeline.name in DECLARED else pipeline)
 
+    @classmethod
+    def if_valid(
+        cls, pipeline: Pipeline, panel: str, changes: Mapping[str, object]
+    ) -> "PanelChoice | None":
+        """A choice that was made for another version of a detector, as far as it still applies."""
+        if panel not in panel_keys(pipeline):
+            return None
+        valid = pipeline.preset().changed_where_valid(changes)
+        return cls.of(pipeline, panel, tuple((n, valid[n]) for n in changes if n in valid))
+
     @property
     def pipeline(self) -> Pipeline:
         return self.own or DECLARED[self.detector]
@@ -44,6 +58,21 @@ class PanelChoice:
         return self.pipeline.panel.get(self.panel, WAVEFORM if self.panel == WAVEFORM.key else None)
 
     @property
+    def kind(self) -> PanelKind:
+        return STAGE if self.declaration else UNDECLARED[self.panel]
+
+    @property
+    def time_axis(self) -> str:
+        """RANGE or DETAIL; empty if something other than time runs across."""
+        if (panel := self.declaration) and panel.x is Axis.TIME:
+            return RANGE if panel.wide else DETAIL
+        return self.kind.time_axis
+
+    @property
+    def height(self) -> int:
+        return panel.height if (panel := self.declaration) else self.kind.height
+
+    @property
     def key(self) -> str:
         """The same for panels that differ only in their changes."""
         return f"{self.detector}/{self.panel}"
@@ -51,8 +80,23 @@ class PanelChoice:
     def title(self, page: str) -> str:
         """It says where the panel differs from the page and from the sliders."""
         detector, panel = self.pipeline, self.declaration
-        title = "Sorted success" if self.panel == SORTED_SUCCESS else detector.title
+        title = self.kind.title or detector.title
         if panel:
             title = panel.title if self.detector == page else f"{title}: {panel.title}"
         changes = ((detector.parameter(name), value) for name, value in self.changes)
         return ", ".join([title, *(f"{p.label} = {p.text(value)}" for p, value in changes)])
+
+
+def rebound(
+    chosen: tuple[PanelChoice, ...], name: str, detector: Detector | None
+) -> tuple[PanelChoice, ...]:
+    """The panels of `name` on its new version, or without them if there is none."""
+
+    def of_new_version(shown: PanelChoice) -> PanelChoice | None:
+        if shown.detector != name:
+            return shown
+        if detector is None:
+            return None
+        return PanelChoice.if_valid(detector, shown.panel, dict(shown.changes))
+
+    return tuple(dict.fromkeys(filter(None, map(of_new_version, chosen))))

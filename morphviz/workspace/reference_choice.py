@@ -24,6 +24,10 @@ class ReferenceChoice:
     columns: Columns | None = None
     plain: bool = False  # consensus neither takes off noise nor uses its fitted terms
 
+    @classmethod
+    def of_file(cls, path: Path | None) -> "ReferenceChoice":
+        return cls("file" if path else "none", path)
+
     @property
     def reading(self) -> Reading:
         return Reading(self.step, self.offset, self.unit, self.columns)

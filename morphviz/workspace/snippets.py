@@ -7,7 +7,7 @@ import sys
 from morphviz.detectors.declare import Parameter, Pipeline, Settings
 from morphviz.detectors.own.files import file_of
 from morphviz.exhibits import VOICE_LAB
-from morphviz.workspace.pages import COMPARE, SORTED_SUCCESS
+from morphviz.workspace.pages import COMPARE
 from morphviz.workspace.state import Workspace, is_method_changed
 from morphviz.workspace.view import View
 
@@ -18,12 +18,12 @@ _PLACEHOLDER = "speech.wav"  # the voice lab's sound is in no file
 
 def as_python(workspace: Workspace) -> str:
     preset, changes = workspace.active.nearest_preset()
-    channel = f", channel={workspace.channel}" if workspace.channel else ""
+    channel = f", channel={workspace.recording.channel}" if workspace.recording.channel else ""
     values = {"detector": _detector_argument(workspace), "preset": preset, **changes}
     keywords = ", ".join(f"{name}={value!r}" for name, value in values.items())
     return (
         "import morphviz\n"
-        f"recording = morphviz.load({str(workspace.recording or _PLACEHOLDER)!r}{channel})\n"
+        f"recording = morphviz.load({str(workspace.recording.path or _PLACEHOLDER)!r}{channel})\n"
         f"track = morphviz.track(recording.samples, recording.rate, {keywords})\n"
     )
 
@@ -31,11 +31,11 @@ def as_python(workspace: Workspace) -> str:
 def as_command(workspace: Workspace) -> str:
     settings = workspace.active
     preset, changes = settings.nearest_preset()
-    words = ["morphviz", "track", str(workspace.recording or _PLACEHOLDER)]
+    words = ["morphviz", "track", str(workspace.recording.path or _PLACEHOLDER)]
     words += ["--detector", _detector_argument(workspace), "--preset", preset]
     for name, value in changes.items():
         words += ["--set", f"{name}={settings.detector.parameter(name).text(value)}"]
-    words += ["--channel", str(workspace.channel)] if workspace.channel else []
+    words += ["--channel", str(workspace.recording.channel)] if workspace.recording.channel else []
     return " ".join(map(_quoted, words))
 
 
@@ -48,10 +48,6 @@ def _quoted(word: str) -> str:
 
 def _detector_argument(workspace: Workspace) -> str:
     return str(file_of(workspace.active.detector) or workspace.detector)
-
-
-def recording_name(workspace: Workspace) -> str:
-    return workspace.recording.name if workspace.recording else "the voice lab's synthetic voice"
 
 
 def has_presets(detector: Pipeline) -> bool:
@@ -70,10 +66,12 @@ def preset_state(settings: Settings) -> str:
 def caption(workspace: Workspace, view: View, detectors: list[str]) -> str:
     """The recording, and each detector's main parameters with all that differ from its preset."""
     stress = workspace.stress.description()
-    source = workspace.recording.name if workspace.recording else "The voice lab's synthetic voice"
+    source = (
+        workspace.recording.name if workspace.recording.path else "The voice lab's synthetic voice"
+    )
     moment = f", frame at {view.detail.centre if workspace.holds_frame else view.cursor:.2f} s"
-    panels = {shown.panel for shown in workspace.visible_panels()}
-    if panels == {SORTED_SUCCESS} and not workspace.shows_contour:
+    is_of_folder = {shown.kind.is_of_folder for shown in workspace.visible_panels()} == {True}
+    if is_of_folder and not workspace.shows_contour:
         source, moment = workspace.folder.name if workspace.folder else "The synthetic examples", ""
     sentences = [f"{source}{f' with {stress}' if stress else ''}{moment}."]
     for name in detectors:
@@ -93,8 +91,9 @@ def caption(workspace: Workspace, view: View, detectors: list[str]) -> str:
 
 
 def _pinned_differences(workspace: Workspace, detectors: list[str]) -> list[str]:
-    then = workspace.as_pinned
-    owners = detectors if workspace.recording else [*detectors, VOICE_LAB.name]
+    if (then := workspace.as_pinned) is None:
+        return []
+    owners = detectors if workspace.recording.path else [*detectors, VOICE_LAB.name]
     differences = [
         _value(p, then.settings[name])
         for name in owners

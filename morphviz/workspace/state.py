@@ -1,43 +1,37 @@
-"""Everything that decides the picture, as one frozen value.
+"""A recording, the settings and the view of them, as one frozen value.
 
 The window shows one, a file stores one, a lesson's step sets one, and a figure draws one.
 """
 
-import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from morphviz.detectors.declare import Axis, Detector, Pipeline, Setting, Settings
+from morphviz.detectors.declare.pitch_range import PITCH_RANGE
 from morphviz.engine.stress import STRESS, Stress
 from morphviz.exhibits import EXHIBITS, VOICE_LAB
-from morphviz.workspace.corrections import Corrections
 from morphviz.workspace.display import Display
-from morphviz.workspace.marks import UserMarks
 from morphviz.workspace.missing import MissingDetectors
 from morphviz.workspace.pages import (
     COMPARE,
     DECLARED,
     FIRST_DETECTORS,
     OPENING_DETECTOR,
-    SCORED_CONTOUR,
-    SORTED_SUCCESS,
     WAVEFORM,
     PanelChoice,
+    rebound,
 )
+from morphviz.workspace.panel_kinds import SCORED_CONTOUR
+from morphviz.workspace.recording import Recording
 from morphviz.workspace.reference_choice import ReferenceChoice
+from morphviz.workspace.tracks import ImportedContour
 from morphviz.workspace.view import View
 
 SHARED_PARAMETERS = ("fmin", "fmax")
 
-
-# The fields of `Workspace` that the user makes by hand, each with its name in a question. Being
-# listed here, a field is undone, belongs to its recording, and is asked about before it is lost.
-# Its default must be false, as an empty tuple is.
-USER_WORK = {"marks": "marks", "corrections": "corrections"}
-_OF_THE_RECORDING = ("recording", "channel", "view", "reference", "labels", *USER_WORK)
-_UNDONE = ("stress", *USER_WORK)
+_USUAL_RANGE = {name: parameter.default for name, parameter in PITCH_RANGE.items()}
 
 
 def default_settings() -> dict[str, Settings]:
@@ -54,20 +48,22 @@ def is_method_changed(changes: Mapping[str, Setting]) -> bool:
 
 
 @dataclass(frozen=True)
+class Pin:
+    """The settings of a second analysis, whose curves are drawn as ghosts."""
+
+    settings: Mapping[str, Settings]
+    stress: Stress | None = None  # None follows the workspace's
+
+
+@dataclass(frozen=True)
 class Workspace:
-    recording: Path | None = None  # None is the voice lab's sound
-    channel: int | None = None  # from 1; None picks the one with the voice
+    recording: Recording = field(default_factory=Recording)
     page: str = OPENING_DETECTOR
     detector: str = OPENING_DETECTOR  # whose contour is shown, also on a page that has none
     settings: Mapping[str, Settings] = field(default_factory=default_settings)
-    pinned: Mapping[str, Settings] | None = None
     stress: Stress = field(default_factory=Stress)
-    pinned_stress: Stress | None = None  # None follows `stress`
+    pin: Pin | None = None
     view: View | None = None  # None opens on a steady vowel
-    reference: ReferenceChoice = field(default_factory=ReferenceChoice)
-    marks: UserMarks = field(default_factory=UserMarks)
-    corrections: Corrections = field(default_factory=Corrections)
-    labels: Path | None = None  # a TextGrid
     folder: Path | None = None  # the recordings of the sorted-success panel; None is the examples
     panels: Mapping[str, tuple[PanelChoice, ...]] = field(default_factory=dict)  # if not the usual
     enlarged: PanelChoice | None = None
@@ -85,6 +81,25 @@ class Workspace:
     def on_page(self) -> Settings:
         """The settings whose stages and sliders are in view."""
         return self.settings.get(self.page, self.active)
+
+    @property
+    def imported(self) -> ImportedContour | None:
+        """The contour that is shown, if another tool made it."""
+        return self.recording.contour(self.detector)
+
+    @property
+    def lab_voice(self) -> Settings | None:
+        """The voice lab's settings, if they make the sound."""
+        return None if self.recording.path else self.settings[VOICE_LAB.name]
+
+    @property
+    def notes(self) -> list[str]:
+        """What a stored workspace named, and cannot be shown."""
+        lost = {each.name: each.path for each in self.recording.unreadable_contours}
+        missing = {**self.missing.settings, **self.missing.pinned}
+        return [self.missing.note(name) for name in missing if name not in lost] + [
+            f"{path} cannot be read, so it is not shown." for path in lost.values()
+        ]
 
     @property
     def chosen_panels(self) -> tuple[PanelChoice, ...]:
@@ -125,12 +140,12 @@ class Workspace:
         return pipeline.name in self.settings and self.settings[pipeline.name].detector is pipeline
 
     def _compare_rows(self) -> list[PanelChoice]:
-        return [PanelChoice.of(each, SCORED_CONTOUR) for each in self.detectors.values()]
+        return [PanelChoice.of(each, SCORED_CONTOUR.key) for each in self.detectors.values()]
 
     @property
     def searched_reference(self) -> ReferenceChoice:
         """The choice, with its range widened to where Fmin or Fmax go beyond the usual one."""
-        choice, (usual_low, usual_high) = self.reference, ReferenceChoice.pitch_range
+        choice, (usual_low, usual_high) = self.recording.reference, ReferenceChoice.pitch_range
         if choice.kind not in ("channel", "detector"):
             return choice
         low, high = choice.pitch_range
@@ -139,19 +154,44 @@ class Workspace:
         high = max(high, fmax) if fmax > usual_high else high
         return replace(choice, pitch_range=(low, high))
 
-    @property
-    def work(self) -> dict[str, Any]:
-        """What the user has made, by field."""
-        return {name: made for name in USER_WORK if (made := getattr(self, name))}
+    def with_recording(self, recording: Recording) -> "Workspace":
+        """Nothing else changes, but that each imported contour has its page and no other has."""
+        workspace, before = replace(self, recording=recording), self.recording
+        staying = recording.contour_names
+        for name in before.contour_names:
+            if name not in staying:
+                missing = workspace.missing.without(name)
+                workspace = replace(workspace.without_detector(name), missing=missing)
+        for contour in recording.contours:
+            if not workspace.has(contour.page):
+                workspace = workspace.with_detector(contour.page)
+        return workspace
 
-    def holds_work_of(self, other: "Workspace") -> bool:
-        return self.recording == other.recording and other.work.items() <= self.work.items()
+    def with_recording_changed(self, **changes: Any) -> "Workspace":
+        return self.with_recording(replace(self.recording, **changes))
 
-    def with_work_of(self, other: "Workspace") -> "Workspace":
-        return self._with_fields(other, USER_WORK)
+    def with_work_of(self, other: Recording) -> "Workspace":
+        return replace(self, recording=self.recording.with_work_of(other))
 
     def without_work(self) -> "Workspace":
-        return self.with_work_of(Workspace())
+        return self.with_work_of(Recording())
+
+    def with_contour(self, contour: ImportedContour) -> "Workspace":
+        """On its page."""
+        return self.with_recording(self.recording.with_contour(contour)).with_page(contour.name)
+
+    def opened_on(self, recording: Recording) -> "Workspace":
+        """The same settings and panels, with another recording: unstressed, and unzoomed."""
+        moved = self.on_recording_of(Workspace(recording))
+        # A pinned stress of None would let the ghosts follow a new one.
+        pin = moved.pin and replace(moved.pin, stress=moved.pin.stress and Stress())
+        return replace(moved, stress=Stress(), pin=pin, display=self.display.unzoomed())
+
+    def on_recording_of(self, other: "Workspace") -> "Workspace":
+        """These settings and panels, with the other's recording and its view of that."""
+        leaves_lab = other.recording.path is not None and self.page == VOICE_LAB.name
+        picture = self.with_page(self.detector) if leaves_lab else self
+        return replace(picture.with_recording(other.recording), view=other.view)
 
     def with_edits_of(self, other: "Workspace") -> "Workspace":
         """With all that undo restores. A user's detector may have come, gone or changed since."""
@@ -159,23 +199,58 @@ class Workspace:
         for name, now in self.settings.items():
             then = other.settings.get(name, now).carried_to(now.detector)
             settings[name] = then if name in DECLARED else then.changed(shared)
-        return replace(self._with_fields(other, _UNDONE), settings=settings)
+        return replace(self.with_work_of(other.recording), settings=settings, stress=other.stress)
 
-    def on_recording_of(self, other: "Workspace") -> "Workspace":
-        """This picture, of the other's recording and with all that belongs to it."""
-        leaves_lab = other.recording is not None and self.page == VOICE_LAB.name
-        picture = self.with_page(self.detector) if leaves_lab else self
-        return picture._with_fields(other, _OF_THE_RECORDING)
+    def with_detector(self, detector: Detector) -> "Workspace":
+        """With one more, or another version of one. Values, pin and panels carry over."""
+        name, missing, pin = detector.name, self.missing, self.pin
+        if before := self.settings.get(name):
+            settings = before.carried_to(detector)
+        else:
+            settings = detector.preset().changed_where_valid(missing.settings.get(name, {}))
+            if name in missing.settings or pitch_range(self.active) != _USUAL_RANGE:
+                settings = settings.changed(pitch_range(self.active))
+        if pin:
+            then = pin.settings.get(name, settings).carried_to(detector)
+            then = then.changed_where_valid(missing.pinned.get(name, {}))
+            then = then.changed(pitch_range(pin.settings[OPENING_DETECTOR]))
+            pin = replace(pin, settings={**pin.settings, name: then})
+        panels = {page: rebound(row, name, detector) for page, row in self.panels.items()}
+        if before and name in panels:  # a stage that the user has just written should show
+            usual = (p.key for p in detector.panels if not p.optional)
+            new = (key for key in usual if key not in before.detector.panel)
+            panels[name] += tuple(PanelChoice.of(detector, key) for key in new)
+        if not before and COMPARE in panels:
+            panels[COMPARE] += (PanelChoice.of(detector, SCORED_CONTOUR.key),)
+        enlarged = rebound((self.enlarged,) if self.enlarged else (), name, detector)
+        return replace(
+            self.with_settings(settings),
+            pin=pin,
+            panels=panels,
+            enlarged=next(iter(enlarged), None),
+            missing=missing.without(name),
+        )
 
-    def _with_fields(self, other: "Workspace", names: Iterable[str]) -> "Workspace":
-        return replace(self, **{name: getattr(other, name) for name in names})
+    def without_detector(self, name: str) -> "Workspace":
+        def others(settings: Mapping[str, Settings]) -> dict[str, Settings]:
+            return {other: each for other, each in settings.items() if other != name}
+
+        now = self.with_page(OPENING_DETECTOR) if self.page == name else self
+        return replace(
+            now,
+            detector=OPENING_DETECTOR if now.detector == name else now.detector,
+            settings=others(now.settings),
+            pin=now.pin and replace(now.pin, settings=others(now.pin.settings)),
+            panels={p: rebound(row, name, None) for p, row in now.panels.items() if p != name},
+            enlarged=None if now.enlarged and now.enlarged.detector == name else now.enlarged,
+        )
 
     @property
     def in_use(self) -> set[str]:
         """The detectors and exhibits whose settings decide the picture."""
         names = {self.detector, self.page, *(shown.detector for shown in self.chosen_panels)}
-        names |= {self.reference.detector} if self.reference.detector else set()
-        return (names if self.recording else names | {VOICE_LAB.name}) - {COMPARE}
+        names |= set(filter(None, [self.recording.reference.detector]))
+        return (names if self.recording.path else names | {VOICE_LAB.name}) - {COMPARE}
 
     def settings_of(self, shown: PanelChoice) -> Settings:
         settings = self.settings[shown.detector]
@@ -189,7 +264,7 @@ class Workspace:
     def is_available(self, shown: PanelChoice) -> bool:
         panel, settings = shown.declaration, self.settings_of(shown)
         if panel is None:
-            return shown.panel in (SCORED_CONTOUR, SORTED_SUCCESS)
+            return True
         return settings.is_on(panel.stage) and (panel.when is None or panel.when(settings))
 
     def panel_of(self, stage: str) -> PanelChoice | None:
@@ -207,39 +282,20 @@ class Workspace:
         )
 
     @property
-    def as_pinned(self) -> "Workspace":
+    def as_pinned(self) -> "Workspace | None":
         """The workspace that the ghost curves show."""
-        if not self.pinned:
-            return self
-        return replace(self, settings=self.pinned, stress=self.pinned_stress or self.stress)
+        if (pin := self.pin) is None:
+            return None
+        return replace(self, settings=pin.settings, stress=pin.stress or self.stress, pin=None)
 
     def with_pin(self, is_on: bool) -> "Workspace":
-        settings, stress = (self.settings, self.stress) if is_on else (None, None)
-        return replace(self, pinned=settings, pinned_stress=stress)
+        return replace(self, pin=Pin(self.settings, self.stress) if is_on else None)
 
     def with_page(self, page: str) -> "Workspace":
         detector = page if page in self.detectors else self.detector
         moved = replace(self, page=page, detector=detector, enlarged=None)
         is_done_watching = self.is_watching and not moved.is_watching
         return replace(moved, shows_contour=True) if is_done_watching else moved
-
-    def with_recording(self, recording: Path | None, channel: int | None = None) -> "Workspace":
-        """Another sound under the same settings, unstressed and without what the last one had."""
-        moved = self.on_recording_of(Workspace(recording, channel))
-        pinned = self.pinned_stress and Stress()  # None would let the ghosts follow a new stress
-        return replace(
-            moved, stress=Stress(), pinned_stress=pinned, display=self.display.unzoomed()
-        )
-
-    def moved_to(self, recording: Path) -> "Workspace":
-        """The recording in its new place. Companions that are lost too are sought beside it."""
-
-        def follow(path: Path | None) -> Path | None:
-            is_lost = path and not os.path.exists(path)  # noqa: PTH110
-            return recording.parent / path.name if path and is_lost else path
-
-        reference = replace(self.reference, path=follow(self.reference.path))
-        return replace(self, recording=recording, reference=reference, labels=follow(self.labels))
 
     def with_settings(self, settings: Settings) -> "Workspace":
         """New settings for one detector. The others follow its Fmin and Fmax."""

@@ -14,7 +14,7 @@ from morphviz.files.sound import open_sound
 from morphviz.workspace.pages import COMPARE
 from morphviz.workspace.reference_choice import ReferenceChoice, ReferenceKind
 from morphviz.workspace.stored_names import known_name, path_from_json
-from morphviz.workspace.tracks import GivenContour, TrackChoice
+from morphviz.workspace.tracks import ImportedContour, TrackChoice
 
 
 def reference_from_json(node: JsonField, folder: Path, absent: Collection[str]) -> ReferenceChoice:
@@ -41,9 +41,9 @@ def reference_from_json(node: JsonField, folder: Path, absent: Collection[str]) 
 
 def tracks_from_json(
     node: JsonField, folder: Path, taken: Collection[str]
-) -> tuple[dict[str, GivenContour], dict[str, TrackChoice]]:
+) -> tuple[tuple[ImportedContour, ...], tuple[TrackChoice, ...]]:
     """Other tools' contours: those that could be read, and the rest."""
-    given, lost, duration = {}, {}, None
+    read, lost, duration = [], [], None
     if node["tracks"].members() and (recording := path_from_json(node["recording"], folder)):
         with suppress(MorphvizError):  # the recording may have moved, and is asked for later
             duration = open_sound(recording, node["channel"].optional(int)).duration
@@ -53,10 +53,10 @@ def tracks_from_json(
             raise member.refusal("a path, under a name that no detector has")
         choice = TrackChoice(name, path, _reading(member))
         try:
-            given[name] = GivenContour.read(choice, path, duration)
+            read.append(ImportedContour.read(choice, path, duration))
         except MorphvizError:
-            lost[name] = choice
-    return given, lost
+            lost.append(choice)
+    return tuple(read), tuple(lost)
 
 
 def _reading(node: JsonField) -> Reading:

@@ -3,19 +3,15 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from morphviz.detectors import DETECTORS
 from morphviz.detectors.declare import Pipeline, Settings
 from morphviz.detectors.declare.parameters import unknown
 from morphviz.exhibits import EXHIBITS
 from morphviz.files.documents import JsonField
-from morphviz.workspace.own import panel_if_valid
 from morphviz.workspace.pages import (
     COMPARE,
     DECLARED,
-    SCORED_CONTOUR,
-    SORTED_SUCCESS,
-    WAVEFORM,
     PanelChoice,
+    panel_keys,
 )
 from morphviz.workspace.state import SHARED_PARAMETERS
 from morphviz.workspace.stored_names import is_known
@@ -105,10 +101,8 @@ def panel_from_json(
     declared, panel = pipelines[detector], node["panel"].required(str)
     changes = node["changes"].plain()
     if detector not in DECLARED:
-        return panel_if_valid(declared, panel, changes)
-    known = [candidate.key for candidate in declared.panels]
-    known += [SCORED_CONTOUR, SORTED_SUCCESS, WAVEFORM.key] if detector in DETECTORS else []
-    if panel not in known:
+        return PanelChoice.if_valid(declared, panel, changes)
+    if panel not in (known := panel_keys(declared)):
         raise unknown(f"{detector} panel", panel, known)
     parsed = tuple((name, declared.parameter(name).parse(changes[name])) for name in changes)
     return PanelChoice(detector, panel, parsed)

@@ -1,19 +1,19 @@
-"""Another tool's contour, under test. It poses as a detector, and so goes wherever one does."""
+"""Another tool's contour, under test. It belongs to a recording."""
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
 from morphviz.contour import Track, estimate_at, is_right
-from morphviz.detectors.declare import Curve, Detector, Layer, Panel, Settings, stage
+from morphviz.detectors.declare import Curve, Detector, Layer, Panel, stage
 from morphviz.detectors.declare.pitch_range import PITCH_RANGE
 from morphviz.detectors.parts.front_end import per_frame
 from morphviz.dsp import FRAME_RATE
-from morphviz.engine.analysis import Analysis
+from morphviz.engine.evidence import voice_range
 from morphviz.engine.signal import Signal
-from morphviz.engine.witnesses import voice_range
 from morphviz.files.paths import beside, is_file
 from morphviz.files.reading import AS_WRITTEN, Reading
 from morphviz.files.references import read_reference
@@ -50,25 +50,34 @@ class TrackChoice:
         return TrackChoice(suffix, None, self.reading) if is_suffix else None
 
 
-class GivenContour(Detector):
-    def __init__(self, choice: TrackChoice, track: Track, notes: tuple[str, ...] = ()) -> None:
+@dataclass(frozen=True, eq=False)
+class ImportedContour:
+    choice: TrackChoice
+    track: Track  # at the file's own times, at which it is scored, so that resampling costs nothing
+    notes: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.choice.name
+
+    @cached_property
+    def page(self) -> Detector:
+        """What the window shows of it: one stage, which gives the file's pitch every 10 ms."""
+
         @stage("Contour", "the file's pitch, every 10 ms", unit="Hz")
         def contour(sound: Curve) -> Curve:
             """Another tool found this pitch, so there are no stages to show and none to adjust."""
             frames = per_frame(sound)
-            return frames.like(estimate_at(track, frames.times))
+            return frames.like(estimate_at(self.track, frames.times))
 
-        super().__init__(
-            "given",
+        return Detector(
+            "imported",
             [contour],
-            title=choice.name,
             summary="Another tool's contour, read from a file. Fmin and Fmax set only the axis.",
+            title=self.name,
             parameters=[replace(p, when=lambda settings: False) for p in PITCH_RANGE.values()],
             panels=[Panel("contour", "Waveform", (Layer("sound", "sound"),), name="sound")],
-        )
-        object.__setattr__(self, "name", choice.name)  # a file's name may hold any character
-        self.choice, self.notes = choice, notes
-        self.track = track  # at the file's own times, at which it is scored
+        ).renamed(self.name)
 
     @classmethod
     def read(
@@ -77,7 +86,7 @@ class GivenContour(Detector):
         path: Path,
         duration: float | None,
         signal: Callable[[], Signal] | None = None,
-    ) -> "GivenContour":
+    ) -> "ImportedContour":
         """A frame that the file marks unsure counts as unvoiced: a tool must commit itself.
 
         `signal` gives the sound, if that is needed to tell MIDI numbers from Hz.
@@ -105,16 +114,3 @@ def _is_in_semitones(track: Track, signal: Callable[[], Signal]) -> bool:
     usual, middle = voice_range(signal()).usual, float(np.median(values))
     in_hertz = any(abs(factor * middle / usual - 1) < _SAME_VOICE for factor in (1, 2))
     return not in_hertz and is_right(440 * 2 ** ((middle - 69) / 12), usual)
-
-
-def scored_track(
-    analysis: Analysis,
-    settings: Settings,
-    start: float = 0,
-    end: float | None = None,
-    progress: Callable[[float], None] | None = None,
-) -> Track:
-    """As `Analysis.track`, but a file keeps its own times, so that resampling costs it nothing."""
-    if isinstance(settings.detector, GivenContour):
-        return settings.detector.track
-    return analysis.track(settings, start, end, progress)

@@ -11,6 +11,7 @@ from morphviz.detectors import DETECTORS
 from morphviz.files.examples import UTTERANCE
 from morphviz.workspace.format import save_workspace
 from morphviz.workspace.own import with_own
+from morphviz.workspace.recording import Recording
 from morphviz.workspace.state import Workspace
 
 STEADY = """
@@ -63,7 +64,7 @@ def test_a_mistake_is_one_line_with_its_place(run, tmp_path):
 
 @pytest.mark.parametrize("picture", [["figure", "-o"], ["--screenshot"]], ids=lambda p: p[0])
 def test_a_document_runs_no_code_unless_the_command_names_it(run, mine, tmp_path, picture, qapp):
-    workspace, name = with_own(Workspace(UTTERANCE.path), DETECTORS.find(mine))
+    workspace, name = with_own(Workspace(Recording(UTTERANCE.path)), DETECTORS.find(mine))
     save_workspace(tmp_path / "saved.json", workspace.with_page(name))
     (tmp_path / mine).write_text(STEADY + "open('ran', 'w').close()")
     refused = run(*picture, "out.png", "saved.json")

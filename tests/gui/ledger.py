@@ -5,7 +5,6 @@ import soundfile
 from morphviz.files.documents import LESSON, WORKSPACE, read_document
 from morphviz.teaching.lessons import read_lesson
 from morphviz.workspace.format import read_workspace
-from morphviz.workspace.snippets import recording_name
 
 
 class Ledger:
@@ -29,17 +28,20 @@ class Ledger:
             assert is_safe or "unsaved steps" in discarded, "a lesson has gone"
             self._opened.append(lesson)
 
-        self._off_screen += [before] if before.work and not is_edit else []
+        self._off_screen += [before] if before.recording.work and not is_edit else []
         holders = [self._user.workspace] if is_open else []
         for held in filter(None, (*self._files.values(), lesson, lesson_before)):
             holders += [step.workspace for step in held.steps] if hasattr(held, "steps") else [held]
         self._off_screen = [
             workspace
             for workspace in self._off_screen
-            if recording_name(workspace) not in discarded
-            and not any(workspace.work.items() <= other.work.items() for other in holders)
+            if workspace.recording.name not in discarded
+            and not any(
+                workspace.recording.work.items() <= other.recording.work.items()
+                for other in holders
+            )
         ]
-        assert lesson or not self._off_screen, f"{self._off_screen[0].work} has gone"
+        assert lesson or not self._off_screen, f"{self._off_screen[0].recording.work} has gone"
 
         gone = {take for take in self._takes if not take.exists()}
         saved = [path for question, path in answers if question == "Save take" and path != "Cancel"]

@@ -15,6 +15,7 @@ from PySide6.QtGui import QImage
 from morphviz.cli import main
 from morphviz.teaching.lessons import bundled_lessons, find_lesson
 from morphviz.workspace.format import save_workspace
+from morphviz.workspace.recording import Recording
 from morphviz.workspace.state import Workspace
 from tests.gui.mishaps import leave_take_behind
 from tests.pulse import PATIENCE_S, wait_until
@@ -64,7 +65,9 @@ def test_a_figure_shows_the_asked_stretch_and_settings(qapp, speech, tmp_path):
 def test_options_overrule_a_workspace(qapp, speech, monkeypatch, capsys):
     monkeypatch.chdir(speech.parent)
     Path("bare.f0").write_text("110\n" * 35 + "0\n" * 15 + "200\n" * 30)
-    save_workspace(Path("work.json"), Workspace(speech).with_values("area", {"fmin": 80}))
+    save_workspace(
+        Path("work.json"), Workspace(Recording(speech)).with_values("area", {"fmin": 80})
+    )
     words = "work.json --detector area --preset refined --reference bare.f0 --step 0.02 --start 1"
     assert main(["figure", *words.split(), "-o", "a.svg"]) == 0
     for text in ("Area (refined)", "Fmin = 80", "FFE", "frame at 1."):

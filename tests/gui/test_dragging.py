@@ -10,7 +10,7 @@ from tests.pulse import wait_until
 
 
 def trace_of(panel, parameter):
-    return next(t for t in panel.canvas.plot.traces if t.sketch and t.sketch.drags == parameter)
+    return next(t for t in panel.canvas.plot.traces if t.raw and t.raw.drags == parameter)
 
 
 def test_a_threshold_moves_its_slider_and_is_one_step_of_undo(user, speech):

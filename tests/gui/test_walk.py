@@ -11,7 +11,7 @@ from tests.gui.walk import Walk
 from tests.pulse import PulseServer, isolated
 from tests.signals import vowel
 
-SEEDS, STEPS = map(int, os.environ.get("MORPHVIZ_WALK", "1x27").split("x"))
+SEEDS, STEPS = map(int, os.environ.get("MORPHVIZ_WALK", "1x33").split("x"))
 
 
 @pytest.mark.parametrize("seed", range(SEEDS))

@@ -1,26 +1,36 @@
 """A seeded random walk through the real window, with two checks after every step.
 
 The picture and the exports equal those of a fresh window on the same workspace, and no mark,
-correction, take or lesson has gone without a question.
+correction, take or lesson has gone without a question. Whatever a sweep or the folder's table shows
+as current equals what is computed afresh.
 """
 
 import itertools
+import json
 import random
 import re
+import shutil
 from contextlib import contextmanager
 
 import numpy as np
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
+from morphviz.batch.scores import score_files
+from morphviz.detectors.declare import Settings
+from morphviz.engine.analysis import Analysis
+from morphviz.gui.controllers.own_detectors import RUN
+from morphviz.scoring.measures import tally
 from morphviz.workspace.format import save_workspace
-from morphviz.workspace.snippets import recording_name
 from tests.gui.ledger import Ledger
 from tests.gui.user import PLAIN, User, along, grip, plain
 from tests.pulse import wait_until
 
 _VIEW_KEYS = ("Right", "Ctrl+Left", "Ctrl+1", "Ctrl+3", "Ctrl+E", "Ctrl+F", "+", "-", "C", "D", "P")
 _PROPOSAL = "it may be"  # belongs to the doubt that was gone to, which no workspace stores
+_DETECTOR = """def pitch(samples, rate, *, hertz=120.0):
+    return [0, len(samples) / rate], [hertz, hertz]
+"""
 _LESSONS = ("3. ", "7. ", "8. ")  # with a stress, in the voice lab, and on several recordings
 
 
@@ -29,7 +39,12 @@ class Walk:
         self.user, self.sounds, self.folder = user, sounds, folder
         self.random, self.names = random.Random(seed), itertools.count()
         self.ledger = Ledger(user, folder)
-        self.trail, self.answers = [], []
+        self.trail, self.answers, self._to_open = [], [], None
+        self.corpus = folder / "corpus"
+        self.corpus.mkdir()
+        (folder / "steady.py").write_text(_DETECTOR)
+        shutil.copy(sounds[0], self.corpus / "a.wav")
+        shutil.copy(sounds[0].with_suffix(".f0.csv"), self.corpus / "a.f0.csv")
 
     def run(self, steps):
         moves = [move for move, weight in self._moves().items() for _ in range(weight)]
@@ -50,6 +65,8 @@ class Walk:
             **dict.fromkeys([self.open_sound, self.open_saved, self.turn_page, self.stress], 1),
             **dict.fromkeys([self.begin_lesson, self.end_lesson, self.use_own, self.edit_step], 1),
             **dict.fromkeys([self.record, self.save, self.export, self.inspect, self.hurry], 1),
+            **dict.fromkeys([self.import_contour, self.open_detector, self.sweep, self.select], 1),
+            **dict.fromkeys([self.score_folder, self.rewrite_reference], 1),
             **dict.fromkeys([self.slide, self.look, self.undo, self.turn_step], 2),
             **dict.fromkeys([self.mark, self.correct, self.zoom], 2),
         }
@@ -57,7 +74,7 @@ class Walk:
     def _take(self, move):
         user, classroom = self.user, self.user.controllers.classroom
         before, lesson, self.answers = user.workspace, classroom.lesson, []
-        self.trail.append(f"{move.__name__} on {recording_name(before)}, {before.page}")
+        self.trail.append(f"{move.__name__} on {before.recording.name}, {before.page}")
         with self._answering():
             move()
             user.settle()
@@ -79,6 +96,39 @@ class Walk:
     def open_saved(self):
         if saved := sorted(self.folder.glob("saved-*.json")):
             self.user.drop(self.random.choice(saved))
+
+    def import_contour(self):
+        path = self.folder / f"tool-{(pitch := self.random.choice([110, 200]))}.csv"
+        np.savetxt(path, [(frame / 100, pitch) for frame in range(100)], "%g", ",")
+        self._open_with("Open a contour to test", path)
+
+    def open_detector(self):
+        self._open_with("Open detector", self.folder / "steady.py")
+
+    def _open_with(self, entry, path):
+        if entry in self.user.entries("File"):
+            self._to_open = path
+            self.user.menu("File", entry)
+
+    def sweep(self):
+        self._press_one("S")
+
+    def select(self):
+        if self.user.contour.isVisible():
+            shown, share = self.user.view.range, self.random.uniform(0.1, 0.5)
+            self.user.select(*(shown.start + s * shown.length for s in (share, share + 0.3)))
+
+    def score_folder(self):
+        self.user.drop(self.corpus)
+
+    def rewrite_reference(self):
+        """As another program would, while the user is away from the window."""
+        pitch = self.random.uniform(100, 220)
+        np.savetxt(self.corpus / "a.f0.csv", [(n / 100, pitch) for n in range(160)], "%g", ",")
+        other = QWidget()
+        other.show()
+        self.user.activate(other)
+        self.user.activate(self.user.window)
 
     def turn_page(self):
         self._press_one(*"12345678")
@@ -144,10 +194,10 @@ class Walk:
         user = self.user
         self._leave_boxes()
         user.press("R", waits=False)
-        if user.controllers.recording.is_on:
+        if user.controllers.microphone.is_on:
             wait_until(lambda: user.session.is_live and user.session.loaded.signal.duration > 0.3)
             user.press(self.random.choice(["PgDown", "2", "P"]), waits=False)
-        if user.controllers.recording.is_on:
+        if user.controllers.microphone.is_on:
             user.press("R")
 
     def save(self):
@@ -223,6 +273,9 @@ class Walk:
             if dialog.picture.isVisible() and self.random.random() < 0.5:
                 self.user.click(dialog.picture, waits=False)
             self.user.push("OK", dialog, waits=False)
+        elif self._to_open:
+            path, self._to_open = self._to_open, None
+            self.user.type_path(dialog, path)
         elif dialog.windowTitle().startswith("Save") and self.random.random() < 0.85:
             path = self.folder / f"saved-{next(self.names)}.{dialog.defaultSuffix()}"
             self.answers.append((dialog.windowTitle(), path))
@@ -238,15 +291,38 @@ class Walk:
         try:
             save_workspace(self.folder / "now.json", user.workspace)
             fresh.session.ask(is_inspecting=user.inspector.isVisible())
-            fresh.drop(self.folder / "now.json")
+            with fresh.answering(*[RUN] * ("steady.py" in (self.folder / "now.json").read_text())):
+                fresh.drop(self.folder / "now.json")
             fresh.session.hold_back(user.session.asking)
             fresh.settle()
-            assert fresh.workspace == user.workspace
+            # As stored, since each window has its own objects for a user's code and contours.
+            save_workspace(self.folder / "again.json", fresh.workspace)
+            now, again = ((self.folder / f"{name}.json").read_text() for name in ("now", "again"))
+            assert json.loads(now) == json.loads(again)
+            self._compare_sweep(fresh.session.scene)
+            self._compare_folder(fresh.workspace)
             assert not (differences := _differences(user, fresh)), differences
             if with_exports:
                 assert self._exports(user) == self._exports(fresh)
         finally:
             fresh.leave()
+
+    def _compare_sweep(self, scene):
+        dialog = self.user.inspector.sweep
+        if dialog and dialog.isVisible() and (sweep := dialog.sweep) and sweep.scores:
+            point = self.random.choice(list(sweep.scores))
+            settings = scene.request.workspace.active.changed(sweep.changes(point))
+            track = Analysis(scene.recording.signal).track(settings)
+            span = scene.view.selection or ()
+            assert sweep.scores[point] == tally(track, scene.recording.reference, *span)
+
+    def _compare_folder(self, workspace):
+        if table := self.user.controllers.folder_scores.table.current:
+            ours = [n for n, column in enumerate(table.columns) if isinstance(column, Settings)]
+            place = self.random.choice(ours)
+            settings = workspace.settings.get(table.columns[place].detector.name)
+            (afresh,) = score_files([self.corpus / "a.wav"], [settings or table.columns[place]])
+            assert table.outcomes[0].result.tallies[place] == afresh.result.tallies[0]
 
     def _exports(self, user):
         kinds = {"Contour": "csv", "Reference": "csv", "Figure": "svg"}

@@ -1,6 +1,7 @@
 """What an animated panel draws is what gave the pitch."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,7 +13,9 @@ from morphviz.engine.signal import Signal
 from morphviz.methods.area.values import Verdict
 from morphviz.scene.composer import Composer
 from morphviz.scene.scene import Request
+from morphviz.workspace.loading import LoadedRecording
 from morphviz.workspace.pages import PanelChoice
+from morphviz.workspace.recording import Recording
 from morphviz.workspace.state import Workspace
 from morphviz.workspace.view import Span, View
 from tests.signals import vowel
@@ -31,7 +34,7 @@ def samples():
 
 class Watched:
     def __init__(self, samples, page, preset="paper", centre=1.0, **changes):
-        workspace = Workspace("a.wav").with_page(page).with_preset(page, preset)
+        workspace = Workspace(Recording(Path("a.wav"))).with_page(page).with_preset(page, preset)
         self.workspace = workspace.with_values(page, changes).watching()
         self.view = View(Span(0, 4.5), Span.around(centre, 0.064), centre)
         self.stages = morphviz.analyse(samples, RATE, page, preset, **changes)
@@ -39,12 +42,12 @@ class Watched:
 
     def scene(self, share):
         workspace = replace(self.workspace, view=self.view.run_to(share))
-        return self._composer.final_scene(Request(workspace, self._signal))
+        return self._composer.final_scene(Request(workspace, LoadedRecording(signal=self._signal)))
 
     def at(self, share):
         """The layers by panel and label, before they are thinned."""
         return {
-            (placed.shown.panel, trace.sketch.label): trace.sketch
+            (placed.shown.panel, trace.raw.label): trace.raw
             for placed in self.scene(share).panels
             for trace in placed.plot.traces
         }
@@ -98,7 +101,7 @@ def test_the_elements_touch_the_spectrum_and_their_middle_is_the_envelope(sample
             heights.append(bar.y[0])
         assert np.mean(heights) == pytest.approx(watched.stages["envelope"].at(1.0)[k])
         (residue,) = (t for t in grow.traces if t.style is Style.BOLD)
-        assert np.array_equal(residue.sketch.y, watched.stages["residue"].at(1.0)[: k + 1])
+        assert np.array_equal(residue.raw.y, watched.stages["residue"].at(1.0)[: k + 1])
 
 
 @pytest.mark.parametrize("preset", PRESETS)

@@ -5,15 +5,15 @@ from dataclasses import replace
 from morphviz.engine import analysis
 from morphviz.files.examples import UTTERANCE
 from morphviz.scene.composer import Composer
-from morphviz.scene.loading import load_request
-from morphviz.workspace.loading import with_companions
+from morphviz.scene.scene import load_request
 from morphviz.workspace.pages import COMPARE
+from morphviz.workspace.recording import Recording
 from morphviz.workspace.state import Workspace
 
 
 def test_every_detector_gets_a_score_and_a_cursor_step_computes_no_contour(monkeypatch):
     monkeypatch.setattr(analysis, "_CONTOUR_BYTES", 5000)
-    workspace = with_companions(Workspace(UTTERANCE.path)).with_page(COMPARE)
+    workspace = Workspace(Recording(UTTERANCE.path).with_companions()).with_page(COMPARE)
     workspace = workspace.with_panels(tuple(workspace.offered_panels()))
     composer, request = Composer(), load_request(workspace, print)
     scene = composer.final_scene(request)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from morphviz.detectors.declare import Points, Role, Style
 from morphviz.engine.signal import Signal
 from morphviz.gui.plot.ticks import ticks
-from morphviz.scene.plots import Scale, Sketch
+from morphviz.scene.plots import RawTrace, Scale
 from morphviz.scene.ranges import Ranges
 from morphviz.scene.spectrograms import spectrogram
 from morphviz.scene.traces import traces_of
@@ -15,8 +15,8 @@ from morphviz.workspace.view import Span
 
 
 def line(x, y, scale, pixels):
-    sketch = Sketch.of("line", Role.SIGNAL, Style.LINE, Points(x, y))
-    return traces_of(sketch, scale, Scale("", -1, 1), pixels)[0]
+    raw = RawTrace.of("line", Role.SIGNAL, Style.LINE, Points(x, y))
+    return traces_of(raw, scale, Scale("", -1, 1), pixels)[0]
 
 
 @given(st.integers(0, 99_999))

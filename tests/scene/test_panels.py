@@ -12,16 +12,16 @@ from morphviz.engine.signal import Signal
 from morphviz.files.examples import EXAMPLES
 from morphviz.scene.composer import Composer
 from morphviz.scene.diagram import block_layout
-from morphviz.scene.loading import load_request
-from morphviz.scene.scene import Request
-from morphviz.workspace.loading import with_companions
+from morphviz.scene.scene import Request, load_request
+from morphviz.workspace.loading import LoadedRecording
 from morphviz.workspace.pages import DECLARED, PanelChoice
+from morphviz.workspace.recording import Recording
 from morphviz.workspace.state import Workspace
 
 
 @pytest.fixture(scope="module")
 def utterance():
-    return load_request(with_companions(Workspace(EXAMPLES[0].path)), pytest.fail)
+    return load_request(Workspace(Recording(EXAMPLES[0].path).with_companions()), pytest.fail)
 
 
 def with_every_panel(workspace, page, preset="paper"):
@@ -49,8 +49,10 @@ def test_on_a_vowel_every_panel_shows_something_and_names_it(utterance, page, pr
 )
 def test_every_panel_copes_with_next_to_no_sound(page, samples):
     for preset in PRESETS:
-        workspace = with_every_panel(Workspace(EXAMPLES[0].path), page, preset)
-        scene = Composer().final_scene(Request(workspace, Signal.of(samples, 8000)))
+        workspace = with_every_panel(Workspace(Recording(EXAMPLES[0].path)), page, preset)
+        scene = Composer().final_scene(
+            Request(workspace, LoadedRecording(signal=Signal.of(samples, 8000)))
+        )
         assert scene.panels and scene.status
 
 

@@ -16,12 +16,14 @@ from morphviz.scene.scene import Request
 from morphviz.scene.spectrograms import wide_band_spectrogram
 from morphviz.scoring.failures import Kind
 from morphviz.workspace.display import Display
+from morphviz.workspace.loading import LoadedRecording
 from morphviz.workspace.pages import PanelChoice
+from morphviz.workspace.recording import Recording
 from morphviz.workspace.state import Workspace
 from morphviz.workspace.view import Span, View
 from tests.signals import vowel
 
-WORKSPACE = Workspace(EXAMPLES[0].path)
+WORKSPACE = Workspace(Recording(EXAMPLES[0].path))
 
 
 def test_one_stage_under_different_parameters_has_one_value_axis():
@@ -29,7 +31,9 @@ def test_one_stage_under_different_parameters_has_one_value_axis():
         PanelChoice("morph-time", "clipped_frame", (("clip_ratio", ratio),)) for ratio in (0.1, 0.9)
     )
     workspace = replace(WORKSPACE, panels={"morph-time": panels})
-    scene = Composer().final_scene(Request(workspace, Signal.of(vowel(120, 0.5), 16_000)))
+    scene = Composer().final_scene(
+        Request(workspace, LoadedRecording(signal=Signal.of(vowel(120, 0.5), 16_000)))
+    )
     much, little = (placed.plot for placed in scene.panels)
     assert much.y == little.y
     assert much.y.high > much.traces[0].y.max() > 3 * little.traces[0].y.max()
@@ -38,7 +42,9 @@ def test_one_stage_under_different_parameters_has_one_value_axis():
 def test_the_same_stage_of_two_detectors_has_one_value_axis():
     panels = tuple(PanelChoice(name, "clipped_frame") for name in ("morph-time", "autoc"))
     workspace = replace(WORKSPACE, panels={"morph-time": panels})
-    scene = Composer().final_scene(Request(workspace, Signal.of(vowel(120, 0.5), 16_000)))
+    scene = Composer().final_scene(
+        Request(workspace, LoadedRecording(signal=Signal.of(vowel(120, 0.5), 16_000)))
+    )
     ours, theirs = (placed.plot for placed in scene.panels)
     assert (ours.y.low, ours.y.high) == (theirs.y.low, theirs.y.high)
     assert all(np.nanmax(trace.y) < theirs.y.high for trace in theirs.traces)
@@ -47,7 +53,7 @@ def test_the_same_stage_of_two_detectors_has_one_value_axis():
 @pytest.mark.parametrize("page", DETECTORS)
 def test_a_silent_frame_has_the_axes_of_a_frame(page):
     scene = Composer().final_scene(
-        Request(WORKSPACE.with_page(page), Signal.of(np.zeros(8000), 8000))
+        Request(WORKSPACE.with_page(page), LoadedRecording(signal=Signal.of(np.zeros(8000), 8000)))
     )
     least = {Axis.PERIOD: 10, Axis.FRAME_TIME: 2, Axis.FREQUENCY: 500, Axis.LOG_FREQUENCY: 2}
     for placed in scene.panels:
@@ -57,7 +63,9 @@ def test_a_silent_frame_has_the_axes_of_a_frame(page):
 def test_zoomed_out_the_markers_leave_the_contour_free():
     times = np.arange(1000) / 100
     wrong = Reference(times, np.full(1000, 240.0), np.ones(1000, bool))
-    request = Request(WORKSPACE, Signal.of(vowel(120, 10), 16_000), wrong)
+    request = Request(
+        WORKSPACE, LoadedRecording(signal=Signal.of(vowel(120, 10), 16_000), reference=wrong)
+    )
     composer = Composer()
 
     def markers(seconds):

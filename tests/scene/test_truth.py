@@ -10,13 +10,17 @@ from morphviz.detectors.declare import Role, Style
 from morphviz.engine.signal import Signal
 from morphviz.scene.composer import Composer
 from morphviz.scene.scene import Request
+from morphviz.workspace.loading import LoadedRecording
+from morphviz.workspace.recording import Recording
 from morphviz.workspace.state import Workspace
 from tests.signals import vowel
 
 
 def area_plots(samples, tmp_path, reference=None):
-    workspace = Workspace(tmp_path / "a.wav").with_page("area")
-    request = Request(workspace, Signal.of(samples, 16000), reference)
+    workspace = Workspace(Recording(tmp_path / "a.wav")).with_page("area")
+    request = Request(
+        workspace, LoadedRecording(signal=Signal.of(samples, 16000), reference=reference)
+    )
     scene = Composer().final_scene(replace(request, is_inspecting=True))
     return {placed.shown.panel: placed.plot for placed in scene.panels}
 

@@ -8,8 +8,8 @@ import morphviz
 from morphviz.contour import Track, estimate_at
 from morphviz.detectors import configure
 from morphviz.engine.analysis import Analysis
+from morphviz.engine.evidence import gather_evidence
 from morphviz.engine.signal import Signal
-from morphviz.engine.witnesses import gather_evidence
 from morphviz.files.references import read_reference
 from morphviz.scoring.doubt import model
 from morphviz.scoring.doubt.model import doubted

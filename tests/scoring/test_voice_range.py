@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import morphviz
+from morphviz.engine.evidence import voice_range
 from morphviz.engine.signal import Signal
-from morphviz.engine.witnesses import voice_range
 from tests.signals import vowel
 
 RATE = 16000

@@ -9,7 +9,7 @@ import numpy as np
 from morphviz.contour import estimate_at
 from morphviz.detectors.declare import Frames
 from morphviz.scene.composer import Composer
-from morphviz.scene.loading import load_request
+from morphviz.scene.scene import load_request
 from morphviz.scoring.failures import wrong_frames
 from morphviz.scoring.measures import tally
 
@@ -44,7 +44,10 @@ class Panel:
 
     def __init__(self, picture, settings, plot):
         self.settings, self.plot = settings, plot
-        self._analysis, self._reference = picture.analysed.analysis, picture.analysed.reference
+        self._analysis, self._reference = (
+            picture.analysed.analysis,
+            picture.analysed.recording.reference,
+        )
         self._view = picture.scene.view
 
     def drawn(self, label):
@@ -104,7 +107,7 @@ class Picture:
 
     @property
     def true_pitch(self):
-        return estimate_at(self.analysed.reference, np.array([self.scene.view.cursor]))[0]
+        return estimate_at(self.analysed.recording.reference, np.array([self.scene.view.cursor]))[0]
 
     def after(self, owner=None, **values):
         """The picture once sliders are moved. The step must offer them."""

@@ -86,7 +86,10 @@ def test_what_the_score_says(step):
 
 def test_no_m_suits_every_voice(step):
     a, b = step.panels
-    low, high = np.nanmin(step.scene.reference.f0), np.nanmax(step.scene.reference.f0)
+    low, high = (
+        np.nanmin(step.scene.recording.reference.f0),
+        np.nanmax(step.scene.recording.reference.f0),
+    )
     step.aside("The advice counts periods")
     step.claim(
         "from 90 to 360 Hz",

@@ -45,7 +45,7 @@ COMPARED = [
 def conditions(workspace):
     owners = {**workspace.settings, "stress": asdict(workspace.stress)}
     values = {f"{owner}.{name}": own[name] for owner, own in owners.items() for name in own}
-    return values | {"recording": (workspace.recording, workspace.reference)}
+    return values | {"recording": (workspace.recording.path, workspace.recording.reference)}
 
 
 @pytest.mark.parametrize(("name", "earlier", "later", "named"), COMPARED)
@@ -54,13 +54,21 @@ def test_only_what_is_named_changes(name, earlier, later, named):
     before, after = steps[earlier].workspace, steps[later].workspace
     assert changes(conditions(before), conditions(after)).keys() == named.keys()
     assert all(words in steps[later].text for words in named.values())
-    if after.pinned:
+    if after.pin:
         assert conditions(after.as_pinned) == conditions(before)
 
 
 def test_the_last_lesson_keeps_one_condition():
     workspaces = [step.workspace for step in find_lesson("state-of-the-art").steps]
-    assert len({(w.recording, w.reference, w.stress, w.view.selection) for w in workspaces}) == 1
+    assert (
+        len(
+            {
+                (w.recording.path, w.recording.reference, w.stress, w.view.selection)
+                for w in workspaces
+            }
+        )
+        == 1
+    )
 
 
 @pytest.mark.parametrize("name", bundled_lessons())

@@ -8,7 +8,7 @@ import pytest
 from morphviz.detectors import DETECTORS
 from morphviz.exhibits import VOICE_LAB
 from morphviz.scene.composer import Composer
-from morphviz.scene.loading import load_request
+from morphviz.scene.scene import load_request
 from morphviz.teaching.lessons import find_lesson
 from morphviz.workspace.listening import stage_audio
 from morphviz.workspace.state import Workspace
@@ -23,15 +23,15 @@ MOVED = {"tract": "paper", "lips": True}
 def test_each_slider_changes_the_sound_that_is_drawn_and_analysed(parameter):
     before = Picture(LAB, ())
     after = before.supposing(**{parameter.name: MOVED.get(parameter.name) or parameter.high})
-    heard = after.scene.signal.samples
-    assert np.abs(heard - before.scene.signal.samples).max() > 0.001
+    heard = after.scene.recording.signal.samples
+    assert np.abs(heard - before.scene.recording.signal.samples).max() > 0.001
     assert np.array_equal(after.panels[0].wave("speech", 0, 1), heard)
 
 
 @pytest.mark.parametrize("stage", ["pulse", "response", "speech"])
 def test_each_part_of_the_voice_is_heard_at_its_pitch(stage):
     lab = Picture(LAB, ()).supposing(f0=100)
-    audio = stage_audio(lab.scene.signal, lab.workspace.on_page, stage, Span(0.2, 0.8))
+    audio = stage_audio(lab.scene.recording.signal, lab.workspace.on_page, stage, Span(0.2, 0.8))
     samples = np.concatenate(list(audio.chunks()))
     samples -= samples.mean()
     lags = np.arange(20, 130)

@@ -7,7 +7,7 @@ from tests.teaching.picture import changes, near
 
 
 def change_from_pinned(step):
-    return changes(step.workspace.pinned["morph-time"], step.workspace.active)
+    return changes(step.workspace.pin.settings["morph-time"], step.workspace.active)
 
 
 def is_the_start(panel):

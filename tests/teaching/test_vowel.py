@@ -130,12 +130,12 @@ def test_the_whole_chain(step):
 
 
 def test_a_voice_of_known_pitch(step):
-    reference = step.scene.reference
+    reference = step.scene.recording.reference
     step.claim("exact pitch", near(reference.f0, 125 * 1.5**reference.times, 0.01))
     step.claim("without an error", step.contour.ffe == 0)
     step.aside("A real voice")
     noisy = step.after("voice-lab", noise=50)
     shaky = noisy.after("voice-lab", jitter=6)
-    step.claim("at random", rms(np.diff(np.log(shaky.scene.reference.f0))) > 0.03)
+    step.claim("at random", rms(np.diff(np.log(shaky.scene.recording.reference.f0))) > 0.03)
     step.claim("little harm", noisy.contour.ffe < 5)
     step.claim("breaks up", shaky.contour.ffe > 20)

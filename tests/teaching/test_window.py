@@ -135,7 +135,7 @@ def test_every_step_runs_on_the_classs_own_recording(lecturer, speech):
     lecturer.drop(speech)
     for lesson in map(find_lesson, COURSE):
         for step in lesson.steps:
-            assert lecturer.workspace.recording == (step.workspace.recording and speech)
+            assert lecturer.workspace.recording.path == (step.workspace.recording.path and speech)
             assert len(lecturer.session.scene.panels) == len(step.workspace.chosen_panels)
             assert not lecturer.notices
             lecturer.press(*["PgDown"] * (1 + bool(step.question)), waits=not step.is_animated)

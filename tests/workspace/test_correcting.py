@@ -4,8 +4,8 @@ import pytest
 from morphviz import MorphvizError
 from morphviz.detectors.parts.path import Candidates
 from morphviz.engine.analysis import Analysis
+from morphviz.engine.evidence import offered_candidates
 from morphviz.engine.signal import Signal
-from morphviz.engine.witnesses import offered_candidates
 from morphviz.workspace.correcting import by_octaves, next_candidate, through
 from tests.signals import vowel
 

@@ -1,7 +1,6 @@
 import json
 import re
 import shutil
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -10,7 +9,7 @@ from morphviz import MorphvizError
 from morphviz.files.documents import JsonField
 from morphviz.files.examples import EXAMPLES
 from morphviz.scene.composer import Composer
-from morphviz.scene.loading import load_request
+from morphviz.scene.scene import load_request
 from morphviz.teaching.lessons import read_lesson, save_lesson
 from morphviz.workspace.format import (
     read_workspace,
@@ -18,6 +17,7 @@ from morphviz.workspace.format import (
     workspace_from_json,
 )
 from morphviz.workspace.pages import PanelChoice
+from morphviz.workspace.recording import Recording
 from morphviz.workspace.state import Workspace
 
 # Written by the first release. Every later one must open them, so they never change.
@@ -33,15 +33,15 @@ def written(folder, text="", **members):
 
 def test_a_workspace_of_version_1_opens():
     workspace = read_workspace(WORKSPACE)
-    assert workspace.recording == EXAMPLES[0].path
+    assert workspace.recording.path == EXAMPLES[0].path
     assert (workspace.page, workspace.active["P"], workspace.active["fmin"]) == (
         "morph-spectrum",
         12,
         70,
     )
-    assert workspace.pinned["morph-spectrum"]["P"] == 8
+    assert workspace.pin.settings["morph-spectrum"]["P"] == 8
     assert workspace.view.selection == (0.2, 1.4)
-    assert workspace.marks.unvoiced == ((1.0, 1.1),)
+    assert workspace.recording.marks.unvoiced == ((1.0, 1.1),)
     assert workspace.stress.description() == "pink noise at 15 dB"
     scene = Composer().final_scene(load_request(workspace, pytest.fail))
     assert [placed.shown for placed in scene.panels] == [
@@ -58,7 +58,7 @@ def test_a_lesson_of_version_1_opens_and_survives_saving(tmp_path):
     assert (lesson.title, first.equation, first.task) == ("Two steps", "f = s ∘ B", "Drag M.")
     assert first.sliders == (("morph-time", "M"), ("stress", "clicks"))
     assert (first.workspace.active["M"], first.workspace.active["viterbi"]) == (21, True)
-    assert (second.workspace.recording, second.workspace.on_page["f0"]) == (None, 150)
+    assert (second.workspace.recording.path, second.workspace.on_page["f0"]) == (None, 150)
     for step in lesson.steps:
         assert Composer().final_scene(load_request(step.workspace, pytest.fail)).panels
     save_lesson(tmp_path / "again.json", lesson)
@@ -68,12 +68,14 @@ def test_a_lesson_of_version_1_opens_and_survives_saving(tmp_path):
 @pytest.mark.parametrize("name", ["a.wav", "../é 声.wav", "example:a.wav", "caf\udce9.wav"])
 def test_a_workspace_comes_back_the_same_and_travels_with_its_recording(tmp_path, name):
     (folder := tmp_path / "here" / "work").mkdir(parents=True)
-    workspace = replace(read_workspace(WORKSPACE), recording=(folder / name).resolve(), channel=2)
+    workspace = read_workspace(WORKSPACE).with_recording_changed(
+        path=(folder / name).resolve(), channel=2
+    )
     workspace = workspace.with_pin(True).with_values("stress", {"clicks": 3})
     save_workspace(folder / "work.json", workspace)
     assert read_workspace(folder / "work.json") == workspace
     moved = shutil.move(folder.parent, tmp_path / "there") / "work"
-    assert read_workspace(moved / "work.json").recording == (moved / name).resolve()
+    assert read_workspace(moved / "work.json").recording.path == (moved / name).resolve()
 
 
 def saved(folder, workspace):
@@ -82,7 +84,9 @@ def saved(folder, workspace):
 
 
 def test_only_the_detectors_in_use_or_changed_are_stored_and_each_in_full(tmp_path):
-    workspace = Workspace(EXAMPLES[0].path).with_page("area").with_values("area", {"fmin": 70})
+    workspace = (
+        Workspace(Recording(EXAMPLES[0].path)).with_page("area").with_values("area", {"fmin": 70})
+    )
     workspace = workspace.with_values("morph-time", {"M": 21})
     content = saved(tmp_path, workspace)
     assert content["settings"] == {n: dict(workspace.settings[n]) for n in ("morph-time", "area")}
@@ -105,8 +109,8 @@ def test_a_missing_detector_is_left_out_of_the_picture_and_kept_through_a_save(t
     workspace = read_workspace(path)
     assert (workspace.page, workspace.active["fmin"]) == ("morph-time", 80)
     assert workspace.panels == {"yin": (PanelChoice("yin", "frame"),)}
-    assert workspace.reference.kind == "none"
-    assert "mine is not installed" in workspace.missing.notes[0]
+    assert workspace.recording.reference.kind == "none"
+    assert "mine is not installed" in workspace.notes[0]
     content = saved(tmp_path, workspace.with_values("morph-time", {"fmin": 90}))
     assert (content["settings"]["mine"], content["pinned"]["mine"]) == (mine, {"depth": 4})
     assert read_workspace(tmp_path / "saved.json").active["fmin"] == 90
@@ -121,7 +125,10 @@ def test_compare_of_version_1_keeps_the_detectors_that_it_showed(tmp_path):
 
 def test_every_member_may_be_left_out(tmp_path):
     assert read_workspace(written(tmp_path)) == Workspace()
-    assert read_workspace(written(tmp_path, reference={"path": "a.csv"})).reference.kind == "file"
+    assert (
+        read_workspace(written(tmp_path, reference={"path": "a.csv"})).recording.reference.kind
+        == "file"
+    )
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

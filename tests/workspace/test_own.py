@@ -9,6 +9,7 @@ from morphviz.files.examples import UTTERANCE
 from morphviz.teaching.lessons import Lesson, Step, read_lesson, save_lesson
 from morphviz.workspace.format import read_workspace, save_workspace
 from morphviz.workspace.own import with_own
+from morphviz.workspace.recording import Recording
 from morphviz.workspace.snippets import as_command
 from morphviz.workspace.state import Workspace
 
@@ -27,7 +28,7 @@ def run_all(document, files):
 
 @pytest.fixture
 def workspace(tmp_path):
-    workspace, name = with_own(Workspace(UTTERANCE.path), written(tmp_path / "yin.py"))
+    workspace, name = with_own(Workspace(Recording(UTTERANCE.path)), written(tmp_path / "yin.py"))
     return workspace.with_page(name).with_pin(True).with_values(name, {"a": 3, "b": 4})
 
 
@@ -56,12 +57,12 @@ def test_it_is_stored_and_opens_although_its_code_has_changed(workspace, tmp_pat
     assert (opened.page, opened.enlarged) == ("yin.py", opened.chosen_panels[0])
     assert opened.active.items() >= {"fmin": 60, "fmax": 500, "a": 3, "c": 2}.items()
     assert "b" not in opened.active
-    assert opened.pinned["yin.py"]["a"] == 1
+    assert opened.pin.settings["yin.py"]["a"] == 1
 
 
 def test_one_that_is_not_used_is_not_stored_and_so_raises_no_question(tmp_path):
     save_workspace(tmp_path / "saved.json", with_own(Workspace(), written(tmp_path / "mine.py"))[0])
-    assert not read_workspace(tmp_path / "saved.json", pytest.fail).missing.notes
+    assert not read_workspace(tmp_path / "saved.json", pytest.fail).notes
 
 
 def test_a_lesson_keeps_its_sliders_whether_or_not_the_code_runs(workspace, tmp_path):

@@ -18,13 +18,16 @@ def test_only_version_1_opens_with_the_plain_consensus(tmp_path, version, settin
     path = tmp_path / "work.json"
     path.write_text(json.dumps({"format": "morphviz-workspace", "version": version, **members}))
     workspace = read_workspace(path)
-    for kept in (workspace.settings["consensus"], workspace.pinned["consensus"]):
+    for kept in (workspace.settings["consensus"], workspace.pin.settings["consensus"]):
         assert kept["denoise"] is kept["fitted"] is (version == 2)
     assert workspace.settings["consensus"]["voicing"] == (0.3 if settings else 0.19)
-    assert workspace.reference.plain is (version == 1)
+    assert workspace.recording.reference.plain is (version == 1)
     save_workspace(path, workspace)
     again = read_workspace(path)
-    assert (again.settings, again.reference) == (workspace.settings, workspace.reference)
+    assert (again.settings, again.recording.reference) == (
+        workspace.settings,
+        workspace.recording.reference,
+    )
 
 
 def test_a_noise_file_moves_with_its_workspace(tmp_path):

@@ -8,7 +8,7 @@ import pytest
 import morphviz
 from morphviz.files.reading import Columns, Reading
 from morphviz.scene.composer import Composer
-from morphviz.scene.loading import load_request
+from morphviz.scene.scene import load_request
 from morphviz.teaching.lessons import read_lesson, save_lesson
 from morphviz.teaching.questions import Question
 from morphviz.workspace.display import Display
@@ -25,12 +25,14 @@ def scene_of(workspace):
 def test_a_workspace_opens_whole():
     workspace = read_workspace(SAMPLES / "workspace.json", run_all)
     assert (workspace.page, workspace.active["hertz"]) == ("steady", 110)
-    assert workspace.pinned["steady"]["hertz"] == 90
+    assert workspace.pin.settings["steady"]["hertz"] == 90
     assert not workspace.settings["consensus"]["fitted"] and workspace.settings["amdf"]["viterbi"]
     assert (workspace.stress.noise, workspace.stress.hum, workspace.stress.snr) == ("hum", 60, 20)
-    assert workspace.pinned_stress.reverberation == 0.3
-    assert workspace.reference.reading == Reading(None, 0.01, "hz", Columns(pitch=1, time=0))
-    assert workspace.corrections.stretches == ((50, (120, 121.5, 0)),)
+    assert workspace.pin.stress.reverberation == 0.3
+    assert workspace.recording.reference.reading == Reading(
+        None, 0.01, "hz", Columns(pitch=1, time=0)
+    )
+    assert workspace.recording.corrections.stretches == ((50, (120, 121.5, 0)),)
     assert workspace.display == Display(
         {"pitch": (80, 200)}, {"contour": {"reference"}}, True, True
     )

@@ -6,26 +6,26 @@ from morphviz.gui.controllers.appearance import Appearance
 from morphviz.gui.controllers.classroom import Classroom
 from morphviz.gui.controllers.corrector import Corrector
 from morphviz.gui.controllers.documents import Documents
-from morphviz.gui.controllers.door import Door
 from morphviz.gui.controllers.editing import Editing
 from morphviz.gui.controllers.exports import Exports
 from morphviz.gui.controllers.fixes import Fixes
 from morphviz.gui.controllers.folder_scores import FolderScores
 from morphviz.gui.controllers.inspection import Inspection
 from morphviz.gui.controllers.lesson_editor import LessonEditor
+from morphviz.gui.controllers.microphone import Microphone
 from morphviz.gui.controllers.navigation import Navigation
+from morphviz.gui.controllers.opener import WorkspaceOpener
 from morphviz.gui.controllers.own_detectors import OwnDetectors
 from morphviz.gui.controllers.playback import Playback
 from morphviz.gui.controllers.preferences import Preferences
 from morphviz.gui.controllers.publisher import Publisher
 from morphviz.gui.controllers.range_check import RangeCheck
-from morphviz.gui.controllers.recording import Recording
 from morphviz.gui.controllers.references import References
 from morphviz.gui.controllers.saver import Saver
+from morphviz.gui.controllers.scene_tasks import SceneTasks
 from morphviz.gui.controllers.sweeps import Sweeps
 from morphviz.gui.controllers.takes import Takes
 from morphviz.gui.controllers.tracks import Tracks
-from morphviz.gui.controllers.waveforms import Waveforms
 from morphviz.gui.dialogs.questions import Questions
 from morphviz.gui.session import Session
 
@@ -38,15 +38,15 @@ class Controllers:
         ask = self.questions = Questions(window, lambda: preferences.folder)
         self.appearance = Appearance(window, session, preferences)
         self.navigation = Navigation(session, self.appearance)
-        self.playback, self.waveforms = Playback(session), Waveforms(session)
+        self.playback, self.scene_tasks = Playback(session), SceneTasks(session)
         self.exports = Exports(session, ask)
         self.references = References(session, ask)
         self.tracks, self.range_check = Tracks(session, ask, self.references), RangeCheck(session)
         self.takes = Takes(session, ask, preferences)
         self.saver = Saver(session, ask, preferences, self.takes)
-        door = self.door = Door(session, ask, self.saver, self.takes)
-        self.recording = Recording(session, ask, preferences, door, self.takes)
-        self.classroom = Classroom(session, door, self.recording, self.takes, self.playback)
+        opener = self.opener = WorkspaceOpener(session, ask, self.saver, self.takes)
+        self.microphone = Microphone(session, ask, preferences, opener, self.takes)
+        self.classroom = Classroom(session, opener, self.microphone, self.takes, self.playback)
         self.lesson_editor = LessonEditor(session, ask, self.saver, self.classroom, self.playback)
         self.publisher = Publisher(session, ask, self.exports, self.classroom)
         self.editing = Editing(session, ask, self.lesson_editor)
@@ -55,29 +55,29 @@ class Controllers:
             session,
             ask,
             preferences,
-            door,
+            opener,
             self.references,
             self.lesson_editor,
             self.own_detectors,
             self.tracks,
         )
-        self.inspection = Inspection(session, door, self.navigation)
+        self.inspection = Inspection(session, opener, self.navigation, self.scene_tasks)
         self.fixes, self.sweeps = Fixes(session, self.inspection), Sweeps(session, ask)
         self.corrector = Corrector(session, ask, self.inspection, self.playback, self.references)
         self.folder_scores = FolderScores(session, ask, self.exports)
 
     def may_close(self) -> bool:
         """Takes come last, because discarding them cannot be cancelled by a later question."""
-        self.recording.stop()
+        self.microphone.stop()
         return (
             self.exports.finish()
             and self.lesson_editor.may_leave()
-            and self.door.may_lose(self.door.at_hand())
+            and self.opener.may_lose(self.opener.at_hand())
             and self.takes.may_close()
         )
 
     def close(self) -> None:
-        self.recording.stop()
+        self.microphone.stop()
         self.playback.stop()
         self.own_detectors.stop()
         self.session.close()

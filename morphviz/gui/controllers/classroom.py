@@ -8,13 +8,13 @@ from PySide6.QtCore import QObject, Signal
 from morphviz.engine.stress import Stress
 from morphviz.files.examples import RESOURCES
 from morphviz.files.sound import Sound
-from morphviz.gui.controllers.door import Door
+from morphviz.gui.controllers.microphone import Microphone
+from morphviz.gui.controllers.opener import WorkspaceOpener
 from morphviz.gui.controllers.playback import Playback
-from morphviz.gui.controllers.recording import Recording
 from morphviz.gui.controllers.takes import Takes
 from morphviz.gui.session import Session
 from morphviz.teaching.lessons import Lesson, Step, neighbouring_lesson
-from morphviz.workspace.given import without_given
+from morphviz.workspace.recording import Recording
 from morphviz.workspace.state import Workspace
 
 
@@ -35,10 +35,15 @@ class Classroom(QObject):
     changed = Signal()
 
     def __init__(
-        self, session: Session, door: Door, recording: Recording, takes: Takes, playback: Playback
+        self,
+        session: Session,
+        opener: WorkspaceOpener,
+        microphone: Microphone,
+        takes: Takes,
+        playback: Playback,
     ) -> None:
         super().__init__(session)
-        self._session, self._door, self._recording = session, door, recording
+        self._session, self._opener, self._microphone = session, opener, microphone
         self._playback = playback
         self.lesson: Lesson | None = None
         self.index = 0
@@ -47,8 +52,8 @@ class Classroom(QObject):
         self._kept = _Kept()
         self._showing: Step | None = None  # the step whose own recording is on screen
         self._awaited: tuple[Workspace, Step] | None = None  # and one that is still being read
-        door.kept_beside = self._kept_beside
-        door.failed.connect(self.changed)
+        opener.kept_beside = self._kept_beside
+        opener.failed.connect(self.changed)
         session.replaced.connect(self._notice_replacement)
         takes.saved.connect(self._follow_take)
         playback.swept.connect(self._notice_run)
@@ -82,9 +87,13 @@ class Classroom(QObject):
     def is_away(self) -> bool:
         """Another sound than the step's is on screen, so the text may not fit the picture."""
         step, now = self.step, self._session.workspace
-        if step is None or self._door.is_opening or now.recording == step.workspace.recording:
+        if (
+            step is None
+            or self._opener.is_opening
+            or now.recording.path == step.workspace.recording.path
+        ):
             return False
-        return not (step.workspace.recording and self._is_own(now))
+        return not (step.workspace.recording.path and self._is_own(now))
 
     def begin(self, lesson: Lesson, index: int = 0, own: Workspace | None = None) -> None:
         """With `own`, the lesson starts on that recording."""
@@ -98,22 +107,20 @@ class Classroom(QObject):
 
     def end(self) -> bool:
         """Back to the picture from before, on the class's own recording if that is in use."""
-        self._recording.stop()
+        self._microphone.stop()
         kept, now = self._kept_now(), self._session.workspace
         back = kept.before or now
-        if kept.own and (self.uses_own or kept.own.recording == back.recording):
-            is_same = kept.own.recording == back.recording
-            back = (back if is_same else without_given(back).with_recording(None)).on_recording_of(
-                kept.own
-            )
-        elif back.view is None and back.recording is None:  # the window opened with the lesson
+        if kept.own and (self.uses_own or kept.own.recording.path == back.recording.path):
+            is_same = kept.own.recording.path == back.recording.path
+            back = (back if is_same else back.opened_on(Recording())).on_recording_of(kept.own)
+        elif back.view is None and back.recording.path is None:  # the window opened with the lesson
             back = back.on_recording_of(now)
-        if not self._door.may_lose([now, *kept.workspaces], [back]):
+        if not self._opener.may_lose([now, *kept.workspaces], [back]):
             return False
         self._kept = _Kept(own=kept.own and kept.own.without_work())
         self._showing = self._awaited = None
         self._turn_to(None, 0)
-        self._door.open(back, rereads=False, is_agreed=True)
+        self._opener.open(back, rereads=False, is_agreed=True)
         self.changed.emit()
         return True
 
@@ -130,7 +137,7 @@ class Classroom(QObject):
             self._is_answered, self._has_run = steps > 0, False
             self._hold_back()
             self.changed.emit()
-        elif steps > 0 and self.waits_to_run and not self._door.is_opening:
+        elif steps > 0 and self.waits_to_run and not self._opener.is_opening:
             self._playback.sweep()
         elif neighbour := self.lesson_beyond(steps):
             self._show(neighbour, 0 if steps > 0 else len(neighbour.steps) - 1, steps < 0)
@@ -156,7 +163,9 @@ class Classroom(QObject):
         """The teacher's changed copy of the lesson. The picture stays as it is."""
         now, old, kept = self._session.workspace, self.step, self._kept_now()
         step = lesson.steps[index]
-        if kept.own and kept.own.recording == step.workspace.recording:  # now it is the lesson's
+        if (
+            kept.own and kept.own.recording.path == step.workspace.recording.path
+        ):  # now it is the lesson's
             kept = replace(kept, own=None)
         if step.workspace is now or (old and self._showing and step.workspace is old.workspace):
             steps = tuple(pair for pair in kept.steps if pair[0] is not self._showing)
@@ -177,45 +186,47 @@ class Classroom(QObject):
 
     def _show(self, lesson: Lesson, index: int, is_answered: bool = False) -> None:
         session, step = self._session, lesson.steps[index]
-        if not (self.uses_own and step.workspace.recording):
-            self._recording.stop()  # the take is kept, as the class's own recording
+        if not (self.uses_own and step.workspace.recording.path):
+            self._microphone.stop()  # the take is kept, as the class's own recording
         was, kept = (self.lesson, self.index), self._kept_now()
         self._kept = kept  # now, because what counts as the class's own depends on the lesson
         was_answered, self._is_answered = self._is_answered, is_answered
         self._turn_to(lesson, index)
         session.cleared.emit()
-        if self.uses_own and kept.own and step.workspace.recording:
+        if self.uses_own and kept.own and step.workspace.recording.path:
             picture, self._awaited = step.on(kept.own), None
         else:
             worked = next((w for other, w in kept.steps if other == step), step.workspace)
-            picture = step.workspace.with_work_of(worked)
+            picture = step.workspace.with_work_of(worked.recording)
             self._awaited = picture, step
         if session.is_live:
             session.update(picture)
-        elif not self._door.open(picture, rereads=False):
+        elif not self._opener.open(picture, rereads=False):
             self._turn_to(*was)
             self._is_answered = was_answered
-        if not self._door.is_opening:  # or else once the picture is there
+        if not self._opener.is_opening:  # or else once the picture is there
             self._hold_back()
         self.changed.emit()
 
     def _turn_to(self, lesson: Lesson | None, index: int) -> None:
         self.lesson, self.index, self._has_run = lesson, index, False
         picture = self.step.workspace if self.step else None
-        self._door.opening_stress = picture.stress if picture and picture.recording else Stress()
+        self._opener.opening_stress = (
+            picture.stress if picture and picture.recording.path else Stress()
+        )
 
     def _is_own(self, workspace: Workspace) -> bool:
-        recording, steps = workspace.recording, self.lesson.steps if self.lesson else ()
+        recording, steps = workspace.recording.path, self.lesson.steps if self.lesson else ()
         if recording is None or recording.is_relative_to(RESOURCES):
             return False
-        return all(step.workspace.recording != recording for step in steps)
+        return all(step.workspace.recording.path != recording for step in steps)
 
     def _kept_now(self, on_screen: Workspace | None = None) -> _Kept:
         """With what has been done to the picture on screen."""
         kept, now, step = self._kept, on_screen or self._session.workspace, self._showing
         if step:
             others = tuple(pair for pair in kept.steps if pair[0] != step)
-            is_worked = now.work != step.workspace.work
+            is_worked = now.recording.work != step.workspace.recording.work
             return replace(kept, steps=(*others, (step, now)) if is_worked else others)
         return replace(kept, own=now) if self._is_own(now) else kept
 
@@ -244,7 +255,9 @@ class Classroom(QObject):
 
     def _follow_take(self, take: Path, sound: Sound) -> None:
         before, own = (
-            replace(kept, recording=sound.path) if kept and kept.recording == take else kept
+            kept.with_recording_changed(path=sound.path)
+            if kept and kept.recording.path == take
+            else kept
             for kept in (self._kept.before, self._kept.own)
         )
         self._kept = replace(self._kept, before=before, own=own)

@@ -1,7 +1,6 @@
 """The commands that correct the contour. Each can be undone, and is heard at once."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -11,16 +10,16 @@ from morphviz.detectors.declare import Settings
 from morphviz.detectors.parts.path import Candidates
 from morphviz.dsp import FRAME_RATE, Array
 from morphviz.engine.analysis import Analysis
-from morphviz.engine.witnesses import offered_candidates
+from morphviz.engine.evidence import offered_candidates
+from morphviz.engine.jobs import Job
 from morphviz.errors import MorphvizError
 from morphviz.files.exports import write_reference
 from morphviz.gui.controllers.inspection import Inspection
 from morphviz.gui.controllers.playback import Playback
 from morphviz.gui.controllers.references import References
 from morphviz.gui.dialogs.questions import Questions
-from morphviz.gui.jobs import Job
 from morphviz.gui.session import Session
-from morphviz.scene.remarks import LONGEST_CHOICE_S
+from morphviz.scene.overlays import LONGEST_CHOICE_S
 from morphviz.scoring.doubt.stretches import Stretch
 from morphviz.workspace import correcting
 from morphviz.workspace.corrections import Corrections, frames_in
@@ -76,7 +75,7 @@ class Corrector:
 
     def take_candidate(self, time: float, pitch: float) -> None:
         """Follow the drawn candidates that lead through this one."""
-        if (scene := self._session.scene) and (candidates := scene.remarks.candidates):
+        if (scene := self._session.scene) and (candidates := scene.overlays.candidates):
             frame = round(time * FRAME_RATE)
             self._change(lambda f0, first: correcting.through(f0, first, candidates, frame, pitch))
 
@@ -88,7 +87,7 @@ class Corrector:
         if span.length > LONGEST_CHOICE_S:
             session.noticed.emit(f"Select up to {LONGEST_CHOICE_S} s to follow a candidate.")
             return
-        signal, view = session.scene.signal, session.workspace.view or session.scene.view
+        signal, view = session.scene.recording.signal, session.workspace.view or session.scene.view
         cursor = round((view.cursor if span.holds(view.cursor) else span.centre) * FRAME_RATE)
 
         def follow(candidates: Candidates, f0: Array, first: int) -> Array:
@@ -106,25 +105,26 @@ class Corrector:
         """In the selection, or else all."""
         workspace = self._session.workspace
         span = self.span
-        kept = workspace.corrections.without(frames_in(span)) if span else Corrections()
-        self._session.edit(replace(workspace, corrections=kept))
+        kept = workspace.recording.corrections.without(frames_in(span)) if span else Corrections()
+        self._session.edit(workspace.with_recording_changed(corrections=kept))
 
     def make_reference(self) -> None:
         """It becomes a file, so that no slider moves it, and `evaluate` finds it too."""
         session, scene, workspace = self._session, self._session.scene, self._session.workspace
-        if not (scene and session.is_read and workspace.recording):
+        if not (scene and session.is_read and workspace.recording.path):
             session.noticed.emit("A contour can become the reference once its recording is there.")
             return
-        stem = workspace.recording.with_suffix(".f0")
+        stem = workspace.recording.path.with_suffix(".f0")
         if not (path := self._ask.save("Save as a reference", stem, {".csv": "CSV"})):
             return
 
         def write(job: Job) -> str | None:
-            found = Analysis(scene.signal).track(workspace.active, progress=job.report)
-            f0 = workspace.corrections.over(found).f0.round(2)
+            found = Analysis(scene.recording.signal).track(workspace.active, progress=job.report)
+            f0 = workspace.recording.corrections.over(found).f0.round(2)
             return write_reference(path, Reference(found.times, f0, np.ones(len(f0), bool)))
 
         def adopt(note: str | None) -> None:
+            session.look_at_files()
             self._references.choose(ReferenceChoice("file", path))
             (session.noticed if note else session.informed).emit(note or f"Saved {path.name}.")
 
@@ -152,7 +152,7 @@ class Corrector:
         def apply(track: Track) -> None:
             start = frames.start - round(track.times[0] * FRAME_RATE)
             part = Track(*(array[start : start + len(frames)] for array in (track.times, track.f0)))
-            present = part if settings else session.workspace.corrections.over(part)
+            present = part if settings else session.workspace.recording.corrections.over(part)
             try:
                 self._put(frames.start, change(present.f0, frames.start))
             except MorphvizError as error:
@@ -162,7 +162,9 @@ class Corrector:
         if scene.track and (shown.active, shown.stress) == (source, session.workspace.stress):
             apply(scene.track)
         else:
-            self._start(lambda job: Analysis(scene.signal).track(source, *span, job.report), apply)
+            self._start(
+                lambda job: Analysis(scene.recording.signal).track(source, *span, job.report), apply
+            )
 
     def _start(
         self, work: Callable[[Job], object], done: Callable[..., None], title: str = "Correcting"
@@ -177,7 +179,7 @@ class Corrector:
 
     def _put(self, first: int, f0: Array) -> None:
         workspace = self._session.workspace
-        corrections = workspace.corrections.with_pitches(first, f0)
-        self._session.edit(replace(workspace, corrections=corrections))
+        corrections = workspace.recording.corrections.with_pitches(first, f0)
+        self._session.edit(workspace.with_recording_changed(corrections=corrections))
         if self.is_heard:
             self._playback.audition(Span(first / FRAME_RATE, (first + len(f0)) / FRAME_RATE))

@@ -9,8 +9,8 @@ from morphviz.exhibits import VOICE_LAB
 from morphviz.files.documents import LESSON, SUFFIX, WORKSPACE, read_document
 from morphviz.files.examples import MAN
 from morphviz.gui.controllers import references
-from morphviz.gui.controllers.door import Door
 from morphviz.gui.controllers.lesson_editor import LessonEditor
+from morphviz.gui.controllers.opener import WorkspaceOpener
 from morphviz.gui.controllers.own_detectors import OwnDetectors
 from morphviz.gui.controllers.preferences import Preferences
 from morphviz.gui.controllers.tracks import Tracks
@@ -18,7 +18,7 @@ from morphviz.gui.dialogs.questions import SOUNDS, Questions
 from morphviz.gui.session import Session
 from morphviz.teaching.lessons import Lesson, read_lesson
 from morphviz.workspace.format import read_workspace
-from morphviz.workspace.loading import with_companions
+from morphviz.workspace.recording import Recording
 from morphviz.workspace.reference_choice import ReferenceChoice
 from morphviz.workspace.state import Workspace
 
@@ -29,17 +29,17 @@ class Documents:
         session: Session,
         ask: Questions,
         preferences: Preferences,
-        door: Door,
+        opener: WorkspaceOpener,
         references: references.References,
         lessons: LessonEditor,
         own_detectors: OwnDetectors,
         tracks: Tracks,
     ) -> None:
         self._session, self._ask, self._preferences = session, ask, preferences
-        self._door, self._references, self._lessons = door, references, lessons
+        self._opener, self._references, self._lessons = opener, references, lessons
         self._own_detectors, self._tracks = own_detectors, tracks
         self._has_filled = False
-        door.failed.connect(self._fill_empty_window)
+        opener.failed.connect(self._fill_empty_window)
 
     def ask_to_open(self) -> None:
         if path := self._ask.file("Open", f"Sound, workspaces and lessons ({SOUNDS} *{SUFFIX})"):
@@ -55,10 +55,9 @@ class Documents:
         if "document" in by_kind:
             self._open_document(by_kind["document"])
         elif "sound" in by_kind:
-            workspace = self._door.on(by_kind["sound"])
-            reference = reference if reference.path else workspace.reference
-            workspace = replace(workspace, reference=reference, labels=by_kind.get("labels"))
-            self._door.open(with_companions(workspace))
+            sound = Recording(by_kind["sound"], labels=by_kind.get("labels"))
+            sound = replace(sound, reference=reference) if reference.path else sound
+            self._opener.open(self._opener.on(sound.with_companions()))
         else:
             if reference.path:
                 self._tracks.note_drop(reference.path)
@@ -68,29 +67,29 @@ class Documents:
 
     def open_workspace(self, workspace: Workspace, file: Path | None = None) -> None:
         if located := self._located([workspace]):
-            self._door.saver.note_stored(file, located)
-            self._door.open(located[0])
+            self._opener.saver.note_stored(file, located)
+            self._opener.open(located[0])
 
     def open_lesson(
         self, lesson: Lesson, index: int = 0, own: Workspace | None = None, file: Path | None = None
     ) -> None:
         workspaces = [step.workspace for step in lesson.steps]
         if located := workspaces if own else self._located(workspaces):
-            self._door.saver.note_stored(file, [*located, *([own] if own else [])])
+            self._opener.saver.note_stored(file, [*located, *([own] if own else [])])
             steps = (replace(s, workspace=w) for s, w in zip(lesson.steps, located, strict=True))
             self._lessons.begin(replace(lesson, steps=tuple(steps)), file, index, own)
 
     def choose_channel(self, channel: int) -> None:
         workspace, loaded = self._session.workspace, self._session.loaded
-        reference = workspace.reference
+        reference = workspace.recording.reference
         if reference.channel == channel and loaded and loaded.sound:  # the two change places
             reference = replace(reference, channel=loaded.sound.channel)
         self._session.cleared.emit()
-        self._door.open(replace(workspace, channel=channel, reference=reference))
+        self._opener.open(workspace.with_recording_changed(channel=channel, reference=reference))
 
     def open_voice_lab(self) -> None:
-        if self._session.workspace.recording:
-            self._door.open(self._door.on(None).with_page(VOICE_LAB.name))
+        if self._session.workspace.recording.path:
+            self._opener.open(self._opener.on(Recording()).with_page(VOICE_LAB.name))
         else:
             self._session.turn_to(VOICE_LAB.name)
 
@@ -111,7 +110,7 @@ class Documents:
 
     def _located(self, workspaces: list[Workspace]) -> list[Workspace]:
         """Asks once for each recording that has moved. Empty if the user gives up."""
-        for lost in dict.fromkeys(workspace.recording for workspace in workspaces):
+        for lost in dict.fromkeys(workspace.recording.path for workspace in workspaces):
             if lost is None or os.path.exists(lost):  # noqa: PTH110
                 continue
             found = self._ask.file(f"Where is {lost.name} now?", f"Sound ({SOUNDS})")
@@ -119,13 +118,16 @@ class Documents:
                 self._session.noticed.emit(f"The recording {lost} is not there.")
                 self._fill_empty_window()
                 return []
-            workspaces = [w.moved_to(found) if w.recording == lost else w for w in workspaces]
+            workspaces = [
+                w.with_recording(w.recording.moved_to(found)) if w.recording.path == lost else w
+                for w in workspaces
+            ]
         return workspaces
 
     def _fill_empty_window(self) -> None:
         if self._session.loaded is None and self._ask.is_answered and not self._has_filled:
             self._has_filled = True
-            self._door.open(with_companions(self._door.on(MAN.path)))
+            self._opener.open(self._opener.on(Recording(MAN.path).with_companions()))
 
 
 def _kind_of(path: Path) -> str:

@@ -43,6 +43,7 @@ class Editing:
         def add(_: object) -> None:
             stress = session.workspace.stress.with_noise_from(path)
             session.edit(replace(session.workspace, stress=stress))
+            session.look_at_files()  # it may be the same name, with other contents
 
         session.jobs.start("Reading the noise", lambda _: read_noise(path), add, purpose="noise")
 
@@ -51,18 +52,18 @@ class Editing:
 
     def mark_cursor(self) -> None:
         if view := self._session.workspace.view:
-            self._mark(self._session.workspace.marks.toggled(view.cursor, _MARK_REACH_S))
+            self._mark(self._session.workspace.recording.marks.toggled(view.cursor, _MARK_REACH_S))
 
     def mark_unvoiced(self) -> None:
         view = self._session.workspace.view
         if view and view.selection:
-            self._mark(self._session.workspace.marks.with_unvoiced(view.selection))
+            self._mark(self._session.workspace.recording.marks.with_unvoiced(view.selection))
         else:
             self._session.noticed.emit("First drag over the unvoiced stretch on the contour.")
 
     def clear_marks(self) -> None:
-        view, marks = self._session.workspace.view, self._session.workspace.marks
+        view, marks = self._session.workspace.view, self._session.workspace.recording.marks
         self._mark(marks.cleared(view.selection) if view and view.selection else UserMarks())
 
     def _mark(self, marks: UserMarks) -> None:
-        self._session.edit(replace(self._session.workspace, marks=marks))
+        self._session.edit(self._session.workspace.with_recording_changed(marks=marks))

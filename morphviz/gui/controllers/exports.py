@@ -12,27 +12,26 @@ from PySide6.QtGui import QGuiApplication
 from morphviz.detectors.declare import Marks, Settings
 from morphviz.detectors.declare.detector import marks_stage
 from morphviz.dsp import Array
+from morphviz.engine.jobs import Job
 from morphviz.errors import MorphvizError
 from morphviz.files import exports
 from morphviz.files.wave import write_wave
 from morphviz.gui.dialogs.questions import Questions
-from morphviz.gui.jobs import Job
 from morphviz.gui.plot.figure import Figure
 from morphviz.gui.publish.figures import FORMATS, draw_figures, print_note, write_drawn
 from morphviz.gui.session import Session
 from morphviz.scene.composer import Composer
 from morphviz.scene.scene import Scene
-from morphviz.workspace.analysed import AnalysedSound
+from morphviz.workspace.analysed import AnalysedRecording
 from morphviz.workspace.listening import stage_audio
 from morphviz.workspace.state import Workspace
-from morphviz.workspace.tracks import GivenContour
 from morphviz.workspace.view import Span
 
 _LONGEST_STAGES_S = 600  # all stages of ten minutes take about a gigabyte
 _CSV = {".csv": "CSV"}
 
 # It returns a note if it had to keep a reference under another name.
-Writer = Callable[[Job, Path, AnalysedSound], str | None]
+Writer = Callable[[Job, Path, AnalysedRecording], str | None]
 
 
 class Exports:
@@ -42,41 +41,47 @@ class Exports:
         self._under_way: list[Job] = []
 
     def contour(self) -> None:
-        settings, corrections = self._session.workspace.active, self._session.workspace.corrections
+        settings, corrections = (
+            self._session.workspace.active,
+            self._session.workspace.recording.corrections,
+        )
 
-        def write(job: Job, path: Path, sound: AnalysedSound) -> str | None:
+        def write(job: Job, path: Path, sound: AnalysedRecording) -> str | None:
             track = corrections.over(sound.analysis.track(settings, progress=job.report))
             kind = path.suffix[1:].lower()
-            return exports.write_contour(path, track, sound.duration, kind, bool(corrections))
+            return exports.write_contour(
+                path, track, sound.recording.duration, kind, bool(corrections)
+            )
 
         kinds = _CSV | {".PitchTier": "Praat PitchTier", ".Pitch": "Praat Pitch"}
         tag = "corrected" if corrections else Path(settings.detector.name).name
-        self._export("corrected contour" if corrections else "contour", tag, kinds, write)
+        what = "corrected contour" if corrections else "contour"
+        self._export(what, tag, kinds, write, bears_stress=not self._session.workspace.imported)
 
     def marks(self) -> None:
         settings = self._session.workspace.active
 
-        def write(job: Job, path: Path, sound: AnalysedSound) -> str | None:
+        def write(job: Job, path: Path, sound: AnalysedRecording) -> str | None:
             marks = sound.analysis.stage(settings, marks_stage(settings.detector))
             assert isinstance(marks, Marks)
             job.report(1)
-            return exports.write_marks(path, marks.times, sound.duration)
+            return exports.write_marks(path, marks.times, sound.recording.duration)
 
         kinds = {".PointProcess": "Praat PointProcess"}
         self._export("pitch marks", settings.detector.name, kinds, write)
 
     def reference(self) -> None:
-        def write(job: Job, path: Path, sound: AnalysedSound) -> str | None:
-            if sound.reference is None:
+        def write(job: Job, path: Path, sound: AnalysedRecording) -> str | None:
+            if sound.recording.reference is None:
                 raise MorphvizError(f"{path.name} was not saved: there is no reference just now.")
-            return exports.write_reference(path, sound.reference)
+            return exports.write_reference(path, sound.recording.reference)
 
         self._export("reference", "reference", _CSV, write, bears_stress=False)
 
     def stage(self, settings: Settings, name: str) -> None:
         span = self._span()
 
-        def write(job: Job, path: Path, sound: AnalysedSound) -> str | None:
+        def write(job: Job, path: Path, sound: AnalysedRecording) -> str | None:
             value = sound.analysis.stage(settings, name, *span(sound))
             assert value is not None
             job.report(0.5)
@@ -88,7 +93,7 @@ class Exports:
     def all_stages(self) -> None:
         settings, span = self._session.workspace.on_page, self._span()
 
-        def write(job: Job, path: Path, sound: AnalysedSound) -> str | None:
+        def write(job: Job, path: Path, sound: AnalysedRecording) -> str | None:
             stages = sound.analysis.stages(settings, *span(sound))
             job.report(0.5)
             return exports.write_stages_npz(path, stages)
@@ -100,7 +105,7 @@ class Exports:
     def waveform(self, settings: Settings, name: str) -> None:
         span = self._span()
 
-        def write(job: Job, path: Path, sound: AnalysedSound) -> None:
+        def write(job: Job, path: Path, sound: AnalysedRecording) -> None:
             audio = stage_audio(sound.analysis.signal, settings, name, span(sound))
 
             def chunks() -> Iterator[Array]:
@@ -144,13 +149,13 @@ class Exports:
 
     def copy_snippet(self, write: Callable[[Workspace], str]) -> None:
         workspace = self._session.workspace
-        if isinstance(workspace.active.detector, GivenContour):
+        if workspace.imported:
             self._session.noticed.emit("Another tool made this contour, so it has no settings.")
             return
         QGuiApplication.clipboard().setText(write(workspace))
-        but = ", without your corrections" if workspace.corrections else ""
+        but = ", without your corrections" if workspace.recording.corrections else ""
         self._session.informed.emit(f"The settings are on the clipboard{but}.")
-        if workspace.recording is None or workspace.stress.description():
+        if workspace.lab_voice or workspace.stress.description():
             self._session.noticed.emit(
                 "The copy holds the settings, but neither the stress nor the voice lab; "
                 "File ▸ Export ▸ Stage as sound saves what the detector hears."
@@ -170,8 +175,8 @@ class Exports:
 
     def ask_by_recording(self, what: str, tag: str, kinds: Mapping[str, str]) -> Path | None:
         recording = self._session.workspace.recording
-        path = self.ask_for_path(what, f"{recording.stem if recording else 'voice'}-{tag}", kinds)
-        if path and recording and path.resolve() == recording.resolve():
+        path = self.ask_for_path(what, f"{recording.stem}-{tag}", kinds)
+        if path and recording.path and path.resolve() == recording.path.resolve():
             self._session.noticed.emit(f"{path.name} is the open recording; choose another name.")
             return None
         return path
@@ -184,6 +189,7 @@ class Exports:
 
     def save(self, path: Path, write: Callable[[Job], str | None], remark: str = "") -> None:
         def tell(note: str | None) -> None:
+            self._session.look_at_files()
             self._session.informed.emit(f"Saved {path.name}{remark}.")
             if note:
                 self._session.noticed.emit(note)
@@ -208,18 +214,14 @@ class Exports:
 
     def _with_final_scene(self, use: Callable[[Scene], None]) -> None:
         request = self._session.request
-
-        def compose(job: Job) -> Scene | None:
-            last = None
-            for scene in Composer().scenes(request):
-                last = scene or last
-                job.report(last.progress if last else 0)
-            return last
-
-        if (scene := self._session.current_scene) and scene.is_final:
+        if (scene := self._session.current_scene) and scene.is_complete:
             use(scene)
         else:
-            self._start("Completing the figure", compose, use)
+            self._start(
+                "Completing the figure",
+                lambda job: Composer().final_scene(request, job.report),
+                use,
+            )
 
     def _start(self, title: str, work: Callable[[Job], object], done: Callable[..., None]) -> None:
         jobs = self._session.jobs
@@ -230,16 +232,16 @@ class Exports:
         view = self._session.workspace.view
         return view.selection if view else None
 
-    def _span(self) -> Callable[[AnalysedSound], Span]:
+    def _span(self) -> Callable[[AnalysedRecording], Span]:
         selection = self._selection()
-        return lambda sound: selection or Span(0, sound.duration)
+        return lambda sound: selection or Span(0, sound.recording.duration)
 
     def _of_selection(self) -> str:
         return " of the selection" if self._selection() else ""
 
     def _is_short_enough(self) -> bool:
         if (
-            self._selection() or Span(0, self._session.request.duration)
+            self._selection() or Span(0, self._session.request.recording.duration)
         ).length > _LONGEST_STAGES_S:
             minutes = _LONGEST_STAGES_S // 60
             self._session.noticed.emit(f"Select up to {minutes} minutes to export stages.")

@@ -1,18 +1,12 @@
 """The changes of one parameter that would mend the failure at the cursor."""
 
-from collections.abc import Iterator
-from functools import partial
-
 from PySide6.QtCore import QObject, Signal
 
-from morphviz.engine.analysis import Analysis
-from morphviz.gui.controllers.derived import Derived
+from morphviz.engine.findings import FindFixes
 from morphviz.gui.controllers.inspection import Inspection
-from morphviz.gui.jobs import Job
 from morphviz.gui.session import Session
 from morphviz.scoring.causes import Diagnosis
-from morphviz.scoring.fixes import Fix, find_fixes
-from morphviz.scoring.trials import Trials
+from morphviz.scoring.fixes import Fix
 
 
 class Fixes(QObject):
@@ -22,8 +16,7 @@ class Fixes(QObject):
         super().__init__(session)
         self._session, self._inspection = session, inspection
         self.index = 0
-        self.found: Derived[list[Fix]] = Derived(session, lambda: inspection.at_cursor)
-        self.found.changed.connect(self.changed)
+        self.found = session.latest(self._finding, self.changed.emit)
 
     @property
     def offered(self) -> list[Fix] | None:
@@ -47,7 +40,7 @@ class Fixes(QObject):
 
     def _search(self) -> None:
         inspection, scene = self._inspection, self._session.scene
-        if scene is None or scene.reference is None:
+        if scene is None or scene.recording.reference is None:
             self._session.noticed.emit(
                 "A fix needs a reference. Under Inspect, set Reference to a file, another "
                 "detector's estimate, or the contour with your corrections."
@@ -55,13 +48,12 @@ class Fixes(QObject):
             return
         if inspection.at_cursor is None and inspection.listed:
             inspection.go_to(inspection.listed[max(inspection.row, 0)])
-        diagnosis = inspection.at_cursor.source if inspection.at_cursor else None
-        if isinstance(diagnosis, Diagnosis):
-            settings, reference = self._session.workspace.active, scene.reference
+        self.index = 0
+        self.found.restart()
 
-            def work(job: Job) -> Iterator[list[Fix]]:
-                track = partial(Analysis(scene.signal).track, progress=job.check)
-                yield find_fixes(Trials(track, reference), settings, diagnosis, job.report)
-
-            self.index = 0
-            self.found.compute("Looking for a fix", work)
+    def _finding(self) -> FindFixes | None:
+        analysed, finding = self._session.analysed, self._inspection.at_cursor
+        if analysed and analysed.reference and finding and isinstance(finding.source, Diagnosis):
+            settings = self._session.workspace.active
+            return FindFixes(analysed.signal, settings, analysed.reference, finding.source)
+        return None

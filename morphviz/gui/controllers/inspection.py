@@ -1,40 +1,28 @@
 """The contour's failures, or with no reference its doubts, and the one that is being looked at."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
 from morphviz.contour import Track
-from morphviz.engine.analysis import Analysis
+from morphviz.engine.evidence import GatherEvidence
+from morphviz.engine.findings import ListFindings
 from morphviz.errors import MorphvizError
-from morphviz.gui.controllers.derived import Derived
-from morphviz.gui.controllers.door import Door
 from morphviz.gui.controllers.navigation import Navigation
-from morphviz.gui.controllers.witnesses import Witnesses
-from morphviz.gui.jobs import Job
+from morphviz.gui.controllers.opener import WorkspaceOpener
+from morphviz.gui.controllers.scene_tasks import SceneTasks
 from morphviz.gui.session import Session
+from morphviz.scene.composer import EVIDENCE
 from morphviz.scene.scene import Scene
-from morphviz.scoring.causes import Diagnosis, diagnose
-from morphviz.scoring.doubt.model import doubted
-from morphviz.scoring.doubt.stretches import Stretch, doubtful_stretches
-from morphviz.scoring.failures import find_failures
+from morphviz.scoring.causes import Diagnosis
+from morphviz.scoring.doubt.stretches import Stretch
 from morphviz.scoring.findings import Filter, Finding, Order, arranged
-from morphviz.workspace.given import given_contours, read_given, with_given, without_given
-from morphviz.workspace.loading import with_companions
-from morphviz.workspace.tracks import GivenContour
+from morphviz.workspace.loading import read_contour
+from morphviz.workspace.recording import Recording
 from morphviz.workspace.view import Span
-
-_MOST_LISTED = 300
-
-
-class Findings(NamedTuple):
-    worst: list[Finding]
-    total: int  # listed or not
-    doubt: float | None = None  # the mean over all frames; None against a reference
 
 
 class Inspection(QObject):
@@ -42,10 +30,12 @@ class Inspection(QObject):
     wanted = Signal()  # a command needs the inspector in view
     parameter_blamed = Signal(str)
 
-    def __init__(self, session: Session, door: Door, navigation: Navigation) -> None:
+    def __init__(
+        self, session: Session, opener: WorkspaceOpener, navigation: Navigation, tasks: SceneTasks
+    ) -> None:
         super().__init__(session)
-        self._session, self._door, self._navigation = session, door, navigation
-        self.witnesses = Witnesses(session)
+        self._session, self._opener, self._navigation = session, opener, navigation
+        self._tasks = tasks
         self.only: Filter = None
         self.order = Order.WORST
         self.listed: list[Finding] = []  # the last findings, filtered and ordered
@@ -53,8 +43,7 @@ class Inspection(QObject):
         self._detector = session.workspace.detector
         self._once_listed: Callable[[], None] | None = None
         self._to_inspect: tuple[Path, float | None] | None = None  # while it is being opened
-        self.findings: Derived[Findings] = Derived(session, self.basis)
-        self.findings.changed.connect(self._notice_list)
+        self.findings = session.latest(self._listing, self._notice_list)
         session.changed.connect(self._follow)
         session.opened.connect(self._notice_recording)
         session.scene_ready.connect(self._list)
@@ -84,12 +73,13 @@ class Inspection(QObject):
             return False
         return not any(_holds(finding, view.cursor) for finding in now.worst)
 
-    def basis(self) -> object:
-        return self._session.scored, self._session.workspace.active
+    @property
+    def is_cancelled(self) -> bool:
+        return self._tasks.is_stopped(EVIDENCE)
 
     def set_open(self, is_open: bool) -> None:
         if is_open:
-            self.witnesses.resume()
+            self._tasks.resume()
             self._session.ask(is_inspecting=True, is_view_only=False)
         else:
             self._once_listed = None
@@ -128,19 +118,19 @@ class Inspection(QObject):
         """Open a recording at a detector's failure at `time`, or else at its worst."""
         self._session.cleared.emit()
         now = self._session.workspace
-        workspace = with_companions(without_given(now).with_recording(recording))
+        workspace = now.opened_on(Recording(recording).with_companions())
         page = detector if detector in workspace.settings else None
-        for given in given_contours(now):  # the same tools' files, beside that recording
-            choice = now.recording and given.choice.for_folder(now.recording)
+        for contour in now.recording.contours:  # the same tools' files, beside that recording
+            choice = contour.choice.for_folder(now.recording.path or Path())
             if choice and choice.file_for(recording):
                 try:
-                    sibling = read_given(choice, recording, None)
+                    sibling = read_contour(choice, workspace.recording)
                 except MorphvizError as error:
                     self._session.noticed.emit(str(error))
                     continue
-                workspace = with_given(workspace, sibling)
-                page = sibling.name if detector in (given.name, choice.name) else page
-        if self._door.open(workspace.with_page(page or workspace.detector)):
+                workspace = workspace.with_contour(sibling)
+                page = sibling.name if detector in (contour.name, choice.name) else page
+        if self._opener.open(workspace.with_page(page or workspace.detector)):
             self._to_inspect = recording, time
 
     def when_listed(self, action: Callable[[], None]) -> None:
@@ -149,13 +139,25 @@ class Inspection(QObject):
             action()
         else:
             self._once_listed = action
-            self.witnesses.resume()
+            self._tasks.resume()
             self._session.ask(is_view_only=False)  # a cancelled contour is needed after all
 
+    def _listing(self) -> ListFindings | None:
+        session, analysed, scene = self._session, self._session.analysed, self._session.scene
+        if analysed is None or scene is None:
+            return None
+        workspace, gathered = session.workspace, session.request.results.get(EVIDENCE)
+        against = analysed.reference
+        if against is None and gathered and gathered.task == GatherEvidence(analysed.signal):
+            against = gathered.value
+        known = scene.track if scene.request.workspace.active == workspace.active else None
+        if workspace.imported and analysed.reference:
+            known = workspace.imported.track
+        return ListFindings(analysed.signal, workspace.active, against, known) if against else None
+
     def _list(self, scene: Scene) -> None:
-        is_due = self._session.is_current and not self.findings.is_asked_for
-        if is_due and scene.track and (scene.reference or scene.evidence):
-            self.findings.compute("", partial(_failures if scene.reference else _doubts, scene))
+        if self._session.is_current and scene.track:
+            self.findings.start()
 
     def _notice_list(self) -> None:
         worst = self.findings.last.worst if self.findings.last else []
@@ -170,7 +172,7 @@ class Inspection(QObject):
     def _follow(self) -> None:
         if self._detector != self._session.workspace.detector:
             self._forget()
-        finding, corrections = self.at_cursor, self._session.workspace.corrections
+        finding, corrections = self.at_cursor, self._session.workspace.recording.corrections
         is_open = finding and not corrections.covers(Span(finding.start, finding.end))
         source = finding.source if finding and is_open else None
         proposal: Track | None = source.proposed if isinstance(source, Stretch) else None
@@ -186,7 +188,7 @@ class Inspection(QObject):
     def _notice_recording(self) -> None:
         self._forget()
         wanted, self._to_inspect = self._to_inspect, None
-        if wanted and self._session.workspace.recording == wanted[0]:
+        if wanted and self._session.workspace.recording.path == wanted[0]:
             self.only = None
             self.when_listed(partial(self._go_to_time, wanted[1]))
 
@@ -199,27 +201,3 @@ class Inspection(QObject):
 def _holds(finding: Finding, time: float) -> bool:
     """The frame that stands for a short failure may lie just outside it."""
     return finding.start <= time <= finding.end or time == finding.time
-
-
-def _failures(scene: Scene, job: Job) -> Iterator[Findings]:
-    assert scene.track and scene.reference
-    settings, analysis = scene.request.workspace.active, Analysis(scene.signal)
-    given = settings.detector.track if isinstance(settings.detector, GivenContour) else None
-    failures = find_failures(given or scene.track, scene.reference)
-    found = {}
-    for failure in sorted(failures[:_MOST_LISTED], key=lambda f: f.start):  # block by block
-        job.check()
-        diagnosis = diagnose(settings.detector, partial(analysis.probe, settings), failure)
-        found[failure] = Finding.of_failure(diagnosis)
-    yield Findings([found[failure] for failure in failures[:_MOST_LISTED]], len(failures))
-
-
-def _doubts(scene: Scene, job: Job) -> Iterator[Findings]:
-    assert scene.track and scene.evidence
-    contour = doubted(scene.track, scene.evidence)
-    stretches, total = doubtful_stretches(contour, scene.evidence, _MOST_LISTED)
-    found = []
-    for stretch in stretches:
-        job.check()
-        found.append(Finding.of_doubt(stretch, scene.signal))
-    yield Findings(found, total, float(contour.doubt.mean()))

@@ -47,7 +47,9 @@ class Navigation(QObject):
 
     def reset_zoom(self) -> None:
         if scene := self._session.scene:
-            self._session.update(unzoomed(self._session.workspace, scene.pitch, scene.duration))
+            self._session.update(
+                unzoomed(self._session.workspace, scene.pitch, scene.recording.duration)
+            )
 
     def toggle_semitones(self) -> None:
         display = self._session.workspace.display
@@ -67,7 +69,7 @@ class Navigation(QObject):
 
     def toggle_pin(self) -> None:
         workspace = self._session.workspace
-        self._session.update(workspace.with_pin(not workspace.pinned))
+        self._session.update(workspace.with_pin(not workspace.pin))
 
     def back_out(self) -> None:
         """Leave one thing: marking, an enlarged panel, the presentation, or the selection."""

@@ -1,103 +1,129 @@
-"""Reads a workspace's recording in the background, for the door. A failure leaves the open one."""
+"""The one way to replace the workspace, and the guard of the user's unsaved work."""
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from pathlib import Path
 
-from morphviz.errors import MorphvizError
-from morphviz.files.sound import Sound, open_sound
-from morphviz.gui.jobs import Job
-from morphviz.gui.session import Loaded, Session
-from morphviz.workspace.loading import growing_signal, load_reference
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from morphviz.engine.stress import Stress
+from morphviz.files.sound import Sound
+from morphviz.gui.controllers.recording_loader import RecordingLoader
+from morphviz.gui.controllers.saver import Saver
+from morphviz.gui.controllers.takes import Takes
+from morphviz.gui.dialogs.questions import CANCEL, DISCARD, SAVE, Questions
+from morphviz.gui.session import Session
+from morphviz.workspace.loading import LoadedRecording
+from morphviz.workspace.recording import USER_WORK, Recording
 from morphviz.workspace.state import Workspace
-from morphviz.workspace.view import Span
+
+_RETRY_MS = 500
 
 
-class Opener:
-    def __init__(self, session: Session, on_failure: Callable[[Workspace], None]) -> None:
-        self._session, self._on_failure = session, on_failure
-        self._pending: Job | None = None  # has shown nothing yet
-        self._loading: Job | None = None  # is on screen, and still growing
-        self.awaited: Workspace | None = None  # that of the pending job
+class WorkspaceOpener(QObject):
+    """Work is unsaved unless a file, the next workspace or the open lesson holds it."""
 
-    def open(self, workspace: Workspace, rereads: bool = True) -> None:
-        session, now = self._session, self._session.workspace
-        if self._pending:
-            self._pending.abandon()
-            self._pending = self.awaited = None
-        is_same = (workspace.recording, workspace.channel) == (now.recording, now.channel)
-        loaded = session.loaded
-        if not rereads and is_same and loaded and (loaded.sound or not workspace.recording):
-            session.admit(workspace, loaded)
-            return
-        name = workspace.recording.name if workspace.recording else "the voice lab"
-        self.awaited = workspace
-        self._pending = session.jobs.start(
-            f"Loading {name}", lambda job: self._read(job, workspace)
+    failed = Signal()  # a workspace was opened, and its recording could not be read
+
+    def __init__(self, session: Session, ask: Questions, saver: Saver, takes: Takes) -> None:
+        super().__init__(session)
+        self._session, self._ask, self.saver, self._takes = session, ask, saver, takes
+        self._loader = RecordingLoader(session, self._fail)
+        self._discarded: list[Workspace] = []  # what the user has just agreed to lose
+        # The workspaces that a lesson keeps off screen, once the given one is on it
+        self.kept_beside: Callable[[Workspace], list[Workspace]] = lambda _: []
+        self.opening_stress = Stress()  # a new recording has none, but for a lesson step's
+        session.replaced.connect(self._check_afterwards)
+        takes.saved.connect(self._follow_take)
+        takes.closing.connect(self._loader.stop)
+
+    @property
+    def is_opening(self) -> bool:
+        return self._loader.awaited is not None
+
+    def on(self, recording: Recording) -> Workspace:
+        """The same settings and panels, with another recording."""
+        return replace(self._session.workspace.opened_on(recording), stress=self.opening_stress)
+
+    def open(self, workspace: Workspace, rereads: bool = True, is_agreed: bool = False) -> bool:
+        """False if the user cancels. The open workspace stays until the new one can be shown.
+
+        With `is_agreed`, the caller has asked `may_lose` already.
+        """
+        if self._session.is_live:
+            self._session.noticed.emit("Stop the recording first.")
+            return False
+        if not (is_agreed or self.may_open(workspace)):
+            return False
+        if moved := self._takes.saved_as.get(workspace.recording.path or Path()):
+            workspace = workspace.with_recording_changed(path=moved)  # the answer was to save it
+        self._loader.open(workspace, rereads)
+        return True
+
+    def open_live(self, workspace: Workspace, loaded: LoadedRecording) -> None:
+        """Show the microphone. Ask `may_open` before it starts."""
+        self._loader.stop()
+        self._session.open(workspace, loaded)
+
+    def at_hand(self) -> list[Workspace]:
+        """Every workspace that the user can see, or get back to."""
+        now, awaited = self._session.workspace, self._loader.awaited
+        return [now, *self.kept_beside(now), *([awaited] if awaited else [])]
+
+    def may_open(self, workspace: Workspace) -> bool:
+        return self.may_lose(self.at_hand(), [workspace, *self.kept_beside(workspace)])
+
+    def may_lose(self, leaving: Sequence[Workspace], staying: Sequence[Workspace] = ()) -> bool:
+        lost = self._unsaved(leaving, staying)
+        if lost and not self._settle(lost, [SAVE, DISCARD, CANCEL]):
+            return False
+        self._discarded = lost
+        return True
+
+    def _unsaved(
+        self, leaving: Sequence[Workspace], staying: Sequence[Workspace]
+    ) -> list[Workspace]:
+        lost: list[Workspace] = []
+        for workspace in leaving:
+            holders = (*staying, *self.saver.stored, *lost)
+            made = workspace.recording
+            if made.work and not any(other.recording.holds_work_of(made) for other in holders):
+                lost.append(workspace)
+        return lost
+
+    def _settle(self, lost: list[Workspace], answers: list[str]) -> bool:
+        kinds = " and ".join(
+            dict.fromkeys(USER_WORK[name] for w in lost for name in w.recording.work)
         )
+        sounds = " and ".join(dict.fromkeys(w.recording.name for w in lost))
+        question = f"Your {kinds} on {sounds} are not saved. A workspace keeps them."
+        answer = self._ask.choice(question, answers)
+        return answer == DISCARD or (answer == SAVE and all(map(self.saver.save_workspace, lost)))
 
-    def stop(self) -> None:
-        for job in (self._pending, self._loading):
-            if job:
-                job.abandon()
-        self._pending = self._loading = self.awaited = None
+    def _fail(self, workspace: Workspace) -> None:
+        self._discarded = []
+        self._check_afterwards(workspace)
+        self.failed.emit()
 
-    def _read(self, job: Job, workspace: Workspace) -> None:
-        if workspace.recording is None:
-            job.deliver(self._arrive, job, workspace, Loaded())
-            job.deliver(self._finish, workspace.missing.notes)
-            return
-        try:
-            self._read_sound(job, workspace, open_sound(workspace.recording, workspace.channel))
-        except Exception as error:
-            job.deliver(self._session.jobs.report_failure, error)
-            job.deliver(self._give_up, job)
+    def _check_afterwards(self, before: Workspace) -> None:
+        """Ask about work that has had no question, such as that done while a file was loading."""
+        discarded, self._discarded = self._discarded, []
 
-    def _read_sound(self, job: Job, workspace: Workspace, sound: Sound) -> None:
-        def in_view() -> Span | None:
-            view = (self._session.workspace if job is self._loading else workspace).view
-            return view.detail if view else None
+        def check() -> None:
+            while lost := self._unsaved([before], [*self.at_hand(), *discarded]):
+                if self._session.is_live:
+                    QTimer.singleShot(_RETRY_MS, self, check)  # nothing can be saved just now
+                    return
+                if not self._session.loaded or self._settle(lost, [SAVE, DISCARD]):
+                    return
 
-        is_first, was_cut, notes = True, False, workspace.missing.notes
-        for signal, share in growing_signal(sound, in_view, lambda: job.is_cancelled):
-            job.progress = share
-            if is_first and job.is_cancelled:
-                job.deliver(self._give_up, job)
-                return
-            loaded = Loaded(sound, signal, duration=sound.duration)
-            if is_first and signal.is_complete and workspace.reference.kind == "file":
-                loaded = _with_reference(workspace, loaded)
-                notes += loaded.reference.notes if loaded.reference else ()
-            job.deliver(self._arrive, job, workspace, loaded)
-            is_first, was_cut = False, job.is_cancelled
-        cut = f"Loading was cancelled, so only the first {signal.duration:.0f} s are open."
-        job.deliver(self._finish, [*sound.notes, *([cut] if was_cut else []), *notes])
+        if before.recording.work:
+            QTimer.singleShot(0, self, check)
 
-    def _arrive(self, job: Job, workspace: Workspace, loaded: Loaded) -> None:
+    def _follow_take(self, take: Path, sound: Sound) -> None:
         session = self._session
-        if job is self._loading and session.loaded:
-            session.supply(replace(session.loaded, signal=loaded.signal))
-            return
-        if self._loading:
-            self._loading.abandon()
-        self._pending, self._loading, self.awaited = None, job, None
-        session.admit(workspace, loaded)
-
-    def _finish(self, notes: list[str]) -> None:
-        self._loading = None
-        for note in notes:
-            self._session.noticed.emit(note)
-
-    def _give_up(self, job: Job) -> None:
-        if job is self._pending and (workspace := self.awaited):
-            self._pending = self.awaited = None
-            self._on_failure(workspace)
-
-
-def _with_reference(workspace: Workspace, loaded: Loaded) -> Loaded:
-    """So that the first picture has it. After a failure, `References` tries again and says why."""
-    choice = workspace.searched_reference
-    with suppress(MorphvizError):
-        reference = load_reference(choice, loaded.sound, loaded.signal)
-        return replace(loaded, reference=reference, reference_of=choice)
-    return loaded
+        if session.workspace.recording.path == take and session.loaded:
+            is_read = session.loaded.sound is not None
+            session.rename(sound.path, replace(session.loaded, sound=sound))
+            if not is_read:
+                self._loader.open(session.workspace)

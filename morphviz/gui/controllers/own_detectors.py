@@ -11,17 +11,18 @@ from PySide6.QtCore import QObject, QTimer
 from morphviz.detectors.declare import Detector
 from morphviz.detectors.declare.parameters import as_name
 from morphviz.detectors.own.files import SUFFIX, file_of, read_source, run_source, watched_files
-from morphviz.engine.patience import patiently
+from morphviz.engine.interruptible import run_interruptibly
+from morphviz.engine.jobs import Job
 from morphviz.files.atomic import atomic_write
 from morphviz.files.examples import RESOURCES
+from morphviz.files.paths import stamp
 from morphviz.gui.controllers.preferences import Preferences
 from morphviz.gui.dialogs.questions import Questions
-from morphviz.gui.jobs import Job
 from morphviz.gui.session import Session
 from morphviz.gui.worker import explain
 from morphviz.scene.composer import Composer
 from morphviz.scene.scene import Request
-from morphviz.workspace.own import own_files, with_own, without_detector
+from morphviz.workspace.own import own_files, with_own
 
 RUN, LEAVE_OUT = "Run the code", "Open without it"
 
@@ -73,7 +74,7 @@ class OwnDetectors(QObject):
         if file := file_of(workspace.on_page.detector):
             self._session.jobs.abandon(str(file))
             del self.versions[file], self._seen[file]
-            self._session.update(without_detector(workspace, workspace.on_page.detector.name))
+            self._session.update(workspace.without_detector(workspace.on_page.detector.name))
 
     def permitted(self, document: Path, files: Sequence[Path]) -> dict[Path, Detector]:
         """The detectors of those files that the user lets a document run."""
@@ -138,12 +139,12 @@ class OwnDetectors(QObject):
             self._session.update(workspace)
 
     def _watch(self, file: Path) -> None:
-        self._seen[file] = {path: _stamp(path) for path in watched_files(file)}
+        self._seen[file] = {path: stamp(path) for path in watched_files(file)}
         self._timer.start()
 
     def _look(self) -> None:
         for file, seen in list(self._seen.items()):
-            now = {path: _stamp(path) for path in watched_files(file)}
+            now = {path: stamp(path) for path in watched_files(file)}
             # A file that is gone is being saved by renaming, or has been moved.
             if all(now.values()) and any(seen.get(path, now[path]) != now[path] for path in now):
                 self._run(file)
@@ -151,17 +152,9 @@ class OwnDetectors(QObject):
                 self._seen[file] = now | seen
 
 
-def _stamp(path: Path) -> object:
-    try:
-        status = path.stat()
-    except OSError:
-        return None
-    return status.st_mtime_ns, status.st_size, status.st_ino
-
-
 def _tried(file: Path, request: Request | None) -> Detector:
     """A version counts as good once it has drawn the present view."""
-    detector = patiently(partial(run_source, read_source(file)))
+    detector = run_interruptibly(partial(run_source, read_source(file)))
     if request:
         workspace, name = with_own(request.workspace, detector)
         next(Composer().scenes(replace(request, workspace=workspace.with_page(name))))

@@ -1,17 +1,18 @@
 """Playing, with a playhead that every panel follows, and the silent sweep of the cursor."""
 
+from collections.abc import Hashable
 from dataclasses import replace
 from enum import Enum
 
 from PySide6.QtCore import QObject, QVariantAnimation, Signal
 
 from morphviz.detectors.declare import Settings
+from morphviz.engine.jobs import Job
 from morphviz.gui.audio.player import Player
-from morphviz.gui.jobs import Job
 from morphviz.gui.session import Session
 from morphviz.scene.scene import Scene
 from morphviz.workspace import listening
-from morphviz.workspace.listening import Audio
+from morphviz.workspace.listening import Audio, FindWaveforms, waveform_key
 from morphviz.workspace.pages import PanelChoice
 from morphviz.workspace.view import Span, View
 
@@ -45,12 +46,21 @@ class Playback(QObject):
         self._player.ended.connect(self._end)
         self._sweep = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=_SWEEP_MS)
         self._sweep.valueChanged.connect(self._sweep_to)
+        self._audible: dict[Hashable, list[str]] = {}
+        self._searched: object = None
+        self._unknown: FindWaveforms | None = None
+        self._waveforms = session.latest(lambda: self._unknown, self._note_waveforms)
+        session.scene_ready.connect(self._find_waveforms)
         session.opened.connect(self.stop)
         session.opened.connect(self._before_watching.clear)
 
     @property
     def is_playing(self) -> bool:
         return self._player.is_playing or self._preparing in self._session.jobs.running
+
+    def audible_stages(self, settings: Settings) -> list[str]:
+        """For the page and its panels. They are found out before a menu asks."""
+        return self._audible.get(waveform_key(settings), [])
 
     def toggle(self) -> None:
         if self.is_playing:
@@ -75,13 +85,13 @@ class Playback(QObject):
         elif sound and not workspace.stress.description():
             audio = listening.recording_audio(sound, span)
         else:
-            audio = listening.signal_audio(scene.signal, span)
+            audio = listening.signal_audio(scene.recording.signal, span)
         self._begin(audio, span)
 
     def play_stage(self, settings: Settings, name: str) -> None:
         if not (scene := self._scene()):
             return
-        signal, span = scene.signal, self._span(scene)
+        signal, span = scene.recording.signal, self._span(scene)
         self._preparing = self._session.jobs.start(
             "",
             lambda _: listening.stage_audio(signal, settings, name, span),  # it runs the stages
@@ -96,7 +106,10 @@ class Playback(QObject):
                 self.play(self.heard)
         elif scene := self._scene():
             span = Span(stretch.start - _LEAD_S, stretch.end + _LEAD_S)
-            span = Span(max(span.start, 0), min(span.end, span.start + _AUDITION_S, scene.duration))
+            span = Span(
+                max(span.start, 0),
+                min(span.end, span.start + _AUDITION_S, scene.recording.duration),
+            )
             self._is_auditioning = True
             self._player.play(*self._hum(scene, span, with_voice=True))
             self.changed.emit()
@@ -135,17 +148,34 @@ class Playback(QObject):
             session.move(lambda view: view.centred_on(view.cursor))
             self._sweep.start()
 
+    def _find_waveforms(self, scene: Scene) -> None:
+        workspace = scene.request.workspace
+        state = workspace.settings, workspace.page, workspace.panels
+        if self._session.is_dragging or state == self._searched:
+            return
+        self._searched = state
+        panels = (shown for shown in workspace.chosen_panels if shown.declaration)
+        every = (workspace.on_page, *map(workspace.settings_of, panels))
+        if unknown := [each for each in every if waveform_key(each) not in self._audible]:
+            self._unknown = FindWaveforms.of(*unknown)
+            self._waveforms.start()
+
+    def _note_waveforms(self) -> None:
+        self._audible |= self._waveforms.last or {}
+
     def _scene(self) -> Scene | None:
         self._session.jobs.abandon("playing")
         return None if self._session.is_live or self._session.has_failed else self._session.scene
 
     def _hum(self, scene: Scene, span: Span, with_voice: bool) -> Audio:
         now = self._session.workspace
-        return listening.hum_audio(scene.signal, now.active, now.corrections, span, with_voice)
+        return listening.hum_audio(
+            scene.recording.signal, now.active, now.recording.corrections, span, with_voice
+        )
 
     def _span(self, scene: Scene) -> Span:
         view = self._session.workspace.view or scene.view
-        to_the_end = Span(view.range.start, scene.duration)
+        to_the_end = Span(view.range.start, scene.recording.duration)
         return view.selection or (view.range if self.is_looping else to_the_end)
 
     def _begin(self, audio: Audio, span: Span) -> None:

@@ -5,20 +5,19 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from morphviz.engine.jobs import Job
 from morphviz.files import video
 from morphviz.gui.controllers.classroom import Classroom
 from morphviz.gui.controllers.exports import Exports
 from morphviz.gui.dialogs.publishing import AnimationDialog, PaperDialog
 from morphviz.gui.dialogs.questions import Questions
-from morphviz.gui.jobs import Job
 from morphviz.gui.plot.figure import Figure
 from morphviz.gui.plot.figure_layout import Format
 from morphviz.gui.publish.animation import save_animation
 from morphviz.gui.publish.handout import save_handout
 from morphviz.gui.publish.web import save_page
 from morphviz.gui.session import Session
-from morphviz.scene.loading import load_request
-from morphviz.scene.scene import Request
+from morphviz.scene.scene import Request, load_request
 from morphviz.teaching.lessons import Lesson
 from morphviz.teaching.sliders import offered_sliders
 from morphviz.workspace.state import Workspace

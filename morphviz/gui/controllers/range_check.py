@@ -2,10 +2,9 @@
 
 from PySide6.QtCore import QObject, Signal
 
-from morphviz.engine import signal as analysis_signal
-from morphviz.engine.witnesses import voice_range
+from morphviz.engine.evidence import MeasureVoiceRange
 from morphviz.gui.session import Session
-from morphviz.scoring.voice_range import Misfit, VoiceRange
+from morphviz.scoring.voice_range import Misfit
 
 
 class RangeCheck(QObject):
@@ -14,14 +13,13 @@ class RangeCheck(QObject):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._session = session
-        self._signal: analysis_signal.Signal | None = None
-        self._voice: VoiceRange | None = None
-        session.changed.connect(self._follow)
+        self._voice = session.latest(self._measuring, self.measured.emit)
+        session.changed.connect(self._voice.start)
 
     @property
     def misfit(self) -> Misfit | None:
-        settings = self._session.workspace.active
-        return self._voice.misfit(settings["fmin"], settings["fmax"]) if self._voice else None
+        settings, voice = self._session.workspace.active, self._voice.current
+        return voice.misfit(settings["fmin"], settings["fmax"]) if voice else None
 
     def adopt(self) -> None:
         session = self._session
@@ -29,19 +27,11 @@ class RangeCheck(QObject):
             fitting = dict(zip(("fmin", "fmax"), misfit.fitting, strict=True))
             session.edit(session.workspace.with_values(session.workspace.detector, fitting))
             session.informed.emit(f"The range is now {misfit.fitting_text}. Ctrl+Z undoes it.")
-        elif self._voice:
+        elif self._voice.current:
             session.informed.emit("The voice lies inside Fmin–Fmax already.")
 
-    def _follow(self) -> None:
+    def _measuring(self) -> MeasureVoiceRange | None:
         """The recording itself is measured, since no stress moves the voice."""
-        session = self._session
-        signal = session.loaded.signal if session.loaded and session.is_read else None
-        if signal is not self._signal:
-            self._signal, self._voice = signal, None
-            session.jobs.abandon("range")
-            if signal:
-                session.jobs.start("", lambda _: voice_range(signal), self._take, purpose="range")
-
-    def _take(self, voice: VoiceRange) -> None:
-        self._voice = voice
-        self.measured.emit()
+        loaded = self._session.loaded
+        is_there = self._session.is_read and self._session.workspace.recording.path
+        return MeasureVoiceRange(loaded.signal) if loaded and is_there else None

@@ -10,11 +10,11 @@ from morphviz.contour import Reference
 from morphviz.detectors import DETECTORS
 from morphviz.files.preview import Preview, read_preview
 from morphviz.files.reading import Ambiguous, Reading
-from morphviz.files.textgrid import Tier, read_textgrid
+from morphviz.files.textgrid import Tier
 from morphviz.gui.dialogs.questions import Questions
 from morphviz.gui.dialogs.reading import ask_for_reading
-from morphviz.gui.session import Loaded, Session
-from morphviz.workspace.loading import STAND_IN, load_reference
+from morphviz.gui.session import Session
+from morphviz.workspace.loading import STAND_IN, LoadedRecording
 from morphviz.workspace.reference_choice import ReferenceChoice
 
 SUFFIXES = ".csv .tsv .txt .f0 .f0ref .Pitch .PitchTier .PointProcess .Collection"
@@ -35,7 +35,7 @@ class References(QObject):
 
     @property
     def is_file(self) -> bool:
-        return self._session.workspace.reference.kind == "file"
+        return self._session.workspace.recording.reference.kind == "file"
 
     def offered(self) -> list[ReferenceChoice]:
         workspace, loaded = self._session.workspace, self._session.loaded
@@ -43,10 +43,10 @@ class References(QObject):
         if sound := loaded and loaded.sound:
             others = (n for n in range(1, sound.channels + 1) if n != sound.channel)
             choices += [ReferenceChoice("channel", channel=n) for n in others]
-        if workspace.recording:
+        if workspace.recording.path:
             names = sorted(DETECTORS, key=lambda name: name != STAND_IN)
             choices += [ReferenceChoice("detector", detector=name) for name in names]
-        return [*choices, workspace.reference]
+        return [*choices, workspace.recording.reference]
 
     def ask_for_file(self) -> None:
         kinds = f"References ({SUFFIXES.replace('.', '*.')})"
@@ -56,7 +56,7 @@ class References(QObject):
 
     def adjust(self) -> None:
         """Let the user set the columns, the unit and the offset of the reference's file."""
-        self._read_anew(self._session.workspace.reference)
+        self._read_anew(self._session.workspace.recording.reference)
 
     def ask_for_labels(self) -> None:
         if path := self._ask.file("Open labels", "Praat TextGrid (*.TextGrid)"):
@@ -66,7 +66,7 @@ class References(QObject):
         """The choice takes effect only once it has been read."""
         session = self._session
         if choice.kind == "detector" and not session.is_read:  # `_follow` will see to it
-            session.update(replace(session.workspace, reference=choice))
+            session.update(session.workspace.with_recording_changed(reference=choice))
         else:
             self._read(choice, _CHOICE)
 
@@ -74,13 +74,13 @@ class References(QObject):
         session = self._session
 
         def adopt(tiers: tuple[Tier, ...]) -> None:
-            now = replace(session.loaded or Loaded(), tiers=tiers, tiers_of=path)
-            session.supply(now, replace(session.workspace, labels=path))
+            now = replace(session.loaded or LoadedRecording(), tiers=tiers, tiers_of=path)
+            session.set_loaded(now, session.workspace.with_recording_changed(labels=path))
 
-        duration = session.loaded.duration if session.loaded and session.loaded.sound else None
+        loaded = session.loaded or LoadedRecording()
         session.jobs.start(
             "Reading labels",
-            lambda _: read_textgrid(path, duration) if path else (),
+            lambda _: loaded.with_labels(path).tiers,
             adopt,
             purpose="labels",
         )
@@ -102,14 +102,16 @@ class References(QObject):
             )
 
     def _read(self, choice: ReferenceChoice, purpose: str) -> None:
-        session, loaded = self._session, self._session.loaded or Loaded()
-        searched = replace(session.workspace, reference=choice).searched_reference
+        session, loaded = self._session, self._session.loaded or LoadedRecording()
+        searched = session.workspace.with_recording_changed(reference=choice).searched_reference
 
         def adopt(reference: Reference | None) -> None:
             session.jobs.abandon("reference")
             self._tried = None
-            now = replace(session.loaded or Loaded(), reference=reference, reference_of=searched)
-            session.supply(now, replace(session.workspace, reference=choice))
+            now = replace(
+                session.loaded or LoadedRecording(), reference=reference, reference_of=searched
+            )
+            session.set_loaded(now, session.workspace.with_recording_changed(reference=choice))
             for note in reference.notes if reference else ():
                 names_option = "--unit" in note or "--offset" in note
                 session.noticed.emit(f"{note} {_ADJUST}" if names_option else note)
@@ -122,7 +124,7 @@ class References(QObject):
 
         session.jobs.start(
             "Reading the reference",
-            lambda job: load_reference(searched, loaded.sound, loaded.signal, job.report),
+            lambda job: loaded.with_reference(searched, job.report).reference,
             adopt,
             refuse,
             purpose,
@@ -136,8 +138,8 @@ class References(QObject):
     def _follow(self) -> None:
         """Read what the workspace names and is not loaded, such as an estimate in a new range."""
         session, workspace, loaded = self._session, self._session.workspace, self._session.loaded
-        if workspace.reference.kind == "file":
-            self._file = workspace.reference
+        if workspace.recording.reference.kind == "file":
+            self._file = workspace.recording.reference
         if loaded is None or not session.is_read:
             return
         wanted = workspace.searched_reference
@@ -146,7 +148,10 @@ class References(QObject):
             session.jobs.abandon("reference")
         elif wanted != self._tried and not session.is_dragging:
             self._tried = wanted
-            self._read(workspace.reference, "reference")
-        if workspace.labels and workspace.labels not in (loaded.tiers_of, self._tried_labels):
-            self._tried_labels = workspace.labels
-            self.open_labels(workspace.labels)
+            self._read(workspace.recording.reference, "reference")
+        if workspace.recording.labels and workspace.recording.labels not in (
+            loaded.tiers_of,
+            self._tried_labels,
+        ):
+            self._tried_labels = workspace.recording.labels
+            self.open_labels(workspace.recording.labels)

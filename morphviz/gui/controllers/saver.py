@@ -1,7 +1,6 @@
 """Saving workspaces and lessons, and knowing which work is safe in a file."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from morphviz.files.documents import SUFFIX
@@ -28,13 +27,13 @@ class Saver:
 
     def note_stored(self, path: Path | None, content: Sequence[Workspace]) -> None:
         """What a file held before is forgotten. None stands for the command line's files."""
-        self._files[path and path.absolute()] = [w for w in content if w.work]
+        self._files[path and path.absolute()] = [w for w in content if w.recording.work]
 
     def save_workspace(self, workspace: Workspace | None = None) -> bool:
         """By default, the open one."""
         if not (lasting := self.lasting(workspace or self._session.workspace)):
             return False
-        stem = self._preferences.folder / (lasting.recording.stem if lasting.recording else "voice")
+        stem = self._preferences.folder / lasting.recording.stem
         return bool(self._save("workspace", stem, lambda p: save_workspace(p, lasting), [lasting]))
 
     def save_lesson(self, lesson: Lesson, file: Path | None) -> Path | None:
@@ -47,10 +46,10 @@ class Saver:
         if self._session.is_live:
             self._session.noticed.emit("Stop the recording first.")
             return None
-        if workspace.recording is None:
+        if workspace.recording.path is None:
             return workspace
-        recording = self._takes.lasting(workspace.recording)
-        return replace(workspace, recording=recording) if recording else None
+        path = self._takes.lasting(workspace.recording.path)
+        return workspace.with_recording_changed(path=path) if path else None
 
     def _save(
         self, what: str, stem: Path, write: Callable[[Path], None], content: list[Workspace]

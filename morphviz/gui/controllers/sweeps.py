@@ -1,36 +1,23 @@
 """The error against one or two parameters, swept again whenever anything else changes."""
 
-from collections.abc import Iterator, Mapping
-from functools import partial
+from collections.abc import Mapping
 from pathlib import Path
-from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from morphviz.batch.recordings import find_sounds
-from morphviz.batch.sweeps import sweep_files
-from morphviz.engine.analysis import Analysis
-from morphviz.errors import MorphvizError
-from morphviz.files.references import find_reference
-from morphviz.gui.controllers.derived import Derived
+from morphviz.batch.folders import ScanFolder
+from morphviz.batch.sweeps import Excerpt, RunSweep
 from morphviz.gui.dialogs.questions import Questions
-from morphviz.gui.jobs import Job
 from morphviz.gui.session import Session
 from morphviz.gui.worker import explain
-from morphviz.scene.scene import Scene
 from morphviz.scoring.sweeps import Point, Sweep
-from morphviz.scoring.trials import Trials
 
 Ranges = Mapping[str, tuple[float, float] | None]  # the swept parameters; a switch has no range
 
 
-class Swept(NamedTuple):
-    sweep: Sweep
-    scope: str  # what has been scored so far, in words
-
-
 class Sweeps(QObject):
     wanted = Signal()
+    changed = Signal()
     failed = Signal(str)
 
     def __init__(self, session: Session, ask: Questions) -> None:
@@ -38,7 +25,8 @@ class Sweeps(QObject):
         self._session, self._ask = session, ask
         self._ranges: Ranges = {}  # none while nobody looks
         self.folder: Path | None = None  # None is the open recording
-        self.swept: Derived[Swept] = Derived(session, self._basis)
+        self._scanned = session.latest(self._scan, self._notice_scan, self._fail)
+        self.swept = session.latest(self._sweeping, self.changed.emit, self._fail)
         session.scene_ready.connect(self._follow)
 
     @property
@@ -59,48 +47,37 @@ class Sweeps(QObject):
             workspace, name = self._session.workspace, swept.sweep.settings.detector.name
             self._session.edit(workspace.with_values(name, swept.sweep.changes(point)))
 
-    def _basis(self) -> object:
-        settings, view = self._session.workspace.active, self._session.workspace.view
-        others = {name: value for name, value in settings.items() if name not in self._ranges}
-        scope = self.folder or (self._session.scored, view and view.selection)
-        return scope, settings.detector, others
+    def _scan(self) -> ScanFolder | None:
+        revision = self._session.request.file_revision
+        return ScanFolder(self.folder, revision) if self.folder and self._ranges else None
+
+    def _sweeping(self) -> RunSweep | None:
+        session, settings = self._session, self._session.workspace.active
+        if not self._ranges or not self._ranges.keys() <= settings.keys():
+            return None
+        parameters = tuple(map(settings.detector.parameter, self._ranges))
+        sweep = Sweep(settings, parameters, {n: r for n, r in self._ranges.items() if r})
+        folder, analysed, view = self._scanned.last, session.analysed, session.workspace.view
+        if self.folder:
+            return RunSweep.of(folder, sweep) if folder and folder.path == self.folder else None
+        if not (analysed and analysed.reference and view and session.is_read):
+            return None
+        return RunSweep.of(Excerpt(analysed.signal, analysed.reference, view.selection), sweep)
+
+    def _notice_scan(self) -> None:
+        self.swept.check()
+        if self._scanned.current:
+            self._follow()
 
     def _follow(self) -> None:
-        session, scene = self._session, self._session.scene
-        settings, swept = session.workspace.active, self.swept.current
-        if not self._ranges or not self._ranges.keys() <= settings.keys():
+        session, swept = self._session, self.swept.current
+        self._scanned.start()
+        if not session.is_current or session.is_dragging:
             return
-        now = tuple(settings[name] for name in self._ranges)
-        lacks_present = swept and not self.folder and now not in swept.sweep.points
-        is_due = lacks_present or not self.swept.is_asked_for
-        if scene and is_due and self.is_possible and session.is_current and not session.is_dragging:
-            parameters = tuple(map(settings.detector.parameter, self._ranges))
-            sweep = Sweep(settings, parameters, {n: r for n, r in self._ranges.items() if r})
-            work = partial(_of_folder, self.folder) if self.folder else partial(_of_scene, scene)
-            self.swept.compute(
-                "Sweeping", lambda job: work(sweep, job), lambda e: self.failed.emit(explain(e))
-            )
+        now = tuple(session.workspace.active.get(name) for name in self._ranges)
+        if swept and not self.folder and now not in swept.sweep.points:
+            self.swept.clear()
+        self.swept.start()
 
-
-def _of_scene(scene: Scene, sweep: Sweep, job: Job) -> Iterator[Swept]:
-    assert scene.reference
-    scope = "the selection" if scene.view.selection else "the whole recording"
-    yield Swept(sweep, scope)
-    trials = Trials(partial(Analysis(scene.signal).track, progress=job.check), scene.reference)
-    for so_far, share in sweep.run(trials, scene.view.selection):
-        job.report(share)
-        yield Swept(so_far, scope)
-
-
-def _of_folder(folder: Path, sweep: Sweep, job: Job) -> Iterator[Swept]:
-    sounds = [sound for sound in find_sounds(folder) if find_reference(sound)]
-    if not sounds:
-        raise MorphvizError(f"No sound in {folder.name} has a reference beside it.")
-    yield Swept(sweep, folder.name)
-    pooled, failure = 0, ""
-    for outcome in sweep_files(sounds, sweep, job.report):
-        if outcome.result is None:
-            failure = failure or f" ({outcome.error.removesuffix('.')})"
-        else:
-            sweep, pooled = sweep.pooled_with(outcome.result), pooled + 1
-        yield Swept(sweep, f"{pooled} of {len(sounds)} recordings in {folder.name}{failure}")
+    def _fail(self, error: Exception) -> None:
+        self.failed.emit(explain(error))

@@ -7,12 +7,12 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
+from morphviz.engine.jobs import Job
 from morphviz.errors import MorphvizError
 from morphviz.files.sound import Sound, open_sound
 from morphviz.files.takes import discard_take, save_take
 from morphviz.gui.controllers.preferences import Preferences
 from morphviz.gui.dialogs.questions import CANCEL, DISCARD, SAVE, Questions
-from morphviz.gui.jobs import Job
 from morphviz.gui.session import Session
 
 _KEEP = "Keep for next time"
@@ -32,7 +32,7 @@ class Takes(QObject):
 
     @property
     def is_open_take_unsaved(self) -> bool:
-        return self._session.workspace.recording in self.unsaved
+        return self._session.workspace.recording.path in self.unsaved
 
     def add(self, *takes: Path) -> None:
         self.unsaved += takes
@@ -67,7 +67,7 @@ class Takes(QObject):
         return session.jobs.complete(f"Saving {path.name}", write, move)
 
     def save_open(self) -> None:
-        if take := self._session.workspace.recording:
+        if take := self._session.workspace.recording.path:
             self.lasting(take)
 
     def may_close(self) -> bool:
@@ -92,7 +92,7 @@ class Takes(QObject):
         self.changed.emit()
 
     def _remember_unless_a_take(self) -> None:
-        recording = self._session.workspace.recording
+        recording = self._session.workspace.recording.path
         if recording and not self._session.is_live and not self.is_open_take_unsaved:
             self._preferences.remember(recording)
 

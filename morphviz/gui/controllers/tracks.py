@@ -1,6 +1,5 @@
 """Opening and closing other tools' contours."""
 
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -10,11 +9,10 @@ from morphviz.files.reading import AS_WRITTEN, Ambiguous, Reading
 from morphviz.gui.controllers.references import SUFFIXES, References
 from morphviz.gui.dialogs.questions import Questions
 from morphviz.gui.session import Session
-from morphviz.workspace.given import given_contours, read_given, with_given
-from morphviz.workspace.own import without_detector
+from morphviz.workspace.loading import read_contour
 from morphviz.workspace.pages import COMPARE
 from morphviz.workspace.reference_choice import ReferenceChoice
-from morphviz.workspace.tracks import GivenContour, TrackChoice
+from morphviz.workspace.tracks import ImportedContour, TrackChoice
 
 
 class Tracks(QObject):
@@ -28,12 +26,12 @@ class Tracks(QObject):
     @property
     def dropped(self) -> Path | None:
         """The file that has just become the reference by being dropped."""
-        path = self._session.workspace.reference.path
+        path = self._session.workspace.recording.reference.path
         return path if self._drop and self._drop[0] == path else None
 
     def note_drop(self, path: Path) -> None:
         workspace = self._session.workspace
-        self._drop = (path, workspace.reference) if workspace.recording else None
+        self._drop = (path, workspace.recording.reference) if workspace.recording.path else None
 
     def forget_drop(self) -> None:
         self._drop = None
@@ -43,12 +41,12 @@ class Tracks(QObject):
         if self._drop and (path := self.dropped):
             before, self._drop = self._drop[1], None
             self._session.cleared.emit()
-            self._session.update(replace(workspace, reference=before))
-            self.open(path, workspace.reference.reading)
+            self._session.update(workspace.with_recording_changed(reference=before))
+            self.open(path, workspace.recording.reference.reading)
 
     @property
     def is_on_page(self) -> bool:
-        return isinstance(self._session.workspace.on_page.detector, GivenContour)
+        return self._session.workspace.page in self._session.workspace.recording.contour_names
 
     def ask_to_open(self) -> None:
         kinds = f"Contours ({SUFFIXES.replace('.', '*.')})"
@@ -59,13 +57,13 @@ class Tracks(QObject):
     def open(self, path: Path, reading: Reading = AS_WRITTEN) -> None:
         """A file that is open already is read again, as the tool may have rewritten it."""
         session, workspace = self._session, self._session.workspace
-        again = {each.name for each in given_contours(workspace) if each.choice.path == path}
+        again = {each.name for each in workspace.recording.contours if each.choice.path == path}
         choice = TrackChoice.of(str(path), {*workspace.settings, COMPARE} - again, reading)
 
-        def adopt(given: GivenContour) -> None:
-            if session.workspace.recording == workspace.recording:
-                session.update(with_given(session.workspace, given))
-                self._pass_on_notes([given])
+        def adopt(contour: ImportedContour) -> None:
+            if session.workspace.recording.path == workspace.recording.path:
+                session.update(session.workspace.with_contour(contour))
+                self._pass_on_notes([contour])
 
         def refuse(error: Exception) -> None:
             if isinstance(error, Ambiguous) and self._ask.is_answered:
@@ -75,16 +73,18 @@ class Tracks(QObject):
 
         session.jobs.start(
             f"Reading {path.name}",
-            lambda _: read_given(choice, workspace.recording, workspace.channel),
+            lambda _: read_contour(choice, workspace.recording),
             adopt,
             refuse,
         )
 
     def close_page(self) -> None:
         workspace = self._session.workspace
-        self._session.update(without_detector(workspace, workspace.on_page.detector.name))
+        self._session.update(
+            workspace.with_recording(workspace.recording.without_contour(workspace.page))
+        )
 
-    def _pass_on_notes(self, contours: list[GivenContour] | None = None) -> None:
-        for given in contours or given_contours(self._session.workspace):
-            for note in given.notes:
+    def _pass_on_notes(self, contours: list[ImportedContour] | None = None) -> None:
+        for contour in contours or self._session.workspace.recording.contours:
+            for note in contour.notes:
                 self._session.noticed.emit(note)

@@ -23,7 +23,7 @@ class Menus:
         teaching.fill_lessons(commands, bar.addMenu("&Lessons"))
         keys.fill_help(commands, bar.addMenu("&Help"))
         c = controllers
-        for source in (c.session, c.playback, c.takes, c.recording, c.classroom):
+        for source in (c.session, c.playback, c.takes, c.microphone, c.classroom):
             source.changed.connect(commands.follow)
         commands.follow()
 

@@ -50,7 +50,9 @@ class Commands:
         """An entry for each stage of the page that is switched on."""
         settings = self.controllers.session.workspace.on_page
         for name, stage in settings.detector.stage.items():
-            is_left_out = only_waveforms and name not in self.controllers.waveforms.of(settings)
+            is_left_out = only_waveforms and name not in self.controllers.playback.audible_stages(
+                settings
+            )
             if settings.is_on(name) and not is_left_out:
                 entry(menu, menu_text(stage.title), partial(use, settings, name))
 

@@ -22,7 +22,7 @@ def fill_file(commands: Commands, menu: QMenu) -> None:
 
     def list_takes(submenu: QMenu) -> None:
         for take in takes.unsaved:
-            entry(submenu, menu_text(take.stem), partial(controllers.recording.open_take, take))
+            entry(submenu, menu_text(take.stem), partial(controllers.microphone.open_take, take))
 
     add("&Open…", documents.ask_to_open, "Ctrl+O")
     listing(menu, "Open &recent", list_recent)
@@ -36,7 +36,11 @@ def fill_file(commands: Commands, menu: QMenu) -> None:
     )
     add("Open &labels…", references.ask_for_labels)
     close_labels = partial(references.open_labels, None)
-    add("&Close labels", close_labels, enabled=lambda: controllers.session.workspace.labels)
+    add(
+        "&Close labels",
+        close_labels,
+        enabled=lambda: controllers.session.workspace.recording.labels,
+    )
     menu.addSeparator()
     add("&New detector…", controllers.own_detectors.new)
     add("Open &detector…", controllers.own_detectors.ask_to_open)
@@ -79,7 +83,7 @@ def fill_edit(commands: Commands, menu: QMenu) -> None:
     add("&Redo", editing.redo, "Ctrl+Shift+Z Ctrl+Y", lambda: editing.can_redo)
     add("Re&set parameters", editing.reset_parameters, "Ctrl+0")
     toggle_pin = controllers.navigation.toggle_pin
-    pin = add("&Pin", toggle_pin, "P", checked=lambda: session.workspace.pinned)
+    pin = add("&Pin", toggle_pin, "P", checked=lambda: session.workspace.pin)
     pin.setToolTip("Keep these curves as ghosts while you move a slider (P)")
     menu.addSeparator()
     add("Copy &figure", partial(exports.copy_figure, Figure.of_view), "Ctrl+Shift+C")

@@ -25,7 +25,7 @@ def fill_inspect(commands: Commands, menu: QMenu) -> QMenu:
     add("Mark a period at the &cursor", editing.mark_cursor, "Shift+M")
     add("Mark the selection &unvoiced", editing.mark_unvoiced, "U")
     clear = "C&lear marks in the selection, or all"
-    add(clear, editing.clear_marks, enabled=lambda: session.workspace.marks)
+    add(clear, editing.clear_marks, enabled=lambda: session.workspace.recording.marks)
     menu.addSeparator()
     add("&Sweep parameters…", controllers.sweeps.wanted.emit, "S")
     add("Score a f&older…", controllers.folder_scores.ask_for_folder)
@@ -44,7 +44,7 @@ def _fill_corrections(commands: Commands, menu: QMenu) -> None:
     listing(menu, "Take the &contour of", partial(_list_contours, controllers))
     menu.addSeparator()
     revert = "&Remove corrections in the selection, or all"
-    add(revert, corrector.revert, "Shift+X", lambda: session.workspace.corrections)
+    add(revert, corrector.revert, "Shift+X", lambda: session.workspace.recording.corrections)
     add("H&ear each correction", corrector.toggle_hearing, checked=lambda: corrector.is_heard)
     add("Use the contour as the re&ference…", corrector.make_reference)
 

@@ -15,7 +15,7 @@ _HEARD_KEYS = {Heard.RECORDING: "V", Heard.HUM: "H", Heard.BOTH: "Shift+H"}
 def fill_sound(commands: Commands, menu: QMenu) -> QMenu:
     """Returns the submenu of microphones."""
     controllers, add = commands.controllers, partial(commands.add, menu)
-    playback, recording = controllers.playback, controllers.recording
+    playback, recording = controllers.playback, controllers.microphone
 
     def play_or_press() -> None:
         # A button that was reached with Tab keeps its usual key.

@@ -97,7 +97,7 @@ def plot_menu(
     if shown and (panel := shown.declaration):
         settings = session.workspace.settings_of(shown)
         entry(menu, "Export its &numbers…", partial(exports.stage, settings, panel.stage))
-        if panel.stage in controllers.waveforms.of(settings):
+        if panel.stage in controllers.playback.audible_stages(settings):
             entry(menu, "&Listen", partial(controllers.playback.play_stage, settings, panel.stage))
     menu.addSeparator()
     entry(menu, "Reset the &zoom of every axis", controllers.navigation.reset_zoom)

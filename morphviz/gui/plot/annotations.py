@@ -4,15 +4,15 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from morphviz.gui.plot.frame import Frame
-from morphviz.gui.plot.parts import Part, reports_errors, reset_svg_clip
+from morphviz.gui.plot.parts import PlotPart, reports_errors, reset_svg_clip
 from morphviz.scene.plots import Label, Plot
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 
 
-class Annotations(Part):
-    def __init__(self, parent: Part) -> None:
+class Annotations(PlotPart):
+    def __init__(self, parent: PlotPart) -> None:
         super().__init__(parent)
         self._shown: tuple[Plot, Frame] | None = None
         self.hide()

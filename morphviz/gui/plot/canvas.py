@@ -19,14 +19,14 @@ from morphviz.gui.plot.frame import Frame
 from morphviz.gui.plot.highlights import Highlight, Highlights
 from morphviz.gui.plot.items import Picture, item_kind
 from morphviz.gui.plot.legend import Header
-from morphviz.gui.plot.parts import Part, keep_as_pixmap, reports_errors
+from morphviz.gui.plot.parts import PlotPart, keep_as_pixmap, reports_errors
 from morphviz.scene.plots import Plot
 
 
 class Box(pg.ViewBox):  # type: ignore[misc]
     """A view box that only follows the scene, and paints nothing itself."""
 
-    def __init__(self, parent: Part, is_figure: bool) -> None:
+    def __init__(self, parent: PlotPart, is_figure: bool) -> None:
         self._bounds = QRectF()
         super().__init__(parent, enableMouse=False, invertY=is_figure, enableMenu=False)
         self.setFlag(self.GraphicsItemFlag.ItemHasNoContents)
@@ -45,7 +45,7 @@ class Box(pg.ViewBox):  # type: ignore[misc]
         return self._bounds
 
 
-class Canvas(Part):
+class Canvas(PlotPart):
     """A figure's canvas shows one plot only."""
 
     def __init__(self, is_figure: bool = False) -> None:

@@ -10,13 +10,13 @@ from morphviz.detectors.declare import Style
 from morphviz.gui.plot.canvas import Canvas
 from morphviz.gui.plot.frame import Frame
 from morphviz.gui.plot.items import unstretched
-from morphviz.gui.plot.parts import Part, reports_errors
+from morphviz.gui.plot.parts import PlotPart, reports_errors
 from morphviz.gui.plot.pens import Look, paint_glyph
 from morphviz.gui.theme import Theme, translucent
 from morphviz.scene.plots import Plot
-from morphviz.scene.readings import position_text, readings
+from morphviz.scene.readouts import position_text, readings
 
-REACH_PIXELS = 4  # how near a dot is read, or a line is gripped
+REACH_PIXELS = 4  # how near a dot is read, or a line is drag_began
 
 _GLYPH, _GAP, _PADDING = 17, 8, 3  # in pixels at scale 1
 _ON_TOP = 2000
@@ -77,8 +77,8 @@ class Crosshair:
             self.readout.show_rows([(brief, 1)], frame, x)
 
 
-class Readout(Part):
-    def __init__(self, parent: Part) -> None:
+class Readout(PlotPart):
+    def __init__(self, parent: PlotPart) -> None:
         super().__init__(parent)
         self.setZValue(_ON_TOP)
         self.hide()

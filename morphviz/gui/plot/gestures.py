@@ -8,7 +8,7 @@ from PySide6.QtGui import QPen
 from morphviz.gui.plot.items import unstretched
 from morphviz.gui.plot.plot_view import PlotView
 from morphviz.gui.theme import translucent
-from morphviz.scene.grips import Grip
+from morphviz.scene.drag_handles import DragHandle
 from morphviz.workspace.view import Span
 
 ACROSS, UP = 0, 1
@@ -85,19 +85,19 @@ class GripDrag(Gesture):
         self,
         view: PlotView,
         start: QPointF,
-        grip: Grip,
+        handle: DragHandle,
         value: float,
         hold: Callable[[bool], None],
         use: Callable[[float], None],
     ) -> None:
         """`hold` is told when the drag begins and ends, and `use` gets each new value."""
         super().__init__(view, start)
-        self._grip, self._value, self._hold, self._use = grip, value, hold, use
+        self._handle, self._value, self._hold, self._use = handle, value, hold, use
         self._pixel = view.frame.pixel
 
     def begin(self, place: QPointF) -> bool:
         step = place - self.start
-        if not self._grip.moves_across and abs(step.x()) > 2 * abs(step.y()):
+        if not self._handle.moves_across and abs(step.x()) > 2 * abs(step.y()):
             return False  # along the line, as when the cursor is dragged
         self._hold(True)
         return True
@@ -105,7 +105,7 @@ class GripDrag(Gesture):
     def move(self, place: QPointF) -> None:
         step = place - self.start
         across, up = step.x() * self._pixel[ACROSS], -step.y() * self._pixel[UP]
-        self._use(self._grip.moved(self._value, across if self._grip.moves_across else up))
+        self._use(self._handle.moved(self._value, across if self._handle.moves_across else up))
 
     def end(self, place: QPointF) -> None:
         self._hold(False)

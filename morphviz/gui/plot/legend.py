@@ -11,7 +11,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from morphviz.detectors.declare import Role, Style
-from morphviz.gui.plot.parts import Part, reports_errors, reset_svg_clip
+from morphviz.gui.plot.parts import PlotPart, reports_errors, reset_svg_clip
 from morphviz.gui.plot.pens import Look, paint_glyph
 from morphviz.gui.theme import Theme
 from morphviz.scene.plots import Plot
@@ -108,8 +108,8 @@ def _shortened(label: str, width: float, theme: Theme) -> str:
     return last if is_symbol else theme.elided(label, width)
 
 
-class Header(Part):
-    def __init__(self, parent: Part) -> None:
+class Header(PlotPart):
+    def __init__(self, parent: PlotPart) -> None:
         super().__init__(parent)
         self._legend, self._theme = Legend("", 0, (), 0), Theme()
 

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QGraphicsItem, QGraphicsWidget
 P = ParamSpec("P")
 
 
-class Part(pg.GraphicsWidget):  # type: ignore[misc]
+class PlotPart(pg.GraphicsWidget):  # type: ignore[misc]
     """A rectangle of a plot. Qt asks for its bounds at every repaint, and finds them faster."""
 
     boundingRect = QGraphicsWidget.boundingRect

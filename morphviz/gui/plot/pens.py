@@ -8,7 +8,7 @@ from PySide6.QtGui import QBrush, QLinearGradient, QPainter, QPen, QTransform
 
 from morphviz.detectors.declare import Role, Style
 from morphviz.gui.theme import Theme
-from morphviz.scene.plots import Remark, Tone, Trace
+from morphviz.scene.plots import Overlay, Tone, Trace
 from morphviz.scene.traces import POINT_STYLES
 from morphviz.scoring.failures import Kind
 
@@ -60,7 +60,7 @@ class Look(NamedTuple):
         return pen
 
     def brush(self, theme: Theme) -> QBrush:
-        is_doubt = self.tone is Remark.DOUBT and self.style is Style.BAND
+        is_doubt = self.tone is Overlay.DOUBT and self.style is Style.BAND
         fill = _DOUBT_OPACITY if is_doubt else _FILL_OPACITY.get(self.style, 1)
         return QBrush(theme.colour(self.tone, self.opacity * fill))
 

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator
 
 from morphviz.scene.plots import Scale
-from morphviz.scene.readings import semitones
+from morphviz.scene.readouts import semitones
 
 # Ever sparser choices of mantissas for a logarithmic axis
 _DECADES = ((1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8), (1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,))

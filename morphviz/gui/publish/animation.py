@@ -16,6 +16,7 @@ from morphviz.gui.plot.figure_layout import MARGIN, THEME, Format
 from morphviz.gui.publish.progress import ExportProgress
 from morphviz.scene.scene import Request, Scene
 from morphviz.scene.series import Series
+from morphviz.scoring.trials import spread
 from morphviz.teaching.sliders import LabelledWorkspace, SliderRun, cursor_at
 from morphviz.workspace.state import Workspace
 
@@ -58,7 +59,7 @@ def save_animation(
 
 
 def _slider_moments(start: Workspace, sweep: SliderRun) -> list[LabelledWorkspace]:
-    values = sweep.slider.stops(sweep.first, sweep.last, _MOST_STOPS)
+    values = spread(sweep.slider.parameter, _MOST_STOPS, (sweep.first, sweep.last))
     return [(sweep.slider.moved(start, value), sweep.slider.text(value)) for value in values]
 
 

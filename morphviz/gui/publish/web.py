@@ -119,7 +119,7 @@ class _StepDrawing:
         asking, question = None, self._step.question
         if question and (question.curves or question.panels or question.contour):
             asking, _ = self._picture(while_asking(scene, self._step))
-        return Stop(picture, caption, self._sound(scene.signal, self._heard), asking)
+        return Stop(picture, caption, self._sound(scene.recording.signal, self._heard), asking)
 
     def _picture(self, scene: Scene) -> tuple[Media, str]:
         image, caption = self._progress.on_gui(partial(_painted, scene))

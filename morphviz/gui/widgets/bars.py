@@ -140,7 +140,7 @@ class StatusLine(QStatusBar):
             self.progress.setValue(round(100 * work[1]))
         else:
             self._poll.stop()
-        if stress and self._session.scene and not self._session.scene.signal.is_complete:
+        if stress and self._session.scene and not self._session.scene.recording.signal.is_complete:
             stress += ", once the recording is complete"
         mode = _MARKING if self._session.is_marking else stress and f"Stress: {stress}"
         idle = self._news if self._news_timer.isActive() else mode

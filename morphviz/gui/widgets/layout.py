@@ -16,7 +16,7 @@ from morphviz.gui.widgets.sidebar.lesson_pane import LessonPane
 from morphviz.gui.widgets.sidebar.side import Side
 from morphviz.gui.widgets.sidebar.sidebar import Sidebar
 from morphviz.gui.widgets.stage_area import StageArea
-from morphviz.gui.widgets.veil import Veil
+from morphviz.gui.widgets.stale_overlay import StaleOverlay
 from morphviz.workspace.pages import PanelChoice
 
 SIDEBAR_WIDTH = 320
@@ -41,7 +41,7 @@ class Layout(QWidget):
         column(below, self.diagram, self.stages, stretch=self.stages, margin=0).setSpacing(1)
         down = _splitter(Qt.Orientation.Vertical, {self.recording: 3000, below: 7000})
         column(plots, down, margin=0)
-        self.veil = Veil(session, plots)
+        self.stale_overlay = StaleOverlay(session, plots)
         across = _splitter(Qt.Orientation.Horizontal, {plots: 1000, self._side: SIDEBAR_WIDTH})
         across.setStretchFactor(0, 1)
         self._bars = self.microphone_bar, self.banner, self.range_offer, self.drop_offer
@@ -87,7 +87,7 @@ class Layout(QWidget):
         if not self._appearance.is_presenting:
             self._show_inspector()
         elif sweep := self.inspector.sweep:
-            plots = self.veil.parentWidget() or self
+            plots = self.stale_overlay.parentWidget() or self
             place = QRect(plots.mapToGlobal(QPoint()), plots.size())
             sweep.setGeometry(place.adjusted(10, 40, -10, -10))
 
@@ -101,7 +101,7 @@ class Layout(QWidget):
         self.sidebar.tabs.setVisible(not is_on)
         self._side.set_presenting(is_on)
         self.stages.is_presenting = self.diagram.is_presenting = is_on
-        for part in (self._side, *self._bars, self.veil):
+        for part in (self._side, *self._bars, self.stale_overlay):
             part.setFont(larger_font(scale))
         if is_on:
             if not self._before_presenting:  # and not just another size of type

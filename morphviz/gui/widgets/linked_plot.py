@@ -15,7 +15,7 @@ from morphviz.gui.session import Session
 from morphviz.gui.widgets.basics import tip
 from morphviz.gui.widgets.readable_plot import ReadablePlot
 from morphviz.scene import scales
-from morphviz.scene.grips import Grip, grip_at
+from morphviz.scene.drag_handles import DragHandle, handle_at
 from morphviz.scene.plots import Scale
 from morphviz.workspace.pages import PanelChoice
 from morphviz.workspace.view import Span
@@ -54,7 +54,7 @@ class LinkedPlot(ReadablePlot):
     def show_span(self, axis: int, span: Span) -> None:
         if scene := self._session.scene:
             workspace, scale = self._session.workspace, self._scale(axis)
-            self._session.update(scales.with_span(workspace, scale, span, scene.duration))
+            self._session.update(scales.with_span(workspace, scale, span, scene.recording.duration))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if not self.canvas.frame:
@@ -131,7 +131,7 @@ class LinkedPlot(ReadablePlot):
 
     def hint_at(self, place: QPointF) -> str:
         """Also shapes the pointer after what a press there would do."""
-        entry, held = self.frame.legend.entry_at(place), self._grip_at(place)
+        entry, held = self.frame.legend.entry_at(place), self._handle_at(place)
         self.setToolTip(tip(entry.label) if entry else "")  # it may have been shortened
         if entry:
             self.viewport().setCursor(_Shape.PointingHandCursor)
@@ -163,34 +163,36 @@ class LinkedPlot(ReadablePlot):
         if (axis := self._axis_at(place)) is not None:
             return Pan(self, place, (axis,), self.pan)
         wants_box = bool(event.modifiers() & _Modifier.ControlModifier)
-        if self._owner and not wants_box and (held := self._grip_at(place)):
-            grip, number = held
+        if self._owner and not wants_box and (held := self._handle_at(place)):
+            handle, number = held
             value = self._session.workspace.settings[self._owner.detector][number.name]
             use = partial(self._set, self._owner.detector, number)
             hold = partial(self._hold, self._owner.detector, number)
-            return GripDrag(self, place, grip, value, hold, use)
+            return GripDrag(self, place, handle, value, hold, use)
         if wants_box or not self._scale(ACROSS).is_time:  # over time, a drag moves the cursor
             return BoxZoom(self, place, self.show_span)
         return None
 
-    def _grip_at(self, place: QPointF) -> tuple[Grip, Number] | None:
+    def _handle_at(self, place: QPointF) -> tuple[DragHandle, Number] | None:
         """A panel that fixes a parameter for itself cannot set it, nor can an idle one be set."""
         shown, plot, frame = self._owner, self.canvas.plot, self.frame
         if shown is None or plot is None or not frame.data_area.contains(place):
             return None
         across, up = frame.pixel
-        grip = grip_at(plot, *frame.values_at(place), (REACH_PIXELS * across, REACH_PIXELS * up))
-        if grip is None or grip.parameter in dict(shown.changes):
+        handle = handle_at(
+            plot, *frame.values_at(place), (REACH_PIXELS * across, REACH_PIXELS * up)
+        )
+        if handle is None or handle.parameter in dict(shown.changes):
             return None
         settings = self._session.workspace.settings_of(shown)
-        number = next((p for p in settings.detector.parameters if p.name == grip.parameter), None)
+        number = next((p for p in settings.detector.parameters if p.name == handle.parameter), None)
         is_settable = isinstance(number, Number) and (number.when is None or number.when(settings))
-        return (grip, number) if is_settable and isinstance(number, Number) else None
+        return (handle, number) if is_settable and isinstance(number, Number) else None
 
     def _hold(self, detector: str, number: Number, is_held: bool) -> None:
         self._session.set_dragging(is_held)
         if is_held and detector == self._session.workspace.on_page.detector.name:
-            self._session.gripped.emit(number.name)
+            self._session.drag_began.emit(number.name)
 
     def _set(self, detector: str, number: Number, value: float) -> None:
         with suppress(MorphvizError):  # one edge of the search range stops at the other

@@ -15,7 +15,7 @@ class MicrophoneBar(QWidget):
 
     def __init__(self, controllers: Controllers) -> None:
         super().__init__(accessibleName="The microphone is on")
-        self._recording, self._appearance = controllers.recording, controllers.appearance
+        self._recording, self._appearance = controllers.microphone, controllers.appearance
         self.meter = LevelMeter(controllers.session)
         words = label("● The microphone is on. R stops it.", bold=True, wraps=False)
         layout = row(words, None, self.meter)

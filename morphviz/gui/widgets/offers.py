@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from morphviz.gui.controllers import Controllers
 from morphviz.gui.session import Session
 from morphviz.gui.widgets.basics import button, label, row
-from morphviz.scene.plots import Remark
+from morphviz.scene.plots import Overlay
 
 _OPACITY = 0.27
 
@@ -28,7 +28,7 @@ class _Offer(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), self._session.theme.colour(Remark.DOUBT, _OPACITY))
+            painter.fillRect(self.rect(), self._session.theme.colour(Overlay.DOUBT, _OPACITY))
 
 
 class RangeOffer(_Offer):

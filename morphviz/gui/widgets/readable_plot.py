@@ -12,7 +12,7 @@ from morphviz.gui.plot.plot_view import PlotView
 from morphviz.gui.session import Session
 from morphviz.gui.theme import Theme
 from morphviz.scene.plots import Plot
-from morphviz.scene.readings import snapped
+from morphviz.scene.readouts import snapped
 
 _STEPS = {Qt.Key.Key_Comma: -1, Qt.Key.Key_Period: 1}
 

@@ -62,7 +62,7 @@ class RecordingArea(QWidget):
             view.pressed.connect(self._press_contour)
             view.dragged.connect(self._drag_contour)
             view.released.connect(self._release_contour)
-            view.hovered.connect(self._show_grip)
+            view.hovered.connect(self._show_handle)
         self.tiers.pressed.connect(self._select_interval)
         session.scene_ready.connect(self._draw)
 
@@ -96,19 +96,21 @@ class RecordingArea(QWidget):
         view = self._session.workspace.view
         if view is None:
             return
-        is_whole = self._session.scene and view.range.length >= self._session.scene.duration
-        grip = x - view.range.centre if view.range.holds(x) else 0
+        is_whole = (
+            self._session.scene and view.range.length >= self._session.scene.recording.duration
+        )
+        handle = x - view.range.centre if view.range.holds(x) else 0
         if is_whole:
             self._drag = lambda v, to: v.centred_on(v.range.clamp(to))
         else:
-            self._drag = lambda v, to: v.with_range(Span.around(to - grip, v.range.length))
+            self._drag = lambda v, to: v.with_range(Span.around(to - handle, v.range.length))
         self._continue_drag(x)
 
     def _continue_drag(self, x: float) -> None:
         if drag := self._drag:
             self._session.move(lambda view: drag(view, x))
 
-    def _grip(self, x: float) -> str | None:
+    def _handle(self, x: float) -> str | None:
         """Which part of the detail span lies at `x`."""
         view, reach = self._session.workspace.view, _EDGE_PIXELS * self.contour.x_per_pixel
         if view is None or not view.detail.start - reach <= x <= view.detail.end + reach:
@@ -117,14 +119,14 @@ class RecordingArea(QWidget):
             return "body"
         return "start" if x < view.detail.start else "end"
 
-    def _show_grip(self, x: float) -> None:
+    def _show_handle(self, x: float) -> None:
         shapes = {None: Qt.CursorShape.IBeamCursor, "body": Qt.CursorShape.OpenHandCursor}
         for view in (self.contour, self.wide_band):
-            view.setCursor(shapes.get(self._grip(x), Qt.CursorShape.SizeHorCursor))
+            view.setCursor(shapes.get(self._handle(x), Qt.CursorShape.SizeHorCursor))
 
     def _candidate_at(self, x: float, y: float) -> tuple[float, float] | None:
         scene = self._session.scene
-        found = scene.remarks.candidates if scene and self.sender() is self.contour else None
+        found = scene.overlays.candidates if scene and self.sender() is self.contour else None
         if found is None or not len(found.times):
             return None
         across, up = self.contour.frame.pixel
@@ -134,14 +136,14 @@ class RecordingArea(QWidget):
         return (float(found.times[nearest]), float(found.values[nearest])) if is_hit else None
 
     def _press_contour(self, x: float, y: float) -> None:
-        view, grip = self._session.workspace.view, self._grip(x)
+        view, handle = self._session.workspace.view, self._handle(x)
         if view is None:
             return
         self._pressed_at, self._candidate = x, self._candidate_at(x, y)
-        fixed = view.detail.end if grip == "start" else view.detail.start
-        if grip == "body":
+        fixed = view.detail.end if handle == "start" else view.detail.start
+        if handle == "body":
             self._drag = lambda v, to: v.centred_on(v.range.clamp(view.detail.centre + to - x))
-        elif grip:
+        elif handle:
             self._drag = lambda v, to: v.with_detail(Span(*sorted((fixed, to))))
         else:
             self._drag = lambda v, to: replace(v, selection=Span(*sorted((x, to))))

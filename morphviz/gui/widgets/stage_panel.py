@@ -6,14 +6,14 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QKeyEvent, QPalette
 from PySide6.QtWidgets import QToolButton, QWidget
 
-from morphviz.detectors.declare import Axis
 from morphviz.gui.plot.highlights import Highlight, range_highlights
 from morphviz.gui.session import Session
 from morphviz.gui.widgets.basics import named, tip
 from morphviz.gui.widgets.linked_plot import LinkedPlot
 from morphviz.scene.plots import Plot
 from morphviz.scene.scene import Scene
-from morphviz.workspace.pages import SCORED_CONTOUR, PanelChoice
+from morphviz.workspace.pages import PanelChoice
+from morphviz.workspace.panel_kinds import DETAIL, RANGE
 
 _BUTTON = 17
 _MARK_REACH_PIXELS = 5
@@ -38,9 +38,7 @@ class StagePanel(LinkedPlot):
         self.picked_mark.setBackgroundRole(QPalette.ColorRole.Highlight)
         self.picked_mark.setToolTip("This panel is the one that the sidebar explains.")
         self.picked_mark.hide()
-        panel = shown.declaration
-        self.is_wide = panel.wide if panel else shown.panel == SCORED_CONTOUR
-        self.is_detail = panel is not None and panel.x is Axis.TIME and not panel.wide
+        self.is_wide, self.is_detail = shown.time_axis == RANGE, shown.time_axis == DETAIL
         if self.is_wide:
             self.pressed.connect(self._centre)
             self.dragged.connect(self._centre)
@@ -101,8 +99,8 @@ class StagePanel(LinkedPlot):
     def _press_detail(self, x: float) -> None:
         workspace = self._session.workspace
         if self._session.is_marking and workspace.view and workspace.view.detail.holds(x):
-            marks = workspace.marks.toggled(x, _MARK_REACH_PIXELS * self.x_per_pixel)
-            self._session.edit(replace(workspace, marks=marks))
+            marks = workspace.recording.marks.toggled(x, _MARK_REACH_PIXELS * self.x_per_pixel)
+            self._session.edit(workspace.with_recording_changed(marks=marks))
         self._move_cursor(x)
 
     def _move_cursor(self, x: float) -> None:

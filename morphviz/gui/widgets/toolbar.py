@@ -18,7 +18,7 @@ class Toolbar(QToolBar):
     def __init__(self, controllers: Controllers) -> None:
         super().__init__("Toolbar", movable=False)
         session, documents = controllers.session, controllers.documents
-        self._session, self._recording = session, controllers.recording
+        self._session, self._recording = session, controllers.microphone
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self.meter = LevelMeter(session)
         self.tabs = named(Tabs(drawBase=False, expanding=False), "Detector")

@@ -26,8 +26,8 @@ class Suspicion(Enum):
     TOO_LOW = "an octave low?"
     TOO_HIGH = "an octave high?"
     OTHER_PITCH = "another pitch?"
-    VOICED = "voiced?"
-    UNVOICED = "unvoiced?"
+    VOICED = "may be voiced"
+    UNVOICED = "may be unvoiced"
     EDGE = "voicing edge"
 
     @property

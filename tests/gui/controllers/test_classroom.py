@@ -38,7 +38,7 @@ def test_a_clicker_moves_through_a_lesson_that_stays_live(user, lesson):
     user.press("PgDown")  # though the slider has the focus
     assert (pane.title.text(), user.workspace.page) == ("Two", "area")
     user.press("PgDown", "PgDown")
-    assert (pane.title.text(), user.workspace.recording) == ("Three", None)
+    assert (pane.title.text(), user.workspace.recording.path) == ("Three", None)
     user.press("PgUp", "PgUp", "PgUp", waits=False)
     user.settle()
     assert (pane.title.text(), user.drawn()) == ("One", first)
@@ -64,22 +64,22 @@ def test_letters_and_the_own_recording_outlast_the_contour_and_the_menu(user, sp
     user.push("On our own recording")
     user.menu("Lessons", "2. Adaptive thresholds")
     user.press("C")
-    assert (user.workspace.recording, user.contour.isVisible()) == (speech, True)
+    assert (user.workspace.recording.path, user.contour.isVisible()) == (speech, True)
     assert next(iter(user.panels.values())).canvas.plot.title.startswith("(a) ")
 
 
 def test_a_lesson_switches_to_the_own_recording_and_back(user, lesson, speech):
     user.drop(lesson)
     user.push("On our own recording")
-    assert (user.workspace.recording, list(user.panels)) == (speech, ["thresholds"])
+    assert (user.workspace.recording.path, list(user.panels)) == (speech, ["thresholds"])
     user.press("PgDown")
-    assert (user.workspace.recording, user.workspace.page) == (speech, "area")
+    assert (user.workspace.recording.path, user.workspace.page) == (speech, "area")
     user.push("On our own recording")
     assert user.workspace.recording.name == "low-vowel.flac"
     user.drop(speech)
     assert user.window.lesson_pane.own.isChecked()
     user.push("End")
-    assert user.workspace.recording == speech
+    assert user.workspace.recording.path == speech
     assert user.contour.isVisible()
 
 
@@ -92,7 +92,7 @@ def test_an_own_recording_is_asked_for_if_there_is_none(start, lesson, speech):
     with user.answering(speech):
         user.push("On our own recording")
     user.press("PgDown")
-    assert user.workspace.recording == speech
+    assert user.workspace.recording.path == speech
 
 
 def test_a_presentation_has_large_type_and_only_the_lessons_sliders(user, lesson):

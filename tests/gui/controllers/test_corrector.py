@@ -17,7 +17,7 @@ def user(start, tmp_path):
 
 
 def squeak(user):
-    return user.workspace.corrections.of(range(SQUEAK.start, SQUEAK.stop))[1]
+    return user.workspace.recording.corrections.of(range(SQUEAK.start, SQUEAK.stop))[1]
 
 
 def test_keys_alone_accept_move_undo_and_remove(user):
@@ -32,7 +32,7 @@ def test_keys_alone_accept_move_undo_and_remove(user):
     user.press("Shift+Up")
     assert squeak(user) == pytest.approx(SQUEAK_HZ, rel=0.01)
     user.press("Shift+X")
-    assert not user.workspace.corrections
+    assert not user.workspace.recording.corrections
     user.press("Esc", "Ctrl+Right", "Ctrl+Right", "X")
     assert "First drag" in user.notices
 
@@ -56,9 +56,9 @@ def test_a_correction_stays_when_a_slider_mends_the_contour_under_it(user):
 def test_a_click_on_a_candidate_takes_its_line_and_any_other_click_deselects(user):
     user.click(user.contour, user.contour.point_of(1.75, np.log2(SQUEAK_HZ)))
     assert squeak(user) == pytest.approx(SQUEAK_HZ, rel=0.01)
-    corrections = user.workspace.corrections
+    corrections = user.workspace.recording.corrections
     user.click(user.contour, user.contour.point_of(1.75, np.log2(460)))
-    assert (user.view.selection, user.workspace.corrections) == (None, corrections)
+    assert (user.view.selection, user.workspace.recording.corrections) == (None, corrections)
 
 
 def test_another_detectors_contour_is_taken_from_the_contours_menu(user):

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLabel
 from morphviz.engine.analysis import Analysis
 from morphviz.files.sound import Sound
 from morphviz.workspace.format import save_workspace
+from morphviz.workspace.recording import Recording
 from morphviz.workspace.state import Workspace
 from morphviz.workspace.view import Span, View
 from tests.pulse import wait_until
@@ -26,7 +27,7 @@ def test_open_asks_for_a_file_and_keeps_the_settings(user, tmp_path):
     assert recent == ["é 声 & co.FLAC", "speech.wav"]
     with user.answering("Cancel"):
         user.push("Open")
-    assert user.workspace.recording == path
+    assert user.workspace.recording.path == path
 
 
 @pytest.mark.parametrize("name", ["a.wav", "a.json", "a.csv", "a.TextGrid", "missing.wav"])
@@ -44,12 +45,12 @@ def test_an_unreadable_file_leaves_the_open_one(user, speech, name):
 
 def test_a_sound_is_dropped_together_with_its_reference(user, speech, truth):
     user.drop(truth, speech)
-    assert user.session.scene.reference.name == "truth.csv"
+    assert user.session.scene.recording.reference.name == "truth.csv"
     user.drop(speech)
-    assert user.session.scene.reference is None
+    assert user.session.scene.recording.reference is None
     truth.rename(speech.with_suffix(".f0.csv"))
     user.drop(speech)
-    assert user.session.scene.reference.name == "speech.f0.csv"
+    assert user.session.scene.recording.reference.name == "speech.f0.csv"
 
 
 def test_the_channel_is_named_and_can_be_changed(user, tmp_path):
@@ -71,7 +72,7 @@ def test_tiny_and_silent_files_show_on_every_page(user, tmp_path, length):
     soundfile.write(path := tmp_path / "tiny.wav", np.zeros(length), 16_000)
     user.drop(path)
     user.press("Esc", *"23456789", "1", "Right", "Ctrl+1", "Ctrl+F", "-", "N", "Ctrl+Shift+C")
-    assert user.session.scene.duration == pytest.approx(length / 16e3, 0, 1e-3)
+    assert user.session.scene.recording.duration == pytest.approx(length / 16e3, 0, 1e-3)
     assert not user.notices
     user.press("F")
     assert user.notices.startswith("A fix needs a reference.")
@@ -116,12 +117,14 @@ def slow_disk(monkeypatch):
 def begin_loading(user, path):
     user.drop(path, waits=False)
     session, cancel = user.session, user.window.status.cancel
-    wait_until(lambda: session.scene and session.scene.duration == 150 and cancel.isVisible())
+    wait_until(
+        lambda: session.scene and session.scene.recording.duration == 150 and cancel.isVisible()
+    )
 
 
 def test_a_long_file_is_shown_before_it_is_loaded(user, long_file, slow_disk):
     begin_loading(user, long_file)
-    assert not user.session.scene.signal.is_complete
+    assert not user.session.scene.recording.signal.is_complete
     assert user.session.scene.pitch == pytest.approx(125, rel=0.01)
     user.slide("M", 0.5, waits=False)
     wait_until(lambda: user.session.scene.request.workspace.active["M"] > 150)
@@ -129,16 +132,16 @@ def test_a_long_file_is_shown_before_it_is_loaded(user, long_file, slow_disk):
     assert "Wait until" in user.notices
     slow_disk.set()
     user.settle()
-    assert user.session.scene.signal.duration == 150
+    assert user.session.scene.recording.signal.duration == 150
     assert user.workspace.active["M"] > 150
     assert not user.window.status.cancel.isVisible()
 
 
 def test_what_is_in_view_is_read_first(user, long_file, slow_disk):
     view = View(Span(0, 150), Span(140, 140.06), 140.03)
-    save_workspace(long_file.with_suffix(".json"), Workspace(long_file, view=view))
+    save_workspace(long_file.with_suffix(".json"), Workspace(Recording(long_file), view=view))
     begin_loading(user, long_file.with_suffix(".json"))
-    assert not user.session.scene.signal.is_complete
+    assert not user.session.scene.recording.signal.is_complete
     assert user.window.status.decision.text.startswith("140.03 s     125.")
 
 
@@ -147,8 +150,8 @@ def test_cancelled_loading_keeps_what_was_read(user, long_file, slow_disk):
     user.click(user.window.status.cancel, waits=False)
     slow_disk.set()
     user.settle()
-    assert 80 < user.session.scene.duration < 120
-    assert f"only the first {user.session.scene.duration:.0f} s" in user.notices
+    assert 80 < user.session.scene.recording.duration < 120
+    assert f"only the first {user.session.scene.recording.duration:.0f} s" in user.notices
 
 
 def test_another_file_takes_over_from_one_that_is_loading(user, speech, long_file, slow_disk):
@@ -157,7 +160,7 @@ def test_another_file_takes_over_from_one_that_is_loading(user, speech, long_fil
     slow_disk.set()
     wait_until(lambda: not any("long" in thread.name for thread in threading.enumerate()))
     user.settle()
-    assert (user.session.scene.duration, user.notices) == (1.6, "")
+    assert (user.session.scene.recording.duration, user.notices) == (1.6, "")
 
 
 def test_a_cancelled_contour_does_not_outlast_its_recording(
@@ -173,7 +176,11 @@ def test_a_cancelled_contour_does_not_outlast_its_recording(
     monkeypatch.setattr(Analysis, "contour", halting)
     try:
         begin_loading(user, long_file)
-        wait_until(lambda: not user.session.jobs.running and user.session.scene.signal.is_complete)
+        wait_until(
+            lambda: (
+                not user.session.jobs.running and user.session.scene.recording.signal.is_complete
+            )
+        )
         user.click(user.window.status.cancel, waits=False)
     finally:
         go_on.set()

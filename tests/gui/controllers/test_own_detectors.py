@@ -56,7 +56,7 @@ def test_a_save_redraws_and_keeps_the_view_the_moved_sliders_and_the_pin(user, m
     view = user.view
     save(user, mine, STEADY.replace("120.0", "100.0").replace("factor=1.0", "factor=1.0, new=3"))
     assert (hertz(user), user.view, user.notices) == (150, view, "")
-    assert user.workspace.pinned["mine"]["factor"] == 1 and user.control("new").isVisible()
+    assert user.workspace.pin.settings["mine"]["factor"] == 1 and user.control("new").isVisible()
     user.press("Ctrl+Z")
     assert hertz(user) == 100  # undo takes back the slider, and not the code
 

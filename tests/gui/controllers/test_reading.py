@@ -16,10 +16,10 @@ def test_the_step_of_a_reference_without_times_is_asked_for(user, tmp_path):
     (path := tmp_path / "bare.f0").write_text(table("", F0.repeat(2)))
     with user.answering("Cancel"):
         user.drop(path, waits=False)
-    assert user.session.scene.reference is None
+    assert user.session.scene.recording.reference is None
     with user.answering(lambda dialog: user.type(dialog.step.lineEdit(), "5")):
         user.drop(path, waits=False)
-    assert (user.workspace.reference.step, user.notices) == (0.005, "")
+    assert (user.workspace.recording.reference.step, user.notices) == (0.005, "")
     assert user.ffe < 5
 
 
@@ -39,9 +39,12 @@ def test_columns_are_chosen_with_a_preview_and_saved(user, tmp_path):
     with user.answering(choose) as asked:
         user.drop(path, waits=False)
     assert asked == ["How to read two.csv"] and user.ffe < 5
-    assert user.workspace.reference.columns == Columns(2, 0, None, in_milliseconds=True)
+    assert user.workspace.recording.reference.columns == Columns(2, 0, None, in_milliseconds=True)
     save_workspace(tmp_path / "work.json", user.workspace)
-    assert read_workspace(tmp_path / "work.json").reference == user.workspace.reference
+    assert (
+        read_workspace(tmp_path / "work.json").recording.reference
+        == user.workspace.recording.reference
+    )
 
 
 def test_a_warning_leads_to_the_unit_and_the_offset(user, tmp_path):

@@ -96,15 +96,15 @@ def test_a_take_carries_a_lesson_on_and_outlives_its_server(speech):
         user.press("PgUp")
         assert user.window.windowTitle().startswith("Unsaved take")
         assert user.window.lesson_pane.own.isChecked()
-        assert user.session.scene.duration > 0.2
+        assert user.session.scene.recording.duration > 0.2
 
 
 def test_a_take_that_was_left_behind_is_offered_at_the_next_start(user, tmp_path, monkeypatch):
     leave_take_behind(170)
     with user.answering("Open"):
-        user.controllers.recording.offer_recovered()
+        user.controllers.microphone.offer_recovered()
     assert user.session.scene.pitch == pytest.approx(170, rel=0.01)
-    take = user.workspace.recording
+    take = user.workspace.recording.path
     with monkeypatch.context() as patch, user.answering("Save", tmp_path / "take.wav"):
         patch.setattr(os, "fsync", full_disk)
         user.press("Ctrl+Q")

@@ -7,7 +7,7 @@ import pytest
 import soundfile
 
 from morphviz.errors import MorphvizError
-from morphviz.gui.widgets.veil import Veil
+from morphviz.gui.widgets.stale_overlay import StaleOverlay
 from tests.gui.user import cell
 from tests.signals import vowel
 
@@ -24,7 +24,7 @@ def median_of(path):
 
 def test_an_estimate_follows_the_range_there_and_back(user, tmp_path):
     def estimate():
-        return np.nanmedian(user.session.scene.reference.f0)
+        return np.nanmedian(user.session.scene.recording.reference.f0)
 
     opened(user, tmp_path / "high.wav", 640)
     user.tab("Inspect")
@@ -57,6 +57,56 @@ def test_the_folder_table_drops_the_scores_of_changed_settings(user, speech, tru
     assert scores() == ["–", "–"]
     user.push("Score again", dialog)
     assert float(scores()[0]) > float(first[0]) + 30 and dialog.export.isEnabled()
+
+
+@pytest.fixture
+def corpus(speech, truth, tmp_path):
+    (folder := tmp_path / "corpus").mkdir()
+    for name in "ab":
+        shutil.copy(speech, folder / f"{name}.wav")
+        shutil.copy(truth, folder / f"{name}.f0.csv")
+    return folder
+
+
+def test_the_folder_table_drops_the_row_whose_reference_was_replaced(user, corpus):
+    user.drop(corpus / "a.wav")
+    user.set("fmin", 130)
+    user.drop(corpus)
+    dialog = user.inspector.folder
+
+    def scores():
+        return [dialog.table.item(row, 1).text() for row in (0, 1)]
+
+    wrong = scores()
+    with user.answering(corpus / "a.f0.csv", "Yes"):
+        user.menu("Inspect", "Correct", "Use the contour as the reference")
+    assert scores() == ["–", wrong[1]] and "files of a.wav have changed" in dialog.about.text()
+    assert not dialog.export.isEnabled()
+    user.push("Score again", dialog)
+    assert scores() == ["0.0", wrong[1]] and float(wrong[0]) > 30
+
+
+def test_a_folder_table_is_not_exported_once_a_file_has_changed_unseen(user, corpus, tmp_path):
+    user.drop(corpus)
+
+    def change_and_save(dialog):
+        soundfile.write(corpus / "b.wav", vowel(300), 16_000)
+        user.type_path(dialog, tmp_path / "scores.csv")
+
+    with user.answering(change_and_save):
+        user.push("Export CSV", user.inspector.folder)
+    assert not (tmp_path / "scores.csv").exists() and "b.wav have changed" in user.notices
+
+
+def test_a_sweep_follows_the_selection(user, truth):
+    def frames():
+        return {score.frames for score in user.inspector.sweep.sweep.scores.values()}
+
+    user.drop(truth)
+    user.press("S")
+    assert frames() == {160}
+    user.select(0.2, 0.6)
+    assert frames() == {user.session.scene.score.frames} and max(frames()) < 45
 
 
 @pytest.fixture
@@ -98,15 +148,15 @@ def test_a_picture_that_fails_is_veiled_and_not_exported(user, tmp_path, monkeyp
     def fail(*_):
         raise MorphvizError("There is no picture.")
 
-    veil = user.window.findChild(Veil)
+    stale_overlay = user.window.findChild(StaleOverlay)
     with monkeypatch.context() as patch:
         patch.setattr("morphviz.scene.composer.Composer.scenes", fail)
         opened(user, tmp_path / "other.wav", 300)
-        assert veil.isVisible() and "There is no picture." in user.notices
+        assert stale_overlay.isVisible() and "There is no picture." in user.notices
         assert median_of(user.export(tmp_path / "f0.csv", "Contour")) == pytest.approx(300, 0.02)
         assert not user.export(tmp_path / "figure.png", "Figure").exists()
     user.slide("M", 0.2)
-    assert not veil.isVisible()
+    assert not stale_overlay.isVisible()
 
 
 def test_a_stress_is_named_in_an_export_and_ends_with_its_recording(user, tmp_path):

@@ -29,7 +29,7 @@ def test_a_colleague_opens_exactly_this_picture(user, start, truth, tmp_path, tm
     elsewhere = shutil.copytree(tmp_path, tmp_path_factory.mktemp("colleague") / "copy")
     colleague = start()
     colleague.drop(elsewhere / "work.json")
-    assert colleague.workspace.recording == elsewhere / "speech.wav"
+    assert colleague.workspace.recording.path == elsewhere / "speech.wav"
     assert colleague.workspace.settings == user.workspace.settings
     assert colleague.drawn()["contour"] == user.drawn()["contour"]
     assert colleague.drawn()["signal"] == user.drawn()["signal"]
@@ -61,7 +61,7 @@ def test_a_moved_recording_is_asked_for(user, speech, truth, tmp_path):
         user.drop(saved)
     assert asked == ["Where is speech.wav now?"]
     assert "speech.wav" in user.notices
-    assert user.workspace.recording == EXAMPLES[1].path
+    assert user.workspace.recording.path == EXAMPLES[1].path
     with user.answering(tmp_path / "moved" / "speech.wav"):
         user.drop(saved)
     assert (user.drawn(), user.notices) == (drawn, "")
@@ -71,7 +71,7 @@ def test_a_window_that_has_nothing_to_show_falls_back_to_an_example(start, tmp_p
     user = start()
     user.drop(tmp_path / "missing.wav")
     assert "missing.wav" in user.notices
-    assert user.workspace.recording == MAN.path
+    assert user.workspace.recording.path == MAN.path
 
 
 def test_a_newer_version_is_refused_by_name(user, tmp_path):
@@ -99,12 +99,12 @@ def test_unsaved_marks_are_not_lost_without_a_question(user, speech, tmp_path):
         user.drop(EXAMPLES[0].path)
         user.press("R", "Ctrl+Q")
     assert all("marks" in question for question in asked)
-    assert (user.workspace.recording, user.window.isVisible()) == (speech, True)
+    assert (user.workspace.recording.path, user.window.isVisible()) == (speech, True)
     with user.answering("Save", tmp_path / "marked"):
         user.drop(EXAMPLES[0].path)
-    assert user.workspace.recording == EXAMPLES[0].path
+    assert user.workspace.recording.path == EXAMPLES[0].path
     user.drop(tmp_path / "marked.json")
-    assert user.workspace.marks.unvoiced[0] == pytest.approx((0.75, 0.95), abs=0.005)
+    assert user.workspace.recording.marks.unvoiced[0] == pytest.approx((0.75, 0.95), abs=0.005)
 
 
 @pytest.mark.parametrize(

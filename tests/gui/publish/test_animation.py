@@ -7,6 +7,7 @@ import pytest
 from morphviz.detectors.declare import Number
 from morphviz.files.video import write_video
 from morphviz.gui.publish import animation
+from morphviz.scoring.trials import spread
 from morphviz.teaching.sliders import find_slider, offered_sliders
 from morphviz.workspace.pages import PanelChoice
 from morphviz.workspace.snippets import caption
@@ -68,7 +69,7 @@ def test_pictures_keep_their_colours_and_their_time(name, tmp_path):
 def test_every_stop_of_every_slider_is_a_value_that_it_takes(page):
     for slider in offered_sliders(workspace := Workspace().with_page(page)):
         possible = slider.possible(workspace)
-        stops = slider.stops(possible[-1], possible[0], 35)
+        stops = spread(slider.parameter, 35, (possible[-1], possible[0]))
         assert (stops[0], stops[-1]) == (possible[-1], possible[0])
         assert all(slider.parameter.parse(stop) == stop for stop in stops)
         if isinstance(slider.parameter, Number):

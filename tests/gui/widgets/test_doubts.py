@@ -7,7 +7,7 @@ from parselmouth.praat import call
 
 import morphviz
 from morphviz.detectors.declare import Axis
-from morphviz.gui.controllers import witnesses
+from morphviz.engine import evidence
 from tests.gui.doubtful import SQUEAK, SQUEAK_HZ, labels, write_squeaky
 from tests.gui.user import cell
 
@@ -76,8 +76,8 @@ def test_no_score_is_shown_and_nothing_is_called_true(user, squeaky):
 def test_the_shading_follows_the_sliders_on_evidence_that_is_gathered_once(
     user, squeaky, monkeypatch
 ):
-    gather, calls = witnesses.gather_evidence, []
-    monkeypatch.setattr(witnesses, "gather_evidence", lambda *a: calls.append(1) or gather(*a))
+    gather, calls = evidence.gather_evidence, []
+    monkeypatch.setattr(evidence, "gather_evidence", lambda *a: calls.append(1) or gather(*a))
 
     def shaded_seconds():
         bands = [trace.x for trace in user.contour.canvas.plot.traces if trace.group == "doubt"]

@@ -81,7 +81,7 @@ def test_an_estimate_serves_as_the_reference_on_request_and_is_called_one(user):
     assert "this detector's own" in user.inspector.cause.text()
     user.choose(user.inspector.reference, "None")
     user.press("Right", "N", "F", "S")
-    assert user.session.scene.reference is None
+    assert user.session.scene.recording.reference is None
     assert "A fix needs a reference" in user.notices
     assert "needs" in user.inspector.sweep.about.text()
 
@@ -93,7 +93,7 @@ def test_a_laryngograph_channel_serves_as_the_reference(user, tmp_path):
     user.choose(user.window.toolbar.channel, "Channel 1 of 2")
     user.tab("Inspect")
     user.choose(user.inspector.reference, "Channel 2 (laryngograph)")
-    reference = user.session.scene.reference
+    reference = user.session.scene.recording.reference
     assert not reference.is_estimate
     assert np.nanmedian(reference.f0) == pytest.approx(110, rel=0.01)
     assert user.ffe < 6
@@ -115,7 +115,7 @@ def test_marks_become_a_reference_that_can_be_undone_and_exported(user, tmp_path
         user.click(panel, panel.point_of(0.4 + period / 110))
     user.press("Esc")
     user.click(panel, panel.point_of(0.35))
-    assert len(user.workspace.marks.periods) == 7
+    assert len(user.workspace.recording.marks.periods) == 7
     user.press("U")
     assert "First drag" in user.notices
     user.select(1.1, 1.2)
@@ -130,7 +130,7 @@ def test_marks_become_a_reference_that_can_be_undone_and_exported(user, tmp_path
     assert user.ffe == 0
     user.menu("Inspect", "Clear marks in the selection, or all")
     user.press("Shift+M")
-    assert user.workspace.marks.periods == (user.view.cursor,)
+    assert user.workspace.recording.marks.periods == (user.view.cursor,)
 
 
 def test_a_click_on_a_label_selects_its_interval(user, speech):

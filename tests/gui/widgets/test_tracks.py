@@ -25,7 +25,7 @@ def test_a_dropped_contour_is_scored_compared_and_listed(user, truth, tool):
     user.drop(truth)
     user.drop(tool)
     user.push("Test it instead")
-    assert (user.workspace.page, user.workspace.reference.path) == (NAME, truth)
+    assert (user.workspace.page, user.workspace.recording.reference.path) == (NAME, truth)
     assert not user.window.drop_offer.isVisible()
     user.press("N")
     assert user.ffe == 12.5
@@ -51,10 +51,10 @@ def test_it_is_doubted_corrected_saved_and_goes_with_its_recording(user, speech,
 
     tool.rename(away := tmp_path / "away")
     without = read_workspace(saved)
-    assert without.missing.notes == [f"{tool} cannot be read, so it is not shown."]
+    assert without.notes == [f"{tool} cannot be read, so it is not shown."]
     save_workspace(saved, without)
     away.rename(tool)
-    assert read_workspace(saved).detectors[NAME].track.f0[130] == 100
+    assert read_workspace(saved).recording.contour(NAME).track.f0[130] == 100
 
 
 def test_the_folder_table_takes_the_same_tools_file_beside_each_sound(
@@ -89,11 +89,17 @@ def test_its_corrections_outlive_its_page_and_are_not_lost_unasked(user, speech,
     with user.answering(tool):
         user.menu("File", "Open a contour to test")
     user.press("N", "Y")
-    corrections = user.workspace.corrections
+    corrections = user.workspace.recording.corrections
     user.controllers.tracks.close_page()
     user.settle()
-    assert (NAME in user.workspace.settings, user.workspace.corrections) == (False, corrections)
+    assert (NAME in user.workspace.settings, user.workspace.recording.corrections) == (
+        False,
+        corrections,
+    )
     with user.answering("Cancel") as asked:
         user.drop(shutil.copy(speech, tmp_path / "other.wav"), waits=False)
     assert "corrections" in asked[0]
-    assert (user.workspace.recording, user.workspace.corrections) == (speech, corrections)
+    assert (user.workspace.recording.path, user.workspace.recording.corrections) == (
+        speech,
+        corrections,
+    )

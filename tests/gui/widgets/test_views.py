@@ -140,7 +140,7 @@ def test_the_theme_the_layout_and_the_panels_are_remembered(user, start, speech)
     assert not user.window.isVisible()
     later = start()
     later.menu("File", "Open recent", f"speech.wav  ({speech.parent.name})")
-    assert later.workspace.recording == speech
+    assert later.workspace.recording.path == speech
     assert max(lightness(later.window)) < 80
     assert set(later.panels) == set(user.panels)
     assert later.window.sidebar.tabs.height() == pytest.approx(height, abs=3)

@@ -4,13 +4,14 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QWidget
 
-from morphviz.gui.controllers.inspection import Findings, Inspection
+from morphviz.engine.findings import Findings
+from morphviz.gui.controllers.inspection import Inspection
 from morphviz.gui.session import Session
 from morphviz.gui.widgets.basics import column, label
 from morphviz.scoring.causes import Diagnosis
 from morphviz.scoring.doubt.stretches import Stretch
 from morphviz.scoring.findings import Finding
-from morphviz.workspace.tracks import GivenContour
+from morphviz.workspace.tracks import ImportedContour
 from morphviz.workspace.view import Span
 
 _LINES = 11
@@ -49,7 +50,7 @@ class CauseCard(QScrollArea):
             self._show(*self._of_finding(finding))
         elif findings:
             self._show(*self._of_list(findings))
-        elif self._inspection.witnesses.is_cancelled:
+        elif self._inspection.is_cancelled:
             self._show("", "The search for doubts was cancelled. N takes it up again.", "")
         elif not self._session.is_dragging:
             self._show("", "The list comes once the whole contour is known.", "")
@@ -67,7 +68,9 @@ class CauseCard(QScrollArea):
     def _of_finding(self, finding: Finding) -> tuple[str, str, str]:
         source = finding.source
         if isinstance(source, Stretch):
-            if self._session.workspace.corrections.covers(Span(finding.start, finding.end)):
+            if self._session.workspace.recording.corrections.covers(
+                Span(finding.start, finding.end)
+            ):
                 keys = "N goes to the next, and Shift+X removes this correction."
                 return "Corrected", finding.sound.text, keys
             doubt = f"Doubt:\u00a0{100 * source.doubt:.0f}\u00a0%."
@@ -81,7 +84,7 @@ class CauseCard(QScrollArea):
             f"above Fmax ({settings['fmax']:g} Hz)": stretch.might_be > settings["fmax"],
             f"below Fmin ({settings['fmin']:g} Hz)": stretch.might_be < settings["fmin"],
         }
-        is_searched = not isinstance(settings.detector, GivenContour)
+        is_searched = not isinstance(settings.detector, ImportedContour)
         where = [side for side, is_there in sides.items() if is_there.mean() > 0.5]
         return f"It lies {where[0]}." if where and is_searched else ""
 
@@ -105,9 +108,9 @@ class CauseCard(QScrollArea):
                 f"With no reference, about {100 * findings.doubt:.0f}\u00a0% of the frames are "
                 "expected to be wrong. The deeper the shading, the likelier."
             )
-        elif scene and scene.reference and scene.reference.is_estimate:
+        elif scene and scene.recording.reference and scene.recording.reference.is_estimate:
             workspace = self._session.workspace
-            is_own = workspace.reference.detector == workspace.detector
+            is_own = workspace.recording.reference.detector == workspace.detector
             which = "is this detector's own" if is_own else "may itself be wrong"
             notes.append(f"They are counted against an estimate, which {which}.")
         if listed < count:

@@ -4,8 +4,8 @@ from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QDialog, QHeaderView, QTableWidgetItem, QWidget
 
+from morphviz.batch.folder_scores import FolderCauses, name_of, title_of
 from morphviz.gui.controllers import Controllers
-from morphviz.gui.controllers.folder_scores import FolderCauses, name_of, title_of
 from morphviz.gui.widgets.basics import column, label
 from morphviz.gui.widgets.inspector.tables import JobBar, ResultTable
 from morphviz.scoring.findings import totals
@@ -28,7 +28,7 @@ class CausesDialog(QDialog):
         column(self, self.table, self.about, self.bar, stretch=self.table)
         self.resize(700, 420)
         self.table.picked.connect(self._pick)
-        self._causes.changed.connect(self._fill)
+        controllers.folder_scores.causes_changed.connect(self._fill)
 
     def present(self) -> None:
         self.show()
@@ -61,7 +61,11 @@ class CausesDialog(QDialog):
 
     def _about(self, shown: FolderCauses | None) -> str:
         if shown is None:
-            return "The settings have changed, so total again." if self._causes.last else ""
+            return (
+                "The settings or the files have changed, so total again."
+                if self._causes.last
+                else ""
+            )
         return f"Of {shown.recordings} recordings. A double click goes to the worst of a cause."
 
     def _pick(self, index: QModelIndex) -> None:

@@ -11,7 +11,7 @@ from morphviz.gui.controllers.inspection import Inspection
 from morphviz.gui.plot.pens import Look, paint_glyph
 from morphviz.gui.session import Session
 from morphviz.gui.widgets.basics import named, row, tip
-from morphviz.scene.plots import Remark
+from morphviz.scene.plots import Overlay
 from morphviz.scoring.doubt.stretches import Stretch
 from morphviz.scoring.failures import Kind
 from morphviz.scoring.findings import Filter, Finding, Order, Total, totals
@@ -53,7 +53,12 @@ class FindingList(QListWidget):
     def follow(self) -> None:
         inspection, session = self._inspection, self._session
         content = inspection.listed, inspection.order
-        look = content, session.theme, session.workspace.corrections, inspection.findings.current
+        look = (
+            content,
+            session.theme,
+            session.workspace.recording.corrections,
+            inspection.findings.current,
+        )
         if content != self._filled_for:
             self._filled_for = content
             self._fill()
@@ -90,7 +95,7 @@ class FindingList(QListWidget):
         self.rows.append(None)
 
     def _dress(self) -> None:
-        theme, corrections = self._session.theme, self._session.workspace.corrections
+        theme, corrections = self._session.theme, self._session.workspace.recording.corrections
         ink = theme.ink if self._inspection.findings.current else theme.faint_ink
         icons: dict[Look, QIcon] = {}
         for index, finding in enumerate(self.rows):
@@ -98,9 +103,9 @@ class FindingList(QListWidget):
             if finding is None:
                 continue
             if corrections.covers(Span(finding.start, finding.end)):
-                look = Look(Remark.CORRECTED, Style.BOLD, 1, False)
+                look = Look(Overlay.CORRECTED, Style.BOLD, 1, False)
             elif isinstance(finding.source, Stretch):
-                look = Look(Remark.DOUBT, Style.DOTS, round(finding.source.doubt, 1), False)
+                look = Look(Overlay.DOUBT, Style.DOTS, round(finding.source.doubt, 1), False)
             else:
                 assert isinstance(finding.kind, Kind)
                 look = Look(finding.kind, Style.DOTS, 1, False)
@@ -108,7 +113,7 @@ class FindingList(QListWidget):
                 icons[look] = self._icon(look)
             self.item(index).setIcon(icons[look])
             text = self.item(index).text().removesuffix(" ✓")
-            self.item(index).setText(f"{text} ✓" if look.tone is Remark.CORRECTED else text)
+            self.item(index).setText(f"{text} ✓" if look.tone is Overlay.CORRECTED else text)
 
     def _icon(self, look: Look) -> QIcon:
         pixmap = QPixmap(2 * _ICON, 2 * _ICON)

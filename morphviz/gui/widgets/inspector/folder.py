@@ -7,8 +7,10 @@ from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QDialog, QHeaderView, QTableWidgetItem, QWidget
 
+from morphviz.batch.folder_scores import FolderTable, name_of, title_of
+from morphviz.batch.folders import Folder
+from morphviz.batch.pool import Outcome
 from morphviz.gui.controllers import Controllers
-from morphviz.gui.controllers.folder_scores import FolderTable, name_of, title_of
 from morphviz.gui.widgets.basics import button, column, label, row, tip
 from morphviz.gui.widgets.inspector.causes import CausesDialog
 from morphviz.gui.widgets.inspector.tables import (
@@ -19,7 +21,6 @@ from morphviz.gui.widgets.inspector.tables import (
     measure_chooser,
 )
 from morphviz.scoring.measures import Tally
-from morphviz.workspace.tracks import GivenContour
 
 _OUTCOME = Qt.ItemDataRole.UserRole
 
@@ -49,7 +50,7 @@ class FolderDialog(QDialog):
         self.resize(1040, 540)
         self.measure.activated.connect(self._fill)
         self.table.picked.connect(self._pick)
-        scores.table.changed.connect(self._fill)
+        scores.table_changed.connect(self._fill)
         scores.failed.connect(self.about.setText)
         session.changed.connect(self._follow)
         session.jobs.changed.connect(self._follow)
@@ -58,7 +59,6 @@ class FolderDialog(QDialog):
         self.setWindowTitle(f"Scores of {folder.name}".replace("[*]", "[*][*]"))
         self.show()
         self.raise_()
-        self.bar.watch(self._scores.table.job)
         self._fill()
 
     def hideEvent(self, event: QHideEvent) -> None:
@@ -77,7 +77,10 @@ class FolderDialog(QDialog):
             self._fill()
 
     def _fill(self) -> None:
-        shown = self._scores.table.last or FolderTable(Path(), [])
+        shown = self._scores.table.last or FolderTable(Folder(None, ()), ())
+        rewritten = self._scores.changed_sounds
+        outcomes = [Outcome(o.path) if o.path in rewritten else o for o in shown.outcomes]
+        self.bar.watch(self._scores.table.job)
         measure, table, theme = self.measure.currentData(), self.table, self._session.theme
         self._stale = self._stale_columns()
 
@@ -88,7 +91,7 @@ class FolderDialog(QDialog):
                 for place, is_stale in enumerate(self._stale)
             ]
 
-        scored = [list(outcome.result.tallies) for outcome in shown.outcomes if outcome.result]
+        scored = [list(outcome.result.tallies) for outcome in outcomes if outcome.result]
         limits = limits_of([error for tallies in scored for error in errors(tallies)])
         pooled = errors([sum(tallies, Tally()) for tallies in zip(*scored, strict=True)])
         titles = [title_of(column) for column in shown.columns]
@@ -102,7 +105,7 @@ class FolderDialog(QDialog):
         table.setHorizontalHeaderLabels(
             [f"Recording\n{len(scored)} pooled", *map("\n".join, zip(titles, totals, strict=True))]
         )
-        for index, outcome in enumerate(shown.outcomes):
+        for index, outcome in enumerate(outcomes):
             name, result = QTableWidgetItem(shown.name(outcome)), outcome.result
             name.setData(_OUTCOME, index)
             name.setToolTip(
@@ -113,11 +116,13 @@ class FolderDialog(QDialog):
                 table.setItem(index, place, ScoreCell(error, limits, theme))
         table.setSortingEnabled(True)
         self.export.setEnabled(self._scores.can_export)
-        failed = [outcome.error for outcome in shown.outcomes if outcome.error]
+        failed = [outcome.error for outcome in outcomes if outcome.error]
         changed = [title for title, is_stale in zip(titles, self._stale, strict=True) if is_stale]
         whose = "The settings" if all(self._stale) else f"The settings of {', '.join(changed)}"
+        names = min(rewritten).name if len(rewritten) == 1 else f"{len(rewritten)} recordings"
         self.about.setText(
             (f"{whose} have changed, so score again. " if changed else "")
+            + (f"The files of {names} have changed, so score again. " if rewritten else "")
             + "A double click opens a recording at that detector's worst failure."
             + (f" {len(failed)} could not be scored: {failed[0]}" if failed else "")
         )
@@ -134,10 +139,8 @@ class FolderDialog(QDialog):
         shown, workspace = self._scores.table.last, self._session.workspace
         if shown and place > 0:
             return name_of(shown.columns[place - 1])
-        given = workspace.active.detector
-        beside = isinstance(given, GivenContour) and given.choice.for_folder(
-            workspace.recording or Path()
-        )
+        imported, sound = workspace.imported, workspace.recording.path
+        beside = imported.choice.for_folder(sound) if imported and sound else None
         return beside.name if beside else workspace.detector
 
     def _total(self) -> None:

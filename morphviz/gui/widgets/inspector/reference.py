@@ -37,13 +37,13 @@ class ReferenceChooser(QComboBox):
         if texts != [self.itemText(index) for index in range(self.count())]:
             self.clear()
             self.addItems(texts)
-        self.setCurrentText(self._text(self._session.workspace.reference))
+        self.setCurrentText(self._text(self._session.workspace.recording.reference))
 
     def _text(self, choice: ReferenceChoice) -> str:
         workspace = self._session.workspace
         if choice.kind == "none":
-            alone = "Your marks alone" if workspace.marks else "None"
-            return alone if workspace.recording else "The voice lab's exact pitch"
+            alone = "Your marks alone" if workspace.recording.marks else "None"
+            return alone if workspace.recording.path else "The voice lab's exact pitch"
         if choice.kind == "file":
             return f"File {choice.path.name if choice.path else ''}"
         if choice.kind == "channel":

@@ -50,7 +50,7 @@ class Scores(QWidget):
         now = [getattr(scene and scene.score, name, math.nan) for name in _SHOWN]
         # A fourth digit would touch the next column.
         rows = [[_number(value, ".1f" if value < 99.95 else ".0f") for value in now]]
-        if scene and scene.request.workspace.pinned:
+        if scene and scene.request.workspace.pin:
             then = (getattr(scene.pinned_score, name, math.nan) for name in _SHOWN)
             rows.append([_number(a - b, "+z.1f") for a, b in zip(now, then, strict=True)])
         if rows != self.rows:

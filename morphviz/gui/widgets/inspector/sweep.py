@@ -64,7 +64,7 @@ class SweepDialog(QDialog):
         self.table.clicked.connect(self._adopt_cell)
         self.table.activated.connect(self._adopt_cell)
         session.scene_ready.connect(self._follow)
-        sweeps.swept.changed.connect(self._draw)
+        sweeps.changed.connect(self._draw)
         QShortcut(QKeySequence("Ctrl+Z"), self, session.undo)
 
     @property

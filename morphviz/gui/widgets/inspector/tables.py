@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QProgressBar, QTableWidget, QTableWidgetItem, QWidget
 
 from morphviz.detectors.declare import Role
-from morphviz.gui.jobs import Job
+from morphviz.engine.jobs import Job
 from morphviz.gui.session import Session
 from morphviz.gui.theme import Theme
 from morphviz.gui.widgets.basics import button, named, row

@@ -8,13 +8,9 @@ from PySide6.QtWidgets import QWidget
 from morphviz.gui.jobs import Jobs
 from morphviz.gui.widgets.basics import column, label
 from morphviz.gui.widgets.equation import EquationLabel
-from morphviz.workspace.pages import SORTED_SUCCESS, PanelChoice
+from morphviz.workspace.pages import PanelChoice
 from morphviz.workspace.state import Workspace
 
-_SUCCESS = (
-    "Success is the share of a recording's voiced frames that are found within 15 Hz. "
-    "Each curve sorts the recordings from worst to best."
-)
 _BETWEEN_PARAGRAPHS = 12
 
 
@@ -58,7 +54,7 @@ class Explanation(QWidget):
             for n in dict.fromkeys(names)
             if n in detector.stage and settings.is_on(n)
         ]
-        about = _SUCCESS if shown and shown.panel == SORTED_SUCCESS else detector.summary
+        about = (shown.kind.about if shown else "") or detector.summary
         texts = [(stage.title, stage.equation, stage.explanation) for stage in stages]
         self._show(texts or [(detector.title, "", about)])
 

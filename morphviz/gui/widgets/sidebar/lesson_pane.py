@@ -18,7 +18,6 @@ from morphviz.gui.widgets.sidebar.filled_page import FilledPage
 from morphviz.gui.widgets.sidebar.parameters import BoundControls
 from morphviz.teaching.lessons import Step, slider_parameter
 from morphviz.teaching.line_breaks import unbroken
-from morphviz.workspace.snippets import recording_name
 
 
 class LessonPane(QWidget):
@@ -97,7 +96,7 @@ class LessonPane(QWidget):
         is_away, now = self._classroom.is_away, self._session.workspace
         on_own = self._classroom.uses_own and step.workspace.recording is not None
         self._caveat.setVisible(on_own and not is_away)
-        self._away.setText(f"This step is about {recording_name(step.workspace)}.")
+        self._away.setText(f"This step is about {step.workspace.recording.name}.")
         self._away.setVisible(is_away)
         self.again.setVisible(is_away)
         following = self._classroom.lesson_beyond(1)

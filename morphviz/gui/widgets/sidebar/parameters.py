@@ -87,9 +87,9 @@ class BoundControls(QWidget):
 
 def _pitch_for_hints(scene: Scene) -> float:
     """The reference's if there is one, since at a failure the detector's own is the wrong one."""
-    if scene.reference is None:
+    if scene.recording.reference is None:
         return scene.pitch
-    return float(estimate_at(scene.reference, np.array([scene.view.cursor]))[0])
+    return float(estimate_at(scene.recording.reference, np.array([scene.view.cursor]))[0])
 
 
 class DetectorControls(QWidget):

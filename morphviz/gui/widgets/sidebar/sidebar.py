@@ -43,7 +43,7 @@ class Sidebar(QSplitter):
         self.setChildrenCollapsible(False)
         self.setSizes([3000, 3800])
         session.changed.connect(self._follow)
-        session.gripped.connect(self.reveal)
+        session.drag_began.connect(self.reveal)
         self._follow()
 
     @property
@@ -81,7 +81,7 @@ class Sidebar(QSplitter):
         compare, is_compared = self.tabs.indexOf(self._compare_tab), workspace.page == COMPARE
         if self.tabs.isTabVisible(compare) != is_compared:  # each call lays out the whole window
             self.tabs.setTabVisible(compare, is_compared)
-        has_voice = self._session.loaded and not workspace.recording and name != VOICE_LAB.name
+        has_voice = self._session.loaded and workspace.lab_voice and name != VOICE_LAB.name
         if has_voice and not self._voice:
             self._voice = scrolling(DetectorControls(self._session, VOICE_LAB.name))
             self.tabs.addTab(self._voice, "Voice")

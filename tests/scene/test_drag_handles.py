@@ -9,30 +9,31 @@ from morphviz.detectors import DETECTORS
 from morphviz.detectors.declare import PRESETS, Style
 from morphviz.files.examples import EXAMPLES
 from morphviz.scene.composer import Composer
-from morphviz.scene.grips import grip_at
-from morphviz.scene.loading import load_request
-from morphviz.scene.readings import values_at
+from morphviz.scene.drag_handles import handle_at
+from morphviz.scene.readouts import values_at
+from morphviz.scene.scene import load_request
 from morphviz.workspace.pages import PanelChoice
+from morphviz.workspace.recording import Recording
 from morphviz.workspace.state import Workspace
 
 
 def places(plot, label, cursor):
     """The points at which a layer can be taken hold of."""
     trace = next(t for t in plot.traces if t.label == label)
-    sketch, x = trace.sketch, cursor if plot.x.is_time else plot.x.low + 0.4 * plot.x.size
-    if sketch.style is Style.RULER:
+    raw, x = trace.raw, cursor if plot.x.is_time else plot.x.low + 0.4 * plot.x.size
+    if raw.style is Style.RULER:
         return [(trace.x[-1], trace.y[-1])]
-    if sketch.style is Style.BAND:
-        return [(edge[0], plot.y.low) for edge in (sketch.x, sketch.ends)]
-    if sketch.style is Style.RULE:
-        return [(place, plot.y.low) for place in sketch.x]
-    return [(x, y) for y in values_at(sketch, x, 0)]
+    if raw.style is Style.BAND:
+        return [(edge[0], plot.y.low) for edge in (raw.x, raw.ends)]
+    if raw.style is Style.RULE:
+        return [(place, plot.y.low) for place in raw.x]
+    return [(x, y) for y in values_at(raw, x, 0)]
 
 
 @pytest.mark.parametrize("preset", PRESETS)
 @pytest.mark.parametrize("page", DETECTORS)
 def test_a_line_follows_the_mouse(page, preset):
-    request = load_request(Workspace(EXAMPLES[0].path), pytest.fail)
+    request = load_request(Workspace(Recording(EXAMPLES[0].path)), pytest.fail)
     usual, composer = request.workspace.with_page(page).with_preset(page, preset), Composer()
     usual = replace(usual, view=composer.final_scene(replace(request, workspace=usual)).view)
     settings, dragged = usual.active, set()
@@ -48,9 +49,9 @@ def test_a_line_follows_the_mouse(page, preset):
         if not any(layer.drags for layer in shown.declaration.layers):
             continue
         plot = plot_of(usual, shown, False)
-        for label in [t.label for t in plot.traces if t.label and t.sketch.drags]:
+        for label in [t.label for t in plot.traces if t.label and t.raw.drags]:
             for index, (x, y) in enumerate(places(plot, label, usual.view.cursor)):
-                grip = grip_at(plot, x, y, (plot.x.size / 1e4, plot.y.size / 1e4))
+                grip = handle_at(plot, x, y, (plot.x.size / 1e4, plot.y.size / 1e4))
                 number = settings.detector.parameter(grip.parameter)
                 before, length = settings[number.name], grip.scale.size
                 # The distances at which the parameter comes to a stop of its slider, a little on

@@ -8,15 +8,16 @@ import numpy as np
 
 from morphviz.detectors.declare import Axis, Role, Style
 from morphviz.dsp import Array
-from morphviz.scene.plots import DETAIL, PINNED, Plot, Scale, Sketch, Trace
+from morphviz.scene.plots import PINNED, Plot, RawTrace, Scale, Trace
 from morphviz.scoring.failures import Kind
+from morphviz.workspace.panel_kinds import DETAIL
 
 _LINES = (Style.LINE, Style.BOLD, Style.DASHED, Style.FILL)
 _POINTS = (Style.DOTS, Style.CROSSES, Style.STEMS)
 _MOST_VALUES = 3  # of one curve at one place, such as a frame's candidates
 
 
-class Reading(NamedTuple):
+class Readout(NamedTuple):
     label: str
     trace: Trace
     text: str
@@ -47,7 +48,7 @@ def position_text(scale: Scale, place: float) -> str:
 
 def snapped(plot: Plot, x: float) -> float:
     """The nearest sample of the plot's leading curve, so that the readings are exact."""
-    lines = (s for _, s in _sketched(plot) if s.style in _LINES and len(s.x) > 2)
+    lines = (s for _, s in _with_raw_traces(plot) if s.style in _LINES and len(s.x) > 2)
     leading = min(lines, key=lambda s: (s.tone is Role.REFERENCE, -len(s.x)), default=None)
     if leading is None or not _covers(leading, x, 0):
         return x
@@ -55,45 +56,45 @@ def snapped(plot: Plot, x: float) -> float:
     return nearest if plot.x.low <= nearest <= plot.x.high else x
 
 
-def readings(plot: Plot, x: float, reach: float) -> list[Reading]:
+def readings(plot: Plot, x: float, reach: float) -> list[Readout]:
     """Each curve's value at `x`. Dots and rules count if they lie within `reach` of it."""
     found = []
-    for trace, sketch in _sketched(plot):
-        scale = plot.x if sketch.style is Style.RULE else plot.y
-        values = values_at(sketch, x, reach)
-        if scale.names and sketch.style in _LINES:
+    for trace, raw in _with_raw_traces(plot):
+        scale = plot.x if raw.style is Style.RULE else plot.y
+        values = values_at(raw, x, reach)
+        if scale.names and raw.style in _LINES:
             continue  # a curve drawn in a named row has no value on that axis
         if 0 < len(values) <= _MOST_VALUES:
-            label = f"{PINNED} {sketch.label}" if trace.group == PINNED else sketch.label
+            label = f"{PINNED} {raw.label}" if trace.group == PINNED else raw.label
             text = ", ".join(position_text(scale, value) for value in values.tolist())
-            is_marker = isinstance(sketch.tone, Kind)  # its height is not a value of its own
-            found.append(Reading(label, trace, "" if is_marker else text))
+            is_marker = isinstance(raw.tone, Kind)  # its height is not a value of its own
+            found.append(Readout(label, trace, "" if is_marker else text))
     return sorted(found, key=lambda r: (r.trace.group == PINNED, r.trace.tone is Role.REFERENCE))
 
 
-def values_at(sketch: Sketch, x: float, reach: float) -> Array:
+def values_at(raw: RawTrace, x: float, reach: float) -> Array:
     """From the points before they were thinned to the pixels."""
     values = np.empty(0)
-    if sketch.style is Style.LEVEL:
-        values = sketch.y
-    elif sketch.style is Style.STEPS:
-        values = sketch.y[(sketch.x <= x) & (x < np.append(sketch.x[1:], np.inf))]
-    elif sketch.style is Style.BARS:
-        values = sketch.y[(sketch.x <= x) & (x < sketch.ends)]
-    elif sketch.style in (*_LINES, *_POINTS, Style.RULE) and _covers(sketch, x, reach):
-        distances = np.abs(sketch.x - x)
+    if raw.style is Style.LEVEL:
+        values = raw.y
+    elif raw.style is Style.STEPS:
+        values = raw.y[(raw.x <= x) & (x < np.append(raw.x[1:], np.inf))]
+    elif raw.style is Style.BARS:
+        values = raw.y[(raw.x <= x) & (x < raw.ends)]
+    elif raw.style in (*_LINES, *_POINTS, Style.RULE) and _covers(raw, x, reach):
+        distances = np.abs(raw.x - x)
         least = np.nanmin(distances)
-        if sketch.style in _LINES or least <= reach:
-            values = (sketch.x if sketch.style is Style.RULE else sketch.y)[distances == least]
+        if raw.style in _LINES or least <= reach:
+            values = (raw.x if raw.style is Style.RULE else raw.y)[distances == least]
     finite: Array = values[np.isfinite(values)]
     return finite
 
 
-def _covers(sketch: Sketch, x: float, reach: float) -> bool:
-    return bool((sketch.x <= x + reach).any() and (sketch.x >= x - reach).any())
+def _covers(raw: RawTrace, x: float, reach: float) -> bool:
+    return bool((raw.x <= x + reach).any() and (raw.x >= x - reach).any())
 
 
-def _sketched(plot: Plot) -> Iterator[tuple[Trace, Sketch]]:
+def _with_raw_traces(plot: Plot) -> Iterator[tuple[Trace, RawTrace]]:
     """Each named curve in view once, though it may be drawn as several traces."""
-    last = {t.sketch: t for t in plot.traces if t.sketch and t.sketch.label and len(t.x)}
-    return ((trace, sketch) for sketch, trace in last.items())
+    last = {t.raw: t for t in plot.traces if t.raw and t.raw.label and len(t.x)}
+    return ((trace, raw) for raw, trace in last.items())

@@ -1,7 +1,8 @@
 """Gathers the evidence against which any contour is doubted, block by block."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,7 +11,9 @@ from morphviz.detectors.parts.front_end import FMAX, FMIN
 from morphviz.detectors.parts.path import Candidates
 from morphviz.dsp import FRAME_RATE, HOP, RATE, Array, filters, frames, morphology, salience
 from morphviz.engine.analysis import BLOCK_S, Analysis
+from morphviz.engine.jobs import Progress
 from morphviz.engine.signal import Signal
+from morphviz.engine.tasks import Task
 from morphviz.scoring.doubt.evidence import CANDIDATES, Evidence, witness_settings
 from morphviz.scoring.voice_range import VoiceRange
 
@@ -118,3 +121,24 @@ def _decibels(band: Array, centres: Array) -> Array:
     cut = frames.cut_frames(band, centres, _LEVEL_FRAME) * frames.hann(_LEVEL_FRAME)
     level: Array = 10 * np.log10(np.einsum("ij,ij->i", cut, cut, dtype=np.float64) + 1e-20)
     return level
+
+
+@dataclass(frozen=True)
+class GatherEvidence(Task[Evidence]):
+    title = "Looking for doubtful stretches"
+    is_kept_when_stale = False  # it holds a whole signal in memory
+
+    signal: Signal
+
+    def steps(self, progress: Progress) -> Iterator[Evidence]:
+        yield gather_evidence(Analysis(self.signal), progress)
+
+
+@dataclass(frozen=True)
+class MeasureVoiceRange(Task[VoiceRange]):
+    is_kept_when_stale = False
+
+    signal: Signal
+
+    def steps(self, progress: Progress) -> Iterator[VoiceRange]:
+        yield voice_range(self.signal)

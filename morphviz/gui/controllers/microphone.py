@@ -9,11 +9,13 @@ from morphviz.engine import signal as analysis_signal
 from morphviz.files.takes import claim_take, unsaved_takes
 from morphviz.gui.audio.devices import microphones
 from morphviz.gui.audio.recorder import Recorder
-from morphviz.gui.controllers.door import Door
+from morphviz.gui.controllers.opener import WorkspaceOpener
 from morphviz.gui.controllers.preferences import Preferences
 from morphviz.gui.controllers.takes import Takes, count_in_words
 from morphviz.gui.dialogs.questions import DISCARD, Questions
-from morphviz.gui.session import Loaded, Session
+from morphviz.gui.session import Session
+from morphviz.workspace.loading import LoadedRecording
+from morphviz.workspace.recording import Recording
 from morphviz.workspace.state import Workspace
 from morphviz.workspace.view import Span, View
 
@@ -22,15 +24,20 @@ _LIVE_RANGE_S = 4.0
 _LIVE_DETAIL_S = 0.06
 
 
-class Recording(QObject):
+class Microphone(QObject):
     changed = Signal()
 
     def __init__(
-        self, session: Session, ask: Questions, preferences: Preferences, door: Door, takes: Takes
+        self,
+        session: Session,
+        ask: Questions,
+        preferences: Preferences,
+        opener: WorkspaceOpener,
+        takes: Takes,
     ) -> None:
         super().__init__(session)
         self._session, self._ask, self._preferences = session, ask, preferences
-        self._door, self._takes = door, takes
+        self._opener, self._takes = opener, takes
         self._before: Workspace | None = None  # what was open, once the live view has replaced it
         self.recorder = Recorder(self)
         self.recorder.grew.connect(self._show_live)
@@ -43,7 +50,7 @@ class Recording(QObject):
     def toggle(self) -> None:
         if self.is_on:
             self.stop()
-        elif self._door.may_open(self._door.on(_LIVE)):
+        elif self._opener.may_open(self._opener.on(Recording(_LIVE))):
             self._session.cleared.emit()
             chosen = self._preferences.text("microphone")
             self.recorder.start(next((m for m in microphones() if m.id == chosen), None))
@@ -56,8 +63,8 @@ class Recording(QObject):
         self._preferences["microphone"] = identifier
 
     def open_take(self, take: Path) -> None:
-        if take != self._session.workspace.recording:
-            self._door.open(self._door.on(take))
+        if take != self._session.workspace.recording.path:
+            self._opener.open(self._opener.on(Recording(take)))
 
     def offer_recovered(self) -> None:
         """Takes from a crash, or that were kept for later."""
@@ -80,12 +87,12 @@ class Recording(QObject):
         end = max(now, length)
         detail = Span(now - (last.detail.length if last else _LIVE_DETAIL_S), now)
         view = View(Span(end - length, end), detail, detail.centre).within(end)
-        loaded = Loaded(signal=signal, duration=end)
+        loaded = LoadedRecording(signal=signal, duration=end)
         if session.is_live:
-            session.supply(loaded, replace(session.workspace, view=view))
+            session.set_loaded(loaded, replace(session.workspace, view=view))
         else:
             self._before, session.is_live = session.workspace, True
-            self._door.open_live(replace(self._door.on(_LIVE), view=view), loaded)
+            self._opener.open_live(replace(self._opener.on(Recording(_LIVE)), view=view), loaded)
 
     def _finish(self, take: Path | None, failure: str) -> None:
         session, before = self._session, self._before
@@ -94,11 +101,11 @@ class Recording(QObject):
             self._takes.add(take)
         if take and before and session.loaded:
             session.rename(take, session.loaded)  # the live view stays until the take is read
-            self._door.open(replace(session.workspace, view=None))
+            self._opener.open(replace(session.workspace, view=None))
         elif take:
             self.open_take(take)
         elif before:
-            self._door.open(replace(before, settings=session.workspace.settings))
+            self._opener.open(replace(before, settings=session.workspace.settings))
         if failure:
             session.noticed.emit(failure)
         self.changed.emit()

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,9 +10,8 @@ from morphviz.detectors.declare import Points, Role, Settings, Style
 from morphviz.detectors.parts.path import Candidates
 from morphviz.dsp import FRAME_RATE, Array
 from morphviz.engine.analysis import Analysis
-from morphviz.engine.signal import Signal
-from morphviz.engine.witnesses import offered_candidates
-from morphviz.scene.plots import Remark, Scale, Sketch, Trace
+from morphviz.engine.evidence import offered_candidates
+from morphviz.scene.plots import Overlay, RawTrace, Scale, Trace
 from morphviz.scene.traces import broken_at_jumps, traces_of
 from morphviz.scoring.doubt.evidence import Evidence
 from morphviz.scoring.doubt.model import Doubted, doubted
@@ -29,13 +27,8 @@ _CONTEXT_S = 0.05
 _HEADROOM = 0.25  # octaves
 
 
-class Witnessed(NamedTuple):
-    signal: Signal
-    evidence: Evidence
-
-
 @dataclass(frozen=True, eq=False)
-class Remarks:
+class ContourOverlays:
     corrections: Corrections
     doubt: Doubted | None = None
     candidates: Candidates | None = None
@@ -61,15 +54,15 @@ class Remarks:
         traces = list(self._shading(self.doubt, x, y, pixels)) if self.doubt else []
         if self.candidates is not None:
             points = Points(self.candidates.times, self.candidates.values)
-            dots = _drawn(Sketch.of("candidates", Role.DERIVED, Style.DOTS, points), x, y, pixels)
+            dots = _drawn(RawTrace.of("candidates", Role.DERIVED, Style.DOTS, points), x, y, pixels)
             traces += (replace(trace, opacity=0.55) for trace in dots)
         return traces
 
     def over(self, track: Track, x: Scale, y: Scale, pixels: int) -> list[Trace]:
-        sketches = []
+        raw_traces = []
         if self.proposal is not None and not np.isnan(self.proposal.f0).all():
             line = broken_at_jumps(self.proposal)
-            sketches.append(Sketch.of("it may be", Remark.CORRECTED, Style.DASHED, line))
+            raw_traces.append(RawTrace.of("it may be", Overlay.CORRECTED, Style.DASHED, line))
         if self.corrections:
             is_corrected, f0 = self._of(track)
             is_removed = is_corrected & np.isnan(f0) & ~np.isnan(track.f0)
@@ -79,12 +72,12 @@ class Remarks:
             crossed = Points(track.times[is_removed], track.f0[is_removed])
             for label, tone, style, points in (
                 ("before", Role.CONTEXT, Style.LINE, old),
-                ("corrected", Remark.CORRECTED, Style.BOLD, new),
-                ("made unvoiced", Remark.CORRECTED, Style.CROSSES, crossed),
+                ("corrected", Overlay.CORRECTED, Style.BOLD, new),
+                ("made unvoiced", Overlay.CORRECTED, Style.CROSSES, crossed),
             ):
                 if np.isfinite(points.y).any():
-                    sketches.append(Sketch.of(label, tone, style, points))
-        return [trace for sketch in sketches for trace in _drawn(sketch, x, y, pixels)]
+                    raw_traces.append(RawTrace.of(label, tone, style, points))
+        return [trace for raw in raw_traces for trace in _drawn(raw, x, y, pixels)]
 
     def status(self, time: float) -> list[str]:
         frame = round(time * FRAME_RATE)
@@ -107,19 +100,19 @@ class Remarks:
         for shade, opacity in enumerate(_SHADES.values(), 1):
             changes = edges[np.flatnonzero(np.diff(shades == shade, prepend=False, append=False))]
             bands = Points(changes[::2], ends=changes[1::2])
-            sketch = Sketch.of("doubt" if opacity == 1 else "", Remark.DOUBT, Style.BAND, bands)
-            for trace in traces_of(sketch, x, y, pixels):
+            raw = RawTrace.of("doubt" if opacity == 1 else "", Overlay.DOUBT, Style.BAND, bands)
+            for trace in traces_of(raw, x, y, pixels):
                 yield replace(trace, opacity=opacity, group="doubt")
 
 
-NO_REMARKS = Remarks(Corrections())
+NO_OVERLAYS = ContourOverlays(Corrections())
 
 
-def _drawn(sketch: Sketch, x: Scale, y: Scale, pixels: int) -> list[Trace]:
-    return traces_of(sketch.logarithmic(False, True), x, y, pixels)
+def _drawn(raw: RawTrace, x: Scale, y: Scale, pixels: int) -> list[Trace]:
+    return traces_of(raw.logarithmic(False, True), x, y, pixels)
 
 
-class Remarker:
+class OverlayCache:
     """Works out what Inspect adds to the contour, and remembers it from scene to scene."""
 
     def __init__(self) -> None:

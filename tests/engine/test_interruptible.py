@@ -2,7 +2,7 @@ import threading
 
 import pytest
 
-from morphviz.engine.patience import GivenUp, Patience, patiently
+from morphviz.engine.interruptible import Cancelled, InterruptibleRunner, run_interruptibly
 
 
 def test_an_endless_call_is_given_up_and_then_ended():
@@ -15,9 +15,9 @@ def test_an_endless_call_is_given_up_and_then_ended():
         finally:
             ended.set()
 
-    with Patience(lambda: True):
-        with pytest.raises(GivenUp):
-            patiently(endless, "endless")
+    with InterruptibleRunner(lambda: True):
+        with pytest.raises(Cancelled):
+            run_interruptibly(endless, "endless")
         assert not ended.is_set()
     assert ended.wait(30)
 
@@ -29,11 +29,11 @@ def test_a_call_that_was_given_up_is_taken_up_again_and_not_repeated():
         calls.append(1)
         return go.wait(30)
 
-    with Patience(lambda: not go.is_set()):
-        with pytest.raises(GivenUp):
-            patiently(slow, "slow")
+    with InterruptibleRunner(lambda: not go.is_set()):
+        with pytest.raises(Cancelled):
+            run_interruptibly(slow, "slow")
         go.set()
-        assert patiently(slow, "slow") is True
+        assert run_interruptibly(slow, "slow") is True
         with pytest.raises(ZeroDivisionError):
-            patiently(lambda: 1 / 0)
+            run_interruptibly(lambda: 1 / 0)
     assert calls == [1]

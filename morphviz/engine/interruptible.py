@@ -7,15 +7,13 @@ from concurrent.futures import Future, wait
 from contextvars import ContextVar
 from typing import Any, Self, TypeVar
 
+from morphviz.engine.jobs import Cancelled
+
 T = TypeVar("T")
 
 _GRACE_S = 0.25  # a call this short is finished, or a drag would never show a picture
 _POLL_S = 0.02
-_current: ContextVar["Patience | None"] = ContextVar("patience", default=None)
-
-
-class GivenUp(Exception):
-    """The caller had something better to do than to wait."""
+_current: ContextVar["InterruptibleRunner | None"] = ContextVar("runner", default=None)
 
 
 class _Interrupt(BaseException):
@@ -27,7 +25,9 @@ class _Call:
         self.key = key
         self.outcome: Future[Any] = Future()
         self._is_working, self._lock = True, threading.Lock()
-        self._thread = threading.Thread(target=self._run, args=[work], name="own", daemon=True)
+        self._thread = threading.Thread(
+            target=self._run, args=[work], name="user code", daemon=True
+        )
         self._thread.start()
 
     def _run(self, work: Callable[[], Any]) -> None:
@@ -49,15 +49,15 @@ class _Call:
                 ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(_Interrupt))
 
 
-class Patience:
-    """Inside `with Patience(…)`, this thread runs users' code on another, and can walk away.
+class InterruptibleRunner:
+    """Inside its `with` block, users' code runs on another thread, so that waiting can stop.
 
-    A call that was given up goes on, because the next request often needs the same result. It is
+    A call that was cancelled goes on, because the next request often needs the same result. It is
     interrupted when a different call starts, or by `drop`.
     """
 
-    def __init__(self, is_called_away: Callable[[], bool]) -> None:
-        self._is_called_away = is_called_away
+    def __init__(self, is_cancelled: Callable[[], bool]) -> None:
+        self._is_cancelled = is_cancelled
         self._call: _Call | None = None
 
     def __enter__(self) -> Self:
@@ -80,13 +80,13 @@ class Patience:
             wait([self._call.outcome], _GRACE_S)
         outcome: Future[T] = self._call.outcome
         while not wait([outcome], _POLL_S).done:
-            if self._is_called_away():
-                raise GivenUp
+            if self._is_cancelled():
+                raise Cancelled
         self._call = None
         return outcome.result()
 
 
-def patiently(work: Callable[[], T], key: Hashable = None) -> T:
-    """The result of `work`, or `GivenUp`. Equal keys promise equal results."""
-    patience = _current.get()
-    return patience.run(work, key) if patience else work()
+def run_interruptibly(work: Callable[[], T], key: Hashable = None) -> T:
+    """The result of `work`, or `Cancelled`. Equal keys promise equal results."""
+    runner = _current.get()
+    return runner.run(work, key) if runner else work()

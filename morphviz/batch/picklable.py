@@ -9,14 +9,14 @@ from morphviz.detectors.declare.detector import Source
 from morphviz.detectors.own.files import run_source
 
 
-class Portable:
+class PicklableSettings:
     """An installed detector travels by name, and a user's as its code, as it was when it ran."""
 
     def __init__(self, settings: Settings) -> None:
         detector = settings.detector
         self._name, self._values = detector.name, dict(settings)
         self._source = detector.source if isinstance(detector, Detector) else None
-        self.can_travel = self._source is not None or DETECTORS.get(detector.name) is detector
+        self.is_picklable = self._source is not None or DETECTORS.get(detector.name) is detector
         self.settings = settings
 
     def __getstate__(self) -> dict[str, Any]:

@@ -10,7 +10,7 @@ _TEXT = "This picture is out of date, because the new one could not be computed.
 _COVER = 0.8
 
 
-class Veil(QWidget):
+class StaleOverlay(QWidget):
     def __init__(self, session: Session, plots: QWidget) -> None:
         super().__init__(plots, accessibleName=_TEXT)
         self._session = session

@@ -7,7 +7,7 @@ import time
 import pytest
 import soundfile
 
-from morphviz.gui.controllers import opener
+from morphviz.gui.controllers import recording_loader
 from morphviz.teaching.lessons import find_lesson
 from morphviz.workspace.format import read_workspace, save_workspace
 from tests.gui.microphone import at_the_window, record
@@ -30,17 +30,17 @@ def begin(user, name, step=1):
 
 
 def mark(user):
-    before = user.workspace.marks
+    before = user.workspace.recording.marks
     user.press("Ctrl+Shift+Left", "U")
-    assert user.workspace.marks != before
-    return user.workspace.marks
+    assert user.workspace.recording.marks != before
+    return user.workspace.recording.marks
 
 
 def test_every_way_out_asks_and_can_be_cancelled(user, other, tmp_path):
     save_workspace(tmp_path / "clean.json", user.workspace)
     leave_take_behind(170)
     with user.answering("Later"):
-        user.controllers.recording.offer_recovered()
+        user.controllers.microphone.offer_recovered()
     (take,) = user.entries("File", "Unsaved takes")
     mark(user)
     before = user.workspace
@@ -68,30 +68,35 @@ def test_marks_count_as_saved_only_while_a_file_holds_them(user, other, tmp_path
     user.press("Ctrl+Z")
     with user.answering("Save", tmp_path / "first.json"):
         user.drop(other)
-    assert (read_workspace(tmp_path / "first.json").marks, user.workspace.recording) == (
+    assert (
+        read_workspace(tmp_path / "first.json").recording.marks,
+        user.workspace.recording.path,
+    ) == (
         first,
         other,
     )
 
 
 def test_marks_made_while_the_next_file_loads_are_asked_about(user, other, tmp_path, monkeypatch):
-    may_load, open_sound = threading.Event(), opener.open_sound
-    monkeypatch.setattr(opener, "open_sound", lambda *a: may_load.wait(60) and open_sound(*a))
+    may_load, open_sound = threading.Event(), recording_loader.open_sound
+    monkeypatch.setattr(
+        recording_loader, "open_sound", lambda *a: may_load.wait(60) and open_sound(*a)
+    )
     user.drop(other, waits=False)
     user.press("Shift+M", waits=False)
-    marks = user.workspace.marks
+    marks = user.workspace.recording.marks
     with user.answering("Save", tmp_path / "late.json"):
         may_load.set()
-    assert marks and read_workspace(tmp_path / "late.json").marks == marks
+    assert marks and read_workspace(tmp_path / "late.json").recording.marks == marks
 
 
 def test_a_step_keeps_its_marks_until_the_lesson_ends(user, speech, tmp_path):
     begin(user, "comparing-areas")
     marks = mark(user)
     user.press("PgDown")
-    assert not user.workspace.marks
+    assert not user.workspace.recording.marks
     user.press("PgUp")
-    assert user.workspace.marks == marks
+    assert user.workspace.recording.marks == marks
     user.press("PgUp")  # into the lesson before
     with user.answering("Cancel", "Cancel") as asked:
         user.push("End")
@@ -99,8 +104,8 @@ def test_a_step_keeps_its_marks_until_the_lesson_ends(user, speech, tmp_path):
     assert all("marks on utterance.flac" in question for question in asked)
     with user.answering("Save", tmp_path / "step.json"):
         user.push("End")
-    assert read_workspace(tmp_path / "step.json").marks == marks
-    assert user.workspace.recording == speech
+    assert read_workspace(tmp_path / "step.json").recording.marks == marks
+    assert user.workspace.recording.path == speech
 
 
 @pytest.mark.parametrize("ends_on_own", [True, False])
@@ -110,13 +115,16 @@ def test_the_end_of_a_lesson_keeps_the_own_marks_and_takes_its_parameters(user, 
     before = user.workspace
     begin(user, "comparing-areas", 6)
     user.push("On our own recording")
-    assert user.workspace.marks == before.marks and user.workspace.stress != before.stress
+    assert (
+        user.workspace.recording.marks == before.recording.marks
+        and user.workspace.stress != before.stress
+    )
     marks = mark(user)
     if not ends_on_own:
         user.push("On our own recording")
     user.push("End")
     now = user.workspace
-    assert (now.recording, now.marks) == (before.recording, marks)
+    assert (now.recording.path, now.recording.marks) == (before.recording.path, marks)
     assert (now.page, now.settings, now.stress) == (before.page, before.settings, before.stress)
 
 
@@ -128,7 +136,7 @@ def test_a_file_opened_in_a_lesson_gets_the_stress_of_the_step(user, other):
         user.drop(other)
     assert "speech.wav" in asked[0] and user.workspace.stress == stress
     user.push("End")
-    assert (user.workspace.recording, user.workspace.stress.description()) == (other, "")
+    assert (user.workspace.recording.path, user.workspace.stress.description()) == (other, "")
 
 
 def test_the_window_stays_to_tell_of_an_export_that_fails(user, tmp_path, monkeypatch):
@@ -170,5 +178,5 @@ def test_recording_in_a_lesson_never_leaves_a_text_beside_other_plots(speech):
         user.settle()
         assert (pane.title.text(), user.workspace.page) == (steps[0].title, "voice-lab")
         user.press("PgUp")
-        assert user.workspace.recording == user.controllers.takes.unsaved[1]
-        assert user.workspace.marks
+        assert user.workspace.recording.path == user.controllers.takes.unsaved[1]
+        assert user.workspace.recording.marks
