@@ -6,7 +6,7 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import CancelledError, Future, ProcessPoolExecutor, wait
+from concurrent.futures import Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass
@@ -14,7 +14,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from morphviz.engine.jobs import Progress
+from morphviz.bugs import explain
+from morphviz.engine.jobs import Cancelled, Progress
 from morphviz.errors import MorphvizError
 
 T = TypeVar("T")
@@ -43,7 +44,8 @@ def run_files(
 ) -> Iterator[Outcome[T]]:
     """Yield the outcomes in the order of `paths`. A bad file does not stop the rest.
 
-    With several workers, `task` must be picklable. To cancel, raise in `progress` or close this.
+    With several workers, `task` must be picklable.
+    To cancel, raise `Cancelled` in `progress`, or close this.
     """
 
     def report(done: int, share: float) -> None:
@@ -80,6 +82,10 @@ def _attempt(task: FileTask[T], path: Path, progress: Progress) -> Outcome[T]:
         return Outcome(path, error=str(error))
     except MemoryError:
         return Outcome(path, error=f"{path.name} does not fit in memory; split it into parts.")
+    except Cancelled:
+        raise
+    except Exception as error:
+        return Outcome(path, error=f"{path.name}: {explain(error)}")
 
 
 def _in_processes(
@@ -134,7 +140,7 @@ def _end_with_parent() -> None:
 def _work(task: FileTask[T], path: Path, index: int) -> Outcome[T]:
     def progress(share: float) -> None:
         if _shared["cancelled"].value:
-            raise CancelledError
+            raise Cancelled
         _shared["shares"][index] = share
 
     outcome = _attempt(task, path, progress)

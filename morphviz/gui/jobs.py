@@ -6,9 +6,9 @@ from typing import Any
 
 from PySide6.QtCore import QEventLoop, QObject, Signal
 
+from morphviz.bugs import explain
 from morphviz.engine.interruptible import InterruptibleRunner
 from morphviz.engine.jobs import Cancelled, Job
-from morphviz.gui.worker import explain
 
 
 class Jobs(QObject):

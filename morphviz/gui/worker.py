@@ -1,13 +1,12 @@
 """The one thread that computes scenes. It takes numbered requests, and the newest wins."""
 
 import threading
-import traceback
 
 from PySide6.QtCore import QObject, Signal
 
+from morphviz.bugs import explain
 from morphviz.engine.interruptible import InterruptibleRunner
 from morphviz.engine.jobs import Cancelled
-from morphviz.errors import MorphvizError
 from morphviz.scene.composer import Composer
 from morphviz.scene.scene import Request, Scene
 
@@ -70,11 +69,3 @@ class Worker(QObject):
             with self._wake:
                 if self._wake.wait_for(self._is_superseded, 0 if step else _PAUSE_S):
                     return
-
-
-def explain(error: Exception) -> str:
-    """One sentence for the user. A bug also leaves its traceback on standard error."""
-    if isinstance(error, MorphvizError):
-        return str(error)
-    traceback.print_exception(error)
-    return f"Something went wrong inside morphviz ({type(error).__name__}: {error})."

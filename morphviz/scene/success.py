@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from morphviz import bugs
 from morphviz.batch.folders import Folder
 from morphviz.batch.picklable import PicklableSettings
 from morphviz.batch.pool import run_files
@@ -18,6 +19,7 @@ from morphviz.engine.analysis import Analysis
 from morphviz.engine.jobs import Progress
 from morphviz.engine.stress import Stress
 from morphviz.engine.tasks import Task
+from morphviz.errors import MorphvizError
 from morphviz.scene.context import Context
 from morphviz.scene.plots import Plot, RawTrace, Scale
 from morphviz.scene.ranges import padded
@@ -49,8 +51,11 @@ class MeasureSuccess(Task[Array]):
     def steps(self, progress: Progress) -> Iterator[Array]:
         sent, paths = PicklableSettings(self.settings), self.folder.with_references
         work, workers = partial(_successes, sent, self.stress), workers_for(paths, [sent], 2)
+        outcomes = list(run_files(work, paths, workers, progress))
+        if bug := next((each.error for each in outcomes if bugs.OPENING in each.error), None):
+            raise MorphvizError(bug)
         # `morphviz evaluate` tells why a recording cannot be scored.
-        rows = [each.result for each in run_files(work, paths, workers, progress) if each.result]
+        rows = [each.result for each in outcomes if each.result]
         yield np.sort(np.reshape(rows, (-1, len(_COUNTS))), axis=0).T
 
 

@@ -11,6 +11,8 @@ def act_out(path, progress):
         os._exit(1)
     if path.name == "refuse":
         raise MorphvizError("Refused.")
+    if path.name == "bug":
+        raise KeyError("sound")
     while path.name == "endless":
         progress(0.5)
         time.sleep(0.01)

@@ -6,11 +6,15 @@ from pathlib import Path
 import pytest
 
 from morphviz.batch.pool import run_files
+from morphviz.engine.jobs import Cancelled
 from tests.batch.jobs import act_out
 
 
-class Cancelled(Exception):
-    pass
+@pytest.mark.parametrize("workers", [1, 2])
+def test_a_bug_that_one_file_meets_does_not_stop_the_rest(workers, bug_log):
+    failed, done = run_files(act_out, [Path("bug"), Path("a")], workers)
+    assert failed.error.startswith("bug: Something went wrong") and done.result == "A"
+    assert "in act_out" in bug_log.read_text()
 
 
 def test_a_crash_is_blamed_on_its_file_and_the_rest_arrive_in_order():

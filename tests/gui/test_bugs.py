@@ -39,7 +39,9 @@ def in_the_analysis(user, monkeypatch):
     user.press("Right")
 
 
-@pytest.mark.parametrize("provoke", [in_a_command, in_a_plot, in_a_thread])
+@pytest.mark.parametrize(
+    "provoke", [in_a_command, in_a_plot, in_a_thread, in_a_job, in_the_analysis]
+)
 def test_the_window_says_so_and_offers_the_details(user, provoke, bug_log, capsys):
     with app.errors_shown_in(user.window), pytest.MonkeyPatch.context() as monkeypatch:
         provoke(user, monkeypatch)

@@ -8,11 +8,11 @@ from PySide6.QtCore import QObject, Signal
 
 from morphviz.batch.folder_scores import Column, ScoreFolder, TotalCauses, name_of
 from morphviz.batch.folders import ScanFolder
+from morphviz.bugs import explain
 from morphviz.errors import MorphvizError
 from morphviz.gui.controllers.exports import Exports
 from morphviz.gui.dialogs.questions import Questions
 from morphviz.gui.session import Session
-from morphviz.gui.worker import explain
 from morphviz.workspace.tracks import TrackChoice
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer
 
+from morphviz.bugs import explain
 from morphviz.detectors.declare import Detector
 from morphviz.detectors.declare.parameters import as_name
 from morphviz.detectors.own.files import SUFFIX, file_of, read_source, run_source, watched_files
@@ -19,7 +20,6 @@ from morphviz.files.paths import stamp
 from morphviz.gui.controllers.preferences import Preferences
 from morphviz.gui.dialogs.questions import Questions
 from morphviz.gui.session import Session
-from morphviz.gui.worker import explain
 from morphviz.scene.composer import Composer
 from morphviz.scene.scene import Request
 from morphviz.workspace.own import own_files, with_own

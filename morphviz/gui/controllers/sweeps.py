@@ -7,9 +7,9 @@ from PySide6.QtCore import QObject, Signal
 
 from morphviz.batch.folders import ScanFolder
 from morphviz.batch.sweeps import Excerpt, RunSweep
+from morphviz.bugs import explain
 from morphviz.gui.dialogs.questions import Questions
 from morphviz.gui.session import Session
-from morphviz.gui.worker import explain
 from morphviz.scoring.sweeps import Point, Sweep
 
 Ranges = Mapping[str, tuple[float, float] | None]  # the swept parameters; a switch has no range
