@@ -34,3 +34,10 @@ SIMPLE_EXAMPLES = (
     Example("sentence", "Synthetic sentence spoken by eSpeak NG"),
 )
 EXAMPLES = (*SIMPLE_EXAMPLES, MAN, WOMAN)
+
+
+def is_pitch_of_example(path: Path, recording: Path | None) -> bool:
+    """Whether `recording` is a bundled one, and `path` holds the pitch that it was made with."""
+    return any(
+        (recording, path) == (each.path, each.path.with_suffix(".f0.csv")) for each in EXAMPLES
+    )

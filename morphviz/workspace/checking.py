@@ -15,8 +15,9 @@ from morphviz.detectors import configure
 from morphviz.dsp import FRAME_RATE
 from morphviz.engine.analysis import BLOCK_S, Analysis
 from morphviz.engine.signal import Signal
+from morphviz.files.examples import is_pitch_of_example
 from morphviz.files.own_output import is_own_output
-from morphviz.files.reading import ReadOptions
+from morphviz.files.reading import AS_WRITTEN, ReadOptions
 from morphviz.files.references import passed_over, read_reference
 from morphviz.scoring.fit import fits_better_unmoved, holds_midi_numbers, misfit
 
@@ -39,6 +40,8 @@ def checked_reference(
     recording: Path | None = None,
 ) -> Reference:
     """`duration` is that of `recording`, which a `signal` that is still loading has not reached."""
+    if options == AS_WRITTEN and is_pitch_of_example(path, recording):
+        return read_reference(path, options, duration)  # exact, so it need not delay the picture
     if is_own_output(path):
         reference = read_reference(path, options, duration, recording=recording)
         note = (

@@ -8,6 +8,7 @@ import parselmouth
 import pytest
 from parselmouth.praat import call
 
+from morphviz.files.examples import MAN, WOMAN
 from morphviz.files.reading import AS_WRITTEN
 from morphviz.files.references import find_reference
 from morphviz.files.sound import open_sound
@@ -56,6 +57,15 @@ def test_a_reference_that_cannot_be_the_sounds_gets_one_warning(score, text, cau
     assert cause in message
     if cure:
         assert score(*cure) == (pytest.approx(right, abs=0.4), [])
+
+
+def test_the_pitch_of_an_example_is_trusted_only_with_its_own_sound():
+    def notes(example):
+        sound, pitch = open_sound(example.path), find_reference(MAN.path)
+        signal = read_signal(sound)
+        return checked_reference(pitch, AS_WRITTEN, signal, sound.duration, sound.path).notes
+
+    assert not notes(MAN) and notes(WOMAN)
 
 
 def test_no_real_reference_gets_a_warning(test_data):
