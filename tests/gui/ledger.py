@@ -3,7 +3,7 @@
 import soundfile
 
 from morphviz.files.documents import LESSON, WORKSPACE, read_document
-from morphviz.teaching.lessons import read_lesson
+from morphviz.teaching.lessons import read_lesson, save_lesson
 from morphviz.workspace.format import read_workspace
 
 
@@ -24,7 +24,7 @@ class Ledger:
         is_open = self._user.window.isVisible()
         lesson = self._user.controllers.classroom.lesson if is_open else None
         if not is_edit and lesson != lesson_before:
-            is_safe = lesson_before in (None, *self._opened, *self._files.values())
+            is_safe = lesson_before in (None, *self._opened) or self._is_on_disk(lesson_before)
             assert is_safe or "unsaved steps" in discarded, "a lesson has gone"
             self._opened.append(lesson)
 
@@ -48,3 +48,8 @@ class Ledger:
         assert len(gone) <= len(saved) or "left unsaved" in discarded, f"{gone} has gone"
         assert all(soundfile.info(path).frames for path in saved)
         self._takes = (self._takes - gone) | set(self._user.controllers.takes.unsaved)
+
+    def _is_on_disk(self, lesson):
+        """Compared as stored, since a user's detector is another object each time it is read."""
+        save_lesson(copy := self._folder / "lesson.json", lesson)
+        return copy.read_bytes() in [path.read_bytes() for path in self._files]

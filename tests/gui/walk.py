@@ -363,7 +363,8 @@ def _differences(user, fresh):
 
 def _picture(user):
     window, scene = user.window, user.session.scene
-    plots = {"contour": user.contour, **window.stages.panels}
+    panels = {(shown.key, shown.changes): plot for shown, plot in window.stages.panels.items()}
+    plots = {"contour": user.contour, **panels}
     drawn = {
         (name, place, label): _Curve(x, y, plot.canvas.plot.y)
         for name, plot in plots.items()
