@@ -54,7 +54,7 @@ def difference(frame: Frames, *, stride: int, fmin: float) -> Frames:
 
 @stage("Relative difference", r"$d(τ) = \frac{D(τ)}{max of D(0) … D(τ)}$", x=Axis.PERIOD)
 def valleys(difference: Frames) -> Frames:
-    """A valley is held against the highest ridge before it, so a slow rumble makes none."""
+    """A valley is divided by the highest ridge before it, so a slow rumble makes none."""
     ridges = np.maximum.accumulate(difference.values, axis=1)
     return difference.like((difference.values + 1e-30) / (ridges + 1e-30))
 
@@ -92,9 +92,7 @@ def _valley_cause(probe: Probe, true: float) -> Cause | None:
     shift = _shift_ms(probe)
     if shift * true > 1500 and cost < 0.2 and probe.mends(true, octave_cost=cost + 0.1):
         text = f"The valley at {shift:.1f} ms, {shift * true / 1000:.0f} periods, is the deeper"
-        return Cause(
-            f"{text}, and a cost of {cost:g} does not outweigh it.", "valleys", "octave_cost"
-        )
+        return Cause(f"{text}, despite an octave cost of {cost:g}.", "valleys", "octave_cost")
     soft, loud = sorted(float(np.abs(half).mean()) for half in np.array_split(samples, 2))
     if loud > _UNSTEADY * soft > 0:
         text = f"One half of the frame is {loud / soft:.1f} times as loud as the other"

@@ -44,7 +44,7 @@ ENERGY = Number(
 )
 PROMINENCE = Number(
     "prominence",
-    help="A cycle between two close ones is struck out if it is under this share of their line.",
+    help="A cycle between two close ones is struck out under this share of the line joining them.",
     default=0.75,
     refined=0.65,
     low=0,

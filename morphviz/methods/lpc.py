@@ -92,7 +92,7 @@ def flattened(pole_sums: Frames) -> Frames:
 
 @stage("Correlation", r"$r(τ) = \frac{1}{τ}$ · the transform of $F(f)$, tapered", x=Axis.PERIOD)
 def correlation(flattened: Frames, *, fmin: float) -> Frames:
-    """The poles' powers are in step after one period. A voice of τ samples has τ of them."""
+    """The poles' powers are in step after one period. A period of τ samples has τ poles."""
     rate, lags = 2 * flattened.x[-1], np.arange(int(RATE / fmin) + 3, dtype=np.int16)
     # The top of the band has been low-passed away, and its poles are those of noise.
     taper = np.cos(np.pi * flattened.x / rate, dtype=np.float32) ** 2

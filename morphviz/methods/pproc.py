@@ -36,7 +36,7 @@ _BEST_SCORE = 17  # three equal periods in each train, less the least bias
 PARAMETERS = (
     Number(
         "blanking",
-        help="How long a train is blind after a pulse.",
+        help="How long a train ignores pulses after it has accepted one.",
         default=0.4,
         refined=0.3,
         low=0.1,
@@ -79,9 +79,9 @@ def pulses(low_passed: Curve, level: Curve, *, silence: float) -> Pulses:
     return Pulses(times[2:][columns], table[trains, columns], trains, np.zeros(len(trains)))
 
 
-@stage("Run-down", "blind for $blanking · P$, then $m > m′ e^{−t / (decay · P)}$")
+@stage("Run-down", "waits for $blanking · P$, then $m > m′ e^{−t / (decay · P)}$")
 def accepted(pulses: Pulses, *, fmin: float, fmax: float, blanking: float, decay: float) -> Pulses:
-    """After a pulse m′ a train is blind, then its threshold falls. P is its running mean period."""
+    """After a pulse m′ a train waits, and then its threshold falls. P is its mean period."""
     shortest, longest = 2 / fmax, max(0.6 / fmin, 2 / fmax)  # 4 to 10 ms by default
     times, logs = pulses.times.tolist(), np.log(pulses.values).tolist()  # lists loop quickly
     means = [0.0] * len(times)

@@ -20,7 +20,7 @@ class Role(Enum):
     LOWER = auto()  # openings, negative thresholds, negative lobes
     UPPER = auto()  # closings, positive thresholds, positive lobes
     DERIVED = auto()  # what the stage makes of the signal: an envelope, candidates
-    THRESHOLD = auto()  # a level that a decision is held against, or a search range
+    THRESHOLD = auto()  # a level that decides something, or a search range
     PITCH = auto()  # what was chosen: the peak, the marks, the path, the contour
     REFERENCE = auto()  # the true pitch
 

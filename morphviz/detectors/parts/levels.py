@@ -29,8 +29,8 @@ class Levels(Fact):
 
 @fact("Recording levels", "loud = 95th, quiet = 10th percentile of the frames' levels")
 def levels(recording_stats: RecordingStats) -> Levels:
-    """Thresholds are set against these, so neither the gain nor one click changes the result.
-    A recording of nothing but faint, steady noise is held against full scale instead.
+    """Thresholds are shares of these, so neither the gain nor one click changes the result.
+    In a recording of nothing but faint, steady noise, they are shares of full scale.
     """
     sustained = erosion(recording_stats.levels, _SUSTAINED_FRAMES).max()
     active = (

@@ -99,7 +99,7 @@ def _period_pitch(probe: Probe) -> float:
 
 
 def _marks_cause(probe: Probe, true: float, source: str) -> Cause | None:
-    """Holds the distance of the two marks around the frame against the true period."""
+    """Compares the distance of the two marks around the frame with the true period."""
     if probe.at("level") <= probe.settings["silence"]:
         return None
     if math.isnan(true):

@@ -51,14 +51,14 @@ def uses_path(settings: Mapping[str, Any]) -> bool:
 VITERBI = Switch(
     name="viterbi",
     label="Best path",
-    help="Keeps several candidates a frame and takes the best path through them.",
+    help="Keeps several pitches a frame, and picks those that make a strong, smooth contour.",
     default=False,
     refined=True,
 )
 JUMP_COST = Number(
     name="jump_cost",
     label="Jump cost",
-    help="What the path pays for a change of one octave from one frame to the next.",
+    help="The penalty for a jump of one octave between frames. More gives a smoother contour.",
     default=1,
     low=0,
     high=4,
@@ -68,7 +68,7 @@ JUMP_COST = Number(
 SWITCH_COST = Number(
     name="switch_cost",
     label="Switch cost",
-    help="What the path pays for each change between voiced and unvoiced.",
+    help="The penalty for each change between voiced and unvoiced. More gives fewer short gaps.",
     default=0.3,
     low=0,
     high=2,
@@ -166,8 +166,10 @@ PATH_PANEL = Panel(
     "path",
     "Candidates and path",
     (
-        Layer("weak", lambda probe: _candidate_points(probe, False), Role.CONTEXT, Style.DOTS),
-        Layer("passing", lambda probe: _candidate_points(probe, True), Role.DERIVED, Style.DOTS),
+        Layer("too weak", lambda probe: _candidate_points(probe, False), Role.CONTEXT, Style.DOTS),
+        Layer(
+            "strong enough", lambda probe: _candidate_points(probe, True), Role.DERIVED, Style.DOTS
+        ),
         Layer("path", "path", Role.PITCH, Style.BOLD),
     ),
     y=Axis.LOG_FREQUENCY,

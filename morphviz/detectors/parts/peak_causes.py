@@ -38,11 +38,15 @@ class PeakSearch:
     def level_name(self) -> str:
         return self.level.title[:1].lower() + self.level.title[1:]
 
+    def gate_in_words(self, probe: Probe) -> str:
+        name = "the silence threshold" if self.gate == "silence" else "its threshold"
+        return f"{name} of {probe.settings[self.gate]:g}"
+
     def place(self, period_ms: float) -> str:
         return f"{1000 / period_ms:.0f} Hz" if self.in_hertz else f"{period_ms:.1f} ms"
 
     def measured(self, numbers: str) -> str:
-        """Numbers that are held against the voicing threshold. For a dip they are its depth."""
+        """Numbers that are compared with the voicing threshold. For a dip they are its depth."""
         return numbers if self.noun == "peak" else f"depth {numbers}"
 
 
@@ -51,9 +55,8 @@ def explain(probe: Probe, true: float, search: PeakSearch) -> Cause | None:
     if math.isnan(true):
         return _false_voicing(probe, search)
     if probe.row(search.curve) is None:
-        level, least = probe.at(search.level.name), probe.settings[search.gate]
-        text = f"The {search.level_name}, {level:.3f}, is not above {least:g}, "
-        text += "so no pitch is sought."
+        level, least = probe.at(search.level.name), search.gate_in_words(probe)
+        text = f"The {search.level_name}, {level:.3f}, is not above {least}, so no pitch is sought."
         return search.own_cause(probe, true) or Cause(text, search.level.name, search.gate)
     return (_lost_by_path if uses_path(probe.settings) else _lost_alone)(probe, true, search)
 
@@ -201,7 +204,7 @@ def _false_voicing(probe: Probe, search: PeakSearch) -> Cause:
     if level / _FAINT < min(height / search.clear, 1):
         text = (
             f"The {search.level_name} is low, {level:.3f}, but above "
-            f"{probe.settings[search.gate]:g}, and a {passes}."
+            f"{search.gate_in_words(probe)}, and a {passes}."
         )
         return Cause(text, search.level.name, search.gate)
     if height < search.clear:

@@ -47,7 +47,7 @@ from morphviz.errors import MorphvizError
 
 _PITCH_AXES = (Axis.PERIOD, Axis.FREQUENCY, Axis.LOG_FREQUENCY)
 _VOICING = replace(peaks.VOICING, main=True)
-_DEPTH = replace(_VOICING, help="A frame is voiced if its valley is this deep, counted from 1.")
+_DEPTH = replace(_VOICING, help="A frame is voiced if its valley is this far below 1.")
 _DEEP_ENOUGH = replace(
     peaks.raw_contour, equation="$F0 = 1 / T$ where the depth reaches the voicing threshold"
 )

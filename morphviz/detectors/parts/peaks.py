@@ -37,7 +37,7 @@ VOICING = Number(
 QUIET_COST = Number(
     name="quiet_cost",
     label="Quiet cost",
-    help="Raises the voicing threshold by this for every 10 dB that a frame is under −15 dB.",
+    help="Raises the voicing threshold in faint frames, by this for every 10 dB under −15 dB.",
     default=0,
     refined=0.3,
     low=0,
@@ -100,7 +100,7 @@ def peak(salience: Frames, *, fmin: float, fmax: float) -> Peaks:
     "Voicing threshold", r"$threshold + quiet cost · \frac{q}{10 dB}$, for a level $q$ under −15 dB"
 )
 def unvoiced(level: Curve, *, voicing: float, quiet_cost: float) -> Curve:
-    """What a peak must reach. A quiet cost asks more of faint frames, such as a vowel's echo."""
+    """The height that a peak needs to be voiced. The quiet cost raises it in faint frames."""
     decibels = 20 * np.log10(np.maximum(level.values, 1e-3, dtype=np.float64))
     return level.like(voicing + quiet_cost * np.maximum(_QUIET_DB - decibels, 0) / 10)
 

@@ -117,6 +117,7 @@ def explain(probe: Probe, true: float, pitch: float, cause: Explainer) -> Cause 
     if refusal:
         return Cause(f"The frame is called unvoiced: {refusal[0]}.", *refusal[1:])
     if math.isnan(true):
-        text = f"The level, {level:.3f}, is above {silence:g}, so {pitch:.0f} Hz counts as voiced."
+        text = f"The level, {level:.3f}, is above the silence threshold of {silence:g}, "
+        text += f"so {pitch:.0f} Hz counts as voiced."
         return Cause(text, "level", "silence")
     return None

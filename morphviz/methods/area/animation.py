@@ -72,7 +72,7 @@ def _to_come(probe: Probe) -> Points:
 
 
 def _level_so_far(probe: Probe) -> Points:
-    """Its last step runs on ahead of the cursor, for the next area to be held against."""
+    """Its last step runs on ahead of the cursor, for the next area to be compared with."""
     times, levels, *_ = map(np.asarray, rule_level(probe, "accept"))
     return Points(times[times <= probe.run.now], levels[times <= probe.run.now])
 

@@ -50,4 +50,4 @@ def decision(probe: Probe) -> str:
     area, last = areas.values[areas.times.searchsorted([periods.ends[row], periods.times[row]])]
     rule = max(settings["accept"], settings["examine"])
     passes = compared(lobe.share(area), lobe.share(rule * last))
-    return f"voiced: {side} area {passes}, which is {100 * rule:.0f} % of the last mark's"
+    return f"voiced: {side} area {passes} (it needs {100 * rule:.0f} % of the last mark's)"

@@ -126,7 +126,7 @@ def areas(
     fmin: float,
     fmax: float,
 ) -> Areas:
-    """Each area is held against the last accepted one, which is forgotten after 1/Fmin."""
+    """Each area is compared with the last accepted one, which is forgotten after 1/Fmin."""
     times, area = sign.side_of(lobes)
     shortest, longest = _period_limits(fmin, fmax)
     is_faint = content.is_hiss | (area <= floor * prominent.largest)

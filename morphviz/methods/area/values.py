@@ -20,7 +20,7 @@ class Verdict(IntEnum):
 class Areas(Marks):
     """The areas of one polarity, as positive numbers, each at the end of its lobe."""
 
-    last: Array  # the accepted area that each was held against; 0 if that had been forgotten
+    last: Array  # the accepted area that each was compared with; 0 if that had been forgotten
     verdicts: Array
 
     @property

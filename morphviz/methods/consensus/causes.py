@@ -21,8 +21,8 @@ def explain(probe: Probe, true: float) -> Cause | None:
         return cause
     if probe.row("total") is None:
         level, least = probe.at("level"), probe.settings["silence"]
-        text = f"The level, {level:.3f}, is not above {least:g}, so no pitch is sought."
-        return Cause(text, "level", "silence")
+        text = f"The level, {level:.3f}, is not above the silence threshold of {least:g}"
+        return Cause(f"{text}, so no pitch is sought.", "level", "silence")
     if cause := _tilted(probe, true, taken):
         return cause
     here = probe.get("candidates", Candidates).at(probe.time)

@@ -10,7 +10,10 @@ _MOSTLY = 0.75  # of the threshold
 _WEIGHTY = 0.1  # a term that moves the threshold less than this decides nothing
 # What each fitted term has found, where it speaks for a voice and where against
 _FINDINGS = {
-    "periodicity_term": ("it repeats as clearly as a voice", "it repeats weakly for a voice"),
+    "periodicity_term": (
+        "the sound nearby repeats like a voice",
+        "the sound nearby repeats poorly",
+    ),
     "loudness_term": ("the level moves like a voice's", "the level moves like a noise or an echo"),
     "timbre_term": ("the spectrum is like a voice's", "the spectrum is unlike a voice's"),
     "melody_term": ("the pitch fits the melody", "the pitch is unsteady or unusual"),

@@ -49,8 +49,8 @@ def _order_cause(probe: Probe, true: float) -> Cause | None:
 
 def cause(probe: Probe, true: float) -> Cause | None:
     if (level := probe.at("level")) <= (silence := probe.settings["silence"]):
-        text = f"The level, {level:.3f}, is not above {silence:g}, so no pitch is sought."
-        return Cause(text, "level", "silence")
+        text = f"The level, {level:.3f}, is not above the silence threshold of {silence:g}"
+        return Cause(f"{text}, so no pitch is sought.", "level", "silence")
     if probe.row("salience") is None:
         return None
     suspects = [_element_cause, resolution_cause, _order_cause]

@@ -62,13 +62,13 @@ def close_open(low_passed: Curve, element: Curve | None, *, M: int) -> Curve:
 
 @stage("Scaled negative threshold", "$ratio · f(n)$")
 def lower(open_close: Curve, *, clip_ratio: float) -> Curve:
-    """f(n) itself touches the troughs, so it is drawn in to let them through."""
+    """f(n) itself touches the troughs, so it is scaled down to let them through."""
     return open_close.like(clip_ratio * open_close.values)
 
 
 @stage("Scaled positive threshold", "$ratio · g(n)$")
 def upper(close_open: Curve, *, clip_ratio: float) -> Curve:
-    """g(n) itself touches the peaks, so it is drawn in to let them through."""
+    """g(n) itself touches the peaks, so it is scaled down to let them through."""
     return close_open.like(clip_ratio * close_open.values)
 
 

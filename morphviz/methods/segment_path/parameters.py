@@ -67,7 +67,7 @@ FURTHER = (
     Number(
         name="skip_cost",
         label="Skip cost",
-        help="What the path pays to call sound unvoiced, as a share of its energy.",
+        help="Sound is unvoiced where segments differ by more than this share of their energy.",
         default=0.6,
         refined=1,
         low=0,

@@ -185,7 +185,7 @@ def level(low_passed: Curve, levels: Levels, content: Content) -> Curve:
 
 @stage("Skip cost", "$u = skip cost$; if normalised, less in quiet frames")
 def skip(level: Curve, *, skip_cost: float, normalise: bool) -> Curve:
-    """The path may call sound unvoiced, and does where segments differ by more than this."""
+    """Where adjacent segments differ by more than this, the path skips them as unvoiced."""
     costs = np.full(len(level.values), skip_cost)
     if normalise:
         costs *= np.minimum(level.values / _FULL_LEVEL, 1) ** 0.6

@@ -19,7 +19,7 @@ class Trait(Enum):
     HISS = "hiss"
     FAINT = "faint sound"
     IRREGULAR = "irregular sound"
-    REGULAR = "regular sound"
+    REGULAR = "no cause in the sound"
     REFERENCE = "reference may be wrong"  # a trait of the reference, so `describe` never gives it
 
 
