@@ -27,7 +27,7 @@ from morphviz.detectors.declare import (
     stage,
 )
 from morphviz.detectors.declare.cause import compared
-from morphviz.detectors.declare.drags import in_proportion
+from morphviz.detectors.declare.panels import in_proportion
 from morphviz.detectors.parts.front_end import front_end
 from morphviz.detectors.parts.handles import PERIOD_LIMITS, threshold_line
 from morphviz.detectors.parts.levels import Levels

@@ -6,7 +6,7 @@ from typing import Any
 from morphviz.detectors import DETECTORS
 from morphviz.detectors.declare import Detector, Settings
 from morphviz.detectors.declare.detector import Source
-from morphviz.detectors.own.files import run_source
+from morphviz.detectors.user_code.files import run_source
 
 
 class PicklableSettings:

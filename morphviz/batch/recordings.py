@@ -53,7 +53,7 @@ def track_files(
 def workers_for(paths: Sequence[Path], settings: Sequence[PicklableSettings], passes: int) -> int:
     if not all(each.is_picklable for each in settings):
         return 1
-    if any(stage.is_foreign for each in settings for stage in each.settings.detector.stages):
+    if any(stage.is_user_code for each in settings for stage in each.settings.detector.stages):
         passes += _FOREIGN_PASSES
     size = 0
     for path in paths:

@@ -15,8 +15,8 @@ from morphviz.cli.options import (
 )
 from morphviz.detectors.declare import Detector
 from morphviz.detectors.declare.parameters import unknown
-from morphviz.detectors.own.files import file_of
 from morphviz.detectors.registry import is_file_name
+from morphviz.detectors.user_code.files import file_of
 from morphviz.errors import MorphvizError
 from morphviz.exhibits import VOICE_LAB
 from morphviz.files.documents import LESSON, SUFFIX, WORKSPACE, read_document

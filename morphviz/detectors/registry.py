@@ -10,8 +10,8 @@ from typing import Any
 
 from morphviz.detectors.declare import Detector
 from morphviz.detectors.declare.parameters import unknown
-from morphviz.detectors.own.files import SUFFIX, declared_in, read_source, run_source
-from morphviz.detectors.own.functions import detector_of
+from morphviz.detectors.user_code.files import SUFFIX, declared_in, read_source, run_source
+from morphviz.detectors.user_code.functions import detector_of
 from morphviz.errors import MorphvizError
 
 GROUP = "morphviz.detectors"

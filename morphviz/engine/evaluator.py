@@ -40,7 +40,7 @@ class Evaluator:
         stage = self._settings.detector.stage[name]
         parameters = {parameter: self._settings[parameter] for parameter in stage.parameters}
         work = partial(stage.function, *map(self, stage.inputs), **parameters)
-        value = run_interruptibly(work, self._key(name)) if stage.is_foreign else work()
+        value = run_interruptibly(work, self._key(name)) if stage.is_user_code else work()
         self._computed(name, value)
         return value
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from morphviz.detectors.declare import Curve, Settings
-from morphviz.detectors.parts.front_end import FMAX, FMIN
+from morphviz.detectors.declare.pitch_range import FMAX, FMIN
 from morphviz.detectors.parts.path import Candidates
 from morphviz.dsp import FRAME_RATE, HOP, RATE, Array, filters, frames, morphology, salience
 from morphviz.engine.analysis import BLOCK_S, Analysis

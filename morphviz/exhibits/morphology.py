@@ -14,7 +14,7 @@ from morphviz.detectors.declare import (
     Style,
     stage,
 )
-from morphviz.detectors.declare.drags import in_proportion
+from morphviz.detectors.declare.panels import in_proportion
 from morphviz.dsp import RATE, morphology
 
 _SYMBOLS = {"erosion": "ε", "dilation": "δ", "opening": "γ", "closing": "ξ"}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from morphviz.detectors.declare import Style
-from morphviz.detectors.declare.drags import DragRule
+from morphviz.detectors.declare.panels import DragRule
 from morphviz.scene.plots import PINNED, Plot, RawTrace, Scale, Trace
 from morphviz.scene.readouts import values_at
 

@@ -7,7 +7,7 @@ from enum import Enum, auto
 import numpy as np
 
 from morphviz.detectors.declare import Points, Role, Style
-from morphviz.detectors.declare.drags import DragRule, by_distance
+from morphviz.detectors.declare.panels import DragRule, by_distance
 from morphviz.dsp import Array
 from morphviz.scoring.failures import Kind
 from morphviz.workspace.panel_kinds import DETAIL, RANGE

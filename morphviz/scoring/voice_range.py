@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from morphviz.detectors.parts.front_end import FMAX, FMIN
+from morphviz.detectors.declare.pitch_range import FMAX, FMIN
 from morphviz.dsp import HOP, RATE, Array, filters, frames, morphology, salience
 
 _MOST_FRAMES, _FEWEST_FRAMES, _EVERY = 240, 24, 6  # of the loud frames, one in six is searched

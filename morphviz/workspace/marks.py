@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from morphviz.contour import Reference
-from morphviz.detectors.parts.front_end import FMIN
+from morphviz.detectors.declare.pitch_range import FMIN
 from morphviz.dsp import FRAME_RATE
 from morphviz.workspace.view import Span
 

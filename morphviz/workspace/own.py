@@ -4,7 +4,7 @@ from pathlib import Path
 
 from morphviz.detectors import DETECTORS
 from morphviz.detectors.declare import Detector
-from morphviz.detectors.own.files import file_of
+from morphviz.detectors.user_code.files import file_of
 from morphviz.workspace.state import Workspace
 
 

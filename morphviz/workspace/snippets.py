@@ -5,7 +5,7 @@ import shlex
 import sys
 
 from morphviz.detectors.declare import Parameter, Pipeline, Settings
-from morphviz.detectors.own.files import file_of
+from morphviz.detectors.user_code.files import file_of
 from morphviz.exhibits import VOICE_LAB
 from morphviz.workspace.pages import COMPARE
 from morphviz.workspace.state import Workspace, is_method_changed

@@ -10,7 +10,6 @@ import numpy as np
 from morphviz.contour import Track, estimate_at, is_right
 from morphviz.detectors.declare import Curve, Detector, Layer, Panel, stage
 from morphviz.detectors.declare.pitch_range import PITCH_RANGE
-from morphviz.detectors.parts.front_end import per_frame
 from morphviz.dsp import FRAME_RATE
 from morphviz.engine.evidence import voice_range
 from morphviz.engine.signal import Signal
@@ -67,7 +66,7 @@ class ImportedContour:
         @stage("Contour", "the file's pitch, every 10 ms", unit="Hz")
         def contour(sound: Curve) -> Curve:
             """Another tool found this pitch, so there are no stages to show and none to adjust."""
-            frames = per_frame(sound)
+            frames = sound.per_frame()
             return frames.like(estimate_at(self.track, frames.times))
 
         return Detector(

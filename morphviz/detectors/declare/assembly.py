@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from morphviz.detectors.declare.checks import check_unique, stages_shown
-from morphviz.detectors.declare.foreign import guarded
+from morphviz.detectors.declare.guards import guarded
 from morphviz.detectors.declare.panels import Axis, Layer, Panel, Role, Style
 from morphviz.detectors.declare.parameters import Parameter, Setting, Switch
 from morphviz.detectors.declare.part import Part
@@ -51,7 +51,7 @@ def _replacements(part: Part, stages: dict[str, Stage]) -> Iterator[Stage]:
         own = stages[usual.name]
         if _reads_itself(own, stages):
             raise MorphvizError(f"Rename the stage {own.name}: {part.name} has one of that name.")
-        if own.is_foreign and (part.is_ending or any(own.name in each.inputs for each in kept)):
+        if own.is_user_code and (part.is_ending or any(own.name in each.inputs for each in kept)):
             yield _returning(usual.returns, own, part)
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from morphviz.detectors.declare.assembly import joined_panels, joined_parameters, joined_stages
 from morphviz.detectors.declare.cause import Cause, Explainer
 from morphviz.detectors.declare.checks import check_panel_types, check_types
-from morphviz.detectors.declare.foreign import guarded, with_guards
+from morphviz.detectors.declare.guards import guarded, with_guards
 from morphviz.detectors.declare.panels import Panel, Points
 from morphviz.detectors.declare.parameters import Parameter, in_words, unknown
 from morphviz.detectors.declare.part import Part

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 from numpy.typing import ArrayLike
 
-from morphviz.detectors.declare.drags import DragRule, by_distance
 from morphviz.detectors.declare.parameters import Condition
 from morphviz.detectors.declare.probe import Probe
 
@@ -62,6 +61,26 @@ class Points(NamedTuple):
     y: ArrayLike = ()
     ends: ArrayLike = ()
     strength: ArrayLike = ()  # 0 (faint) to 1 (full) for each arc or bar
+
+
+# How a parameter follows the mouse when its line is dragged. A rule gets the parameter's value, and
+# the line's place before and after, in the axis's unit.
+DragRule = Callable[[float, float, float], float]
+
+
+def by_distance(value: float, before: float, after: float) -> float:
+    """For a line that lies at the parameter, or at a fixed distance from it."""
+    return value + after - before
+
+
+def in_proportion(value: float, before: float, after: float) -> float:
+    """For a line that lies at the parameter times something, such as a clipping level."""
+    return value * after / before if before else value
+
+
+def inversely(value: float, before: float, after: float) -> float:
+    """For a frequency that is drawn as its period."""
+    return value * before / max(after, 1e-6)
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
-from morphviz.detectors.declare.foreign import guarded, place_of
+from morphviz.detectors.declare.guards import guarded, place_of
 from morphviz.detectors.declare.guessing import guessed_parameter
 from morphviz.detectors.declare.panels import Axis
 from morphviz.detectors.declare.parameters import Condition, Parameter
@@ -40,7 +40,7 @@ class Stage:
     x: Axis | None = None  # of the `Frames` that it returns
     returns: str = ""  # the name of that type, if the function says it
     guessed: tuple[Parameter, ...] = ()  # from its keyword defaults
-    is_foreign: bool = False  # a user's code, which may be slow
+    is_user_code: bool = False  # so it may be slow, or raise
 
     def reading(self, *inputs: str, **changes: Any) -> "Stage":
         """The same function wired to other stages, perhaps under another name or title."""
@@ -95,7 +95,7 @@ def stage(
             x=x,
             returns=getattr(returns, "__name__", str(returns)),
             guessed=guessed,
-            is_foreign=place_of(function) is not None,
+            is_user_code=place_of(function) is not None,
         )
 
     return declare

@@ -22,7 +22,7 @@ from morphviz.detectors.declare import (
 )
 from morphviz.detectors.declare.cause import Explainer
 from morphviz.detectors.declare.detector import guarded_explainer
-from morphviz.detectors.declare.foreign import guarded
+from morphviz.detectors.declare.guards import guarded
 from morphviz.detectors.declare.part import Part
 from morphviz.dsp import FRAME_RATE
 from morphviz.dsp.filters import running_median

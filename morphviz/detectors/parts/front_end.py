@@ -7,8 +7,7 @@ import numpy as np
 
 from morphviz.detectors.declare import Axis, Curve, Frames, Layer, Number, Panel, Role, stage
 from morphviz.detectors.declare.part import Default, Part
-from morphviz.detectors.declare.pitch_range import FMAX as FMAX
-from morphviz.detectors.declare.pitch_range import FMIN as FMIN
+from morphviz.detectors.declare.pitch_range import FMAX, FMIN
 from morphviz.detectors.parts.denoising_panels import DENOISING
 from morphviz.detectors.parts.levels import Levels, levels
 from morphviz.dsp import HOP, RATE
@@ -16,8 +15,6 @@ from morphviz.dsp.filters import remove_dc
 from morphviz.dsp.frames import cut_frames, frame_length
 
 _ABOVE_FMAX = 1.2  # the low-pass must leave the fundamental
-
-per_frame = Curve.per_frame
 
 
 def front_end(**defaults: Default) -> Part:

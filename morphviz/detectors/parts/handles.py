@@ -1,7 +1,7 @@
 """Layers that draw a parameter, and set it when they are dragged."""
 
 from morphviz.detectors.declare import Layer, Points, Role, Style
-from morphviz.detectors.declare.drags import inversely
+from morphviz.detectors.declare.panels import inversely
 
 
 def threshold_line(label: str, parameter: str, role: Role = Role.THRESHOLD) -> Layer:

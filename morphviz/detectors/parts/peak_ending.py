@@ -23,7 +23,7 @@ from morphviz.detectors.declare import (
 )
 from morphviz.detectors.declare.assembly import usual_panel
 from morphviz.detectors.declare.cause import Explainer, compared
-from morphviz.detectors.declare.foreign import guarded
+from morphviz.detectors.declare.guards import guarded
 from morphviz.detectors.declare.part import Default, Part
 from morphviz.detectors.parts import front_end, peak_causes, peaks
 from morphviz.detectors.parts.ending import (

@@ -3,7 +3,7 @@
 import numpy as np
 
 from morphviz.detectors.declare import Axis, Frames, Probe, Stage
-from morphviz.detectors.declare.foreign import code_error, place_of
+from morphviz.detectors.declare.guards import code_error, place_of
 from morphviz.detectors.declare.pitch_range import FMAX, FMIN
 from morphviz.detectors.parts.peaks import Peaks
 from morphviz.errors import MorphvizError
@@ -30,7 +30,7 @@ def check_axis(source: Stage, curve: Frames) -> None:
 
 def scale_fault(probe: Probe, source: Stage) -> str:
     """In words, if the seconds around a frame that is not silent are all off the scale."""
-    if not source.is_foreign or probe.row(source.name) is None:
+    if not source.is_user_code or probe.row(source.name) is None:
         return ""
     heights = probe.get("peak", Peaks).heights
     if len(heights) < _TELLING_FRAMES:

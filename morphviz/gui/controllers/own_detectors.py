@@ -11,7 +11,13 @@ from PySide6.QtCore import QObject, QTimer
 from morphviz.bugs import explain
 from morphviz.detectors.declare import Detector
 from morphviz.detectors.declare.parameters import as_name
-from morphviz.detectors.own.files import SUFFIX, file_of, read_source, run_source, watched_files
+from morphviz.detectors.user_code.files import (
+    SUFFIX,
+    file_of,
+    read_source,
+    run_source,
+    watched_files,
+)
 from morphviz.engine.interruptible import run_interruptibly
 from morphviz.engine.jobs import Job
 from morphviz.files.atomic import atomic_write

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QMenu
 
 from morphviz.detectors import DETECTORS
-from morphviz.detectors.own.files import file_of
+from morphviz.detectors.user_code.files import file_of
 from morphviz.gui.menus.commands import Commands, entry
 from morphviz.gui.widgets.basics import menu_text
 from morphviz.workspace.own import own_files

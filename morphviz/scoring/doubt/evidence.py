@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from morphviz.detectors.declare import Settings
-from morphviz.detectors.parts.front_end import FMAX, FMIN
+from morphviz.detectors.declare.pitch_range import FMAX, FMIN
 from morphviz.dsp import Array
 from morphviz.methods import area, consensus, morph_time, segment_path, yin
 from morphviz.scoring.voice_range import VoiceRange

@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from morphviz.detectors.declare.detector import Source
-from morphviz.detectors.own.files import run_source
+from morphviz.detectors.user_code.files import run_source
 
 ROOT = Path(__file__).parents[3]
 PAGE = (ROOT / "docs" / "own-detector.md").read_text("utf-8")

@@ -11,8 +11,8 @@ from types import ModuleType
 
 from morphviz.detectors.declare import Detector, Pipeline, Stage
 from morphviz.detectors.declare.detector import Source
-from morphviz.detectors.declare.foreign import code_error
-from morphviz.detectors.own.functions import detector_of
+from morphviz.detectors.declare.guards import code_error
+from morphviz.detectors.user_code.functions import detector_of
 from morphviz.errors import MorphvizError
 
 SUFFIX = ".py"

@@ -25,7 +25,7 @@ from morphviz.detectors.declare import (
     Style,
     stage,
 )
-from morphviz.detectors.declare.foreign import guarded
+from morphviz.detectors.declare.guards import guarded
 from morphviz.detectors.declare.guessing import guessed_parameter
 from morphviz.detectors.declare.parameters import as_name
 from morphviz.detectors.declare.part import Part
@@ -66,7 +66,7 @@ def detector_of(function: Callable[..., Any], name: str = "") -> Detector:
     )
     return Detector(
         name,
-        [*front, replace(pitch, parameters=tuple(taken), is_foreign=True), contour],
+        [*front, replace(pitch, parameters=tuple(taken), is_user_code=True), contour],
         summary=first_paragraph(function.__doc__ if inspect.isroutine(function) else "")
         or "A plain function.",
         parameters=[*taken.values(), *without_effect],
