@@ -20,6 +20,7 @@ from morphviz.files.sound import open_sound
 from morphviz.scoring.causes import Diagnosis
 from morphviz.scoring.failures import find_failures
 from morphviz.scoring.measures import Tally, tally
+from morphviz.workspace.by_label import errors_by_label, require_intervals, tier_beside, tier_notes
 from morphviz.workspace.loading import LoadedRecording, load_recording
 from morphviz.workspace.recording import Recording
 from morphviz.workspace.reference_choice import ReferenceChoice
@@ -34,6 +35,7 @@ class Scored:
     reference: Path
     notes: tuple[str, ...]
     failures: tuple[tuple[Diagnosis, ...], ...]  # like `tallies`, worst first; empty unless asked
+    by_label: tuple[dict[str, Tally], ...]  # likewise
 
 
 def score_files(
@@ -45,14 +47,16 @@ def score_files(
     tracks: Sequence[TrackChoice] = (),
     channel: int | None = None,
     failures: bool = False,
+    by: str | None = None,
     progress: Progress | None = None,
 ) -> Iterator[Outcome[Scored]]:
     """Each file's tallies against `reference`, or else against the reference beside it.
 
-    `failures` also explains every wrong stretch, which takes several times as long.
+    `failures` also explains every wrong stretch, which takes several times as long. `by` names the
+    tier whose labels are scored one by one.
     """
     sent = [PicklableSettings(each) for each in settings]
-    task = partial(_score, sent, tracks, reference, reading, channel, failures)
+    task = partial(_score, sent, tracks, reference, reading, channel, failures, by)
     return run_files(task, paths, workers_for(paths, sent, len(settings)), progress)
 
 
@@ -65,7 +69,7 @@ def load_with_reference(
     under_test: Collection[Path | None] = (),
 ) -> tuple[LoadedRecording, Reference]:
     """Without a `source`, the reference must lie beside the sound."""
-    choice = ReferenceChoice.of_file(source or find_reference(path, under_test))
+    choice = ReferenceChoice.of_file(source or find_reference(path, under_test, reading))
     if choice.path is None:
         open_sound(path, channel)  # a file that is no sound has the better message
         raise MorphvizError(f"{path.name} has no reference; put {path.stem}.f0.csv beside it.")
@@ -81,6 +85,7 @@ def _score(
     reading: Reading,
     channel: int | None,
     wants_failures: bool,
+    tier_name: str | None,
     path: Path,
     progress: Progress,
 ) -> Scored:
@@ -88,29 +93,34 @@ def _score(
     reading_progress = part_of(progress, 0, READING_SHARE)
     loaded, reference = load_with_reference(path, reading_progress, source, reading, channel, files)
     analysis = Analysis(loaded.signal)
+    tier = None if tier_name is None else tier_beside(path, tier_name, loaded.duration)
+    if tier:
+        require_intervals(tier, path.name)
     imported = [
-        ImportedContour.read(choice, file, loaded.duration, lambda: loaded.signal) if file else None
+        ImportedContour.read(choice, file, path, loaded.duration, loaded.signal) if file else None
         for choice, file in zip(tracks, files, strict=True)
     ]
 
     def scored(
         column: Settings | ImportedContour | None, part: Progress
-    ) -> tuple[Tally, tuple[Diagnosis, ...]]:
+    ) -> tuple[Tally, tuple[Diagnosis, ...], dict[str, Tally]]:
         tracking = _TRACKING_SHARE if wants_failures else 1
         if column is None:
-            return Tally(), ()
+            return Tally(), (), {}
         if isinstance(column, ImportedContour):
             settings, track = column.page.preset(), column.track
         else:
             settings, track = column, analysis.track(column, progress=part_of(part, 0, tracking))
         failures = find_failures(track, reference) if wants_failures else []
         rest = part_of(part, tracking, 1 - tracking)
-        return tally(track, reference), diagnoses(analysis, settings, failures, rest)
+        by_label = errors_by_label(track, reference, tier) if tier else {}
+        return tally(track, reference), diagnoses(analysis, settings, failures, rest), by_label
 
     columns: list[Settings | ImportedContour | None] = [*(s.settings for s in sent), *imported]
     share = (1 - READING_SHARE) / len(columns)
     parts = (part_of(progress, READING_SHARE + n * share, share) for n in range(len(columns)))
-    tallies, failures = zip(*map(scored, columns, parts), strict=True)
+    tallies, failures, by_label = zip(*map(scored, columns, parts), strict=True)
     notes = *loaded.notes, *(note for each in imported if each for note in each.notes)
+    label_notes = tier_notes(tier, path.name, loaded.duration) if tier else []
     assert loaded.reference_of.path
-    return Scored(tallies, loaded.reference_of.path, notes, failures)
+    return Scored(tallies, loaded.reference_of.path, (*notes, *label_notes), failures, by_label)

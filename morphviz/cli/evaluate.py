@@ -24,6 +24,7 @@ from morphviz.detectors.declare import Detector, Settings
 from morphviz.detectors.declare.parameters import unknown
 from morphviz.errors import MorphvizError
 from morphviz.files.references import find_reference
+from morphviz.files.textgrid import find_textgrid
 from morphviz.workspace.tracks import TrackChoice
 
 _NAMED_EXAMPLES = 3
@@ -46,6 +47,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--failures", action="store_true", help="list the wrong stretches, each with its cause"
     )
+    parser.add_argument(
+        "--by", metavar="TIER", help="add the scores for each label of this TextGrid tier"
+    )
     add_detector_options(parser, "; may be repeated (default: all)")
 
 
@@ -54,7 +58,9 @@ def run(arguments: argparse.Namespace) -> int:
     names = [each.detector.name for each in settings]
     tracks = tracks_from(arguments, names)
     sounds = _sounds(arguments.files, arguments.reference, tracks)
-    report = Report([*names, *(track.name for track in tracks)], arguments.failures)
+    report = Report(
+        [*names, *(track.name for track in tracks)], arguments.failures, arguments.by is not None
+    )
     with progress_bar("Scoring") as progress:
         for outcome in score_files(
             sounds,
@@ -64,13 +70,15 @@ def run(arguments: argparse.Namespace) -> int:
             tracks=tracks,
             channel=arguments.channel,
             failures=arguments.failures,
+            by=arguments.by,
             progress=progress,
         ):
             sound, result = outcome.path, outcome.result
             if result is None:
-                complain(
-                    located(outcome.error, sound, arguments.reference or find_reference(sound))
+                reference = arguments.reference or find_reference(
+                    sound, options=reading_from(arguments)
                 )
+                complain(located(outcome.error, sound, reference, find_textgrid(sound)))
                 continue
             for note in result.notes:
                 warn(located(note, sound, result.reference))

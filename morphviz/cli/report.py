@@ -10,14 +10,16 @@ from morphviz.cli.console import printable
 from morphviz.scoring.causes import Diagnosis
 from morphviz.scoring.failures import Kind
 from morphviz.scoring.measures import MEASURES, Tally
+from morphviz.workspace.by_label import pooled_by_label
 
 _KIND_WIDTH = max(len(kind.value) for kind in Kind)
 
 
 class Report:
-    def __init__(self, detectors: list[str], has_failures: bool) -> None:
+    def __init__(self, detectors: list[str], has_failures: bool, has_labels: bool) -> None:
         self.scored: dict[Path, Scored] = {}
         self._detectors, self._has_failures = detectors, has_failures
+        self._has_labels = has_labels
         self._width = max(len(printable(name)) for name in [*detectors, "Detector"])
 
     def as_json(self) -> str:
@@ -34,6 +36,9 @@ class Report:
             yield from ("", heading)
             for index, name in enumerate(self._detectors):
                 yield self._row(name, self._pooled(index), f"all {len(self.scored)}, pooled")
+        if self._has_labels:
+            for index in range(len(self._detectors)):
+                yield from ("", *self._label_lines(index))
         if self._has_failures:
             for index in range(len(self._detectors)):
                 yield from ("", *self._failure_lines(index))
@@ -48,6 +53,14 @@ class Report:
     def _pooled(self, index: int) -> Tally:
         return sum((scored.tallies[index] for scored in self.scored.values()), Tally())
 
+    def _labels(self, index: int) -> list[tuple[str, Tally]]:
+        return pooled_by_label(scored.by_label[index] for scored in self.scored.values())
+
+    def _label_lines(self, index: int) -> Iterator[str]:
+        yield self._line("Detector", list(MEASURES.values()), f"{'Frames':>8}  Label")
+        for label, counts in self._labels(index):
+            yield self._row(self._detectors[index], counts, f"{counts.frames:>8}  {label}")
+
     def _failures(self, index: int) -> list[tuple[Path, Diagnosis]]:
         """One detector's failures in all recordings, those with the most wrong frames first."""
         found = [(sound, d) for sound, each in self.scored.items() for d in each.failures[index]]
@@ -59,6 +72,10 @@ class Report:
             {"file": str(sound), **_numbers(scored.tallies[index])}
             for sound, scored in self.scored.items()
         ]
+        if self._has_labels:
+            entry["labels"] = [
+                {"label": label, **_numbers(counts)} for label, counts in self._labels(index)
+            ]
         if self._has_failures:
             entry["failures"] = [
                 {

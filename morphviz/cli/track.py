@@ -1,4 +1,4 @@
-"""`morphviz track`: contours or pitch marks, to standard output, a file or a folder."""
+"""`morphviz track`: contours, pitch marks, or a table by label."""
 
 import argparse
 import os
@@ -16,8 +16,17 @@ from morphviz.detectors import DEFAULT_DETECTOR, DETECTORS
 from morphviz.detectors.declare import Settings
 from morphviz.detectors.declare.detector import marks_stage
 from morphviz.errors import MorphvizError
-from morphviz.files.exports import contour_lines, csv_line, marks_lines, write_lines
+from morphviz.files.exports import contour_lines, csv_line, marks_lines, write_lines, write_table
 from morphviz.files.paths import SOUND_SUFFIXES, cause_of, is_file, is_folder
+from morphviz.files.textgrid import find_textgrid
+from morphviz.workspace.by_label import (
+    MOST_POINTS,
+    pitch_header,
+    pitch_rows,
+    tier_beside,
+    tier_notes,
+)
+from morphviz.workspace.corrections import Corrections
 
 _SUFFIXES = {
     "csv": ".csv",
@@ -41,6 +50,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--doubt", action="store_true", help="add a column: each frame's chance of being wrong"
     )
+    parser.add_argument(
+        "--by", metavar="TIER", help="one table, with a row for each label of this TextGrid tier"
+    )
+    parser.add_argument(
+        "--points",
+        metavar="N",
+        type=_points,
+        default=0,
+        help="with --by, add the pitch at N evenly spaced places in each interval",
+    )
     add_detector_options(parser)
 
 
@@ -51,8 +70,12 @@ def run(arguments: argparse.Namespace) -> int:
     output = None if arguments.output == "-" else Path(arguments.output)
     named_format = output.suffix[1:].lower() if output else ""
     format = arguments.format or (named_format if named_format in _SUFFIXES else "csv")
-    if arguments.doubt and format != "csv":
-        raise MorphvizError(f"A {_SUFFIXES[format][1:]} has no place for --doubt; write CSV.")
+    is_by_label = arguments.by is not None
+    if (arguments.doubt or is_by_label) and format != "csv":
+        option = "--by" if is_by_label else "--doubt"
+        raise MorphvizError(f"A {_SUFFIXES[format][1:]} has no place for {option}; write CSV.")
+    if arguments.points and not is_by_label:
+        raise MorphvizError("--points needs --by TIER, the tier whose intervals get the points.")
     if format == "pointprocess":
         _check_marks(settings)
     is_many = len(arguments.files) > 1 or is_folder(arguments.files[0])
@@ -60,7 +83,9 @@ def run(arguments: argparse.Namespace) -> int:
     if output:
         _protect(output, sounds)
         names_folder = is_folder(output) or arguments.output.endswith(("/", os.sep))
-        if names_folder or (is_many and named_format not in _SUFFIXES):
+        if names_folder and is_by_label:
+            raise MorphvizError("--by gives one table; give -o a name such as table.csv.")
+        if names_folder or (is_many and named_format not in _SUFFIXES and not is_by_label):
             targets = _targets(sounds, output, _SUFFIXES[format])
     if is_many and targets is None and format != "csv":
         raise MorphvizError(f"A {_SUFFIXES[format][1:]} holds one recording; give -o FOLDER.")
@@ -75,11 +100,22 @@ def run(arguments: argparse.Namespace) -> int:
             progress=progress,
         )
         results = _reported(outcomes, failed)
-        if targets:
+        if is_by_label:
+            header = pitch_header(arguments.doubt, arguments.points)
+            tables = list(_tables_by_label(results, arguments.by, arguments.points, failed))
+            if tables:  # or else an earlier output stays as it is
+                _write_table(header, chain(*tables), output)
+        elif targets:
             _write_each(results, targets, format, failed)
         else:
             _write_together(results, output, format, is_many)
     return 1 if failed else 0
+
+
+def _points(text: str) -> int:
+    if not (text.isdecimal() and 1 <= int(text) <= MOST_POINTS):
+        raise argparse.ArgumentTypeError(f"give a number from 1 to {MOST_POINTS}, not {text!r}")
+    return int(text)
 
 
 def _check_marks(settings: Settings) -> None:
@@ -170,6 +206,29 @@ def _write_together(
         _save(output, lines)
     else:
         write_out(lines)
+
+
+def _tables_by_label(
+    results: Iterable[tuple[Path, Tracked]], tier_name: str, points: int, failed: list[Path]
+) -> Iterator[list[list[object]]]:
+    for sound, result in results:
+        try:
+            tier = tier_beside(sound, tier_name, result.duration)
+        except MorphvizError as error:
+            complain(located(str(error), sound, find_textgrid(sound)))
+            failed.append(sound)
+            continue
+        for note in tier_notes(tier, sound.name, result.duration):
+            warn(located(note, sound))
+        assert isinstance(result.pitch, Track)
+        yield list(pitch_rows(sound, tier, result.pitch, Corrections(), points))
+
+
+def _write_table(header: list[str], rows: Iterable[list[object]], output: Path | None) -> None:
+    if output is None:
+        write_out(chain([csv_line(header)], map(csv_line, rows)))
+    elif note := write_table(output, header, rows):
+        warn(located(note, output))
 
 
 def _save(path: Path, lines: Iterable[str]) -> None:

@@ -97,4 +97,5 @@ def _check_readable(workspace: Workspace, needs_reference: bool) -> None:
     if workspace.recording.path:
         open_sound(workspace.recording.path, workspace.recording.channel)
     if needs_reference and workspace.recording.reference.path:
-        read_reference(workspace.recording.reference.path, workspace.recording.reference.reading)
+        options, sound = workspace.recording.reference.reading, workspace.recording.path
+        read_reference(workspace.recording.reference.path, options, recording=sound)

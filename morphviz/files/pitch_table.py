@@ -53,7 +53,6 @@ def read_pitch_table(
     options: ReadOptions,
     duration: float | None = None,
     recording: Path | None = None,
-    keeps_times: bool = False,
 ) -> Reference:
     """The arguments are those of `read_reference`, which adds the offset."""
     notes: list[str] = []
@@ -91,7 +90,7 @@ def read_pitch_table(
         sure = np.ones(len(track.times), bool)
         reference = Reference(track.times, track.f0, sure, has_voicing=track.has_voicing)
     is_stamped_early = _STAMPED_AT_START.fullmatch(table.heading(columns.pitch))
-    if is_stamped_early and not (keeps_times or options.offset):
+    if is_stamped_early and options.may_shift:
         reference = replace(reference, times=reference.times + _HALF_FRAME_S, moved_s=_HALF_FRAME_S)
         notes.append(
             f"{name} is shifted by {_HALF_FRAME_S} s, to the middle of its frames: openSMILE "

@@ -24,15 +24,23 @@ class ReadOptions:
     offset: float = 0.0  # seconds, added to every time
     unit: Unit | None = None  # None is what the header says, or else Hz
     columns: Columns | None = None  # None finds them by their headings or their values
+    keeps_times: bool = False  # even where the format is known to need a shift
+
+    @property
+    def may_shift(self) -> bool:
+        """Whether the reader may move times by itself. An offset takes the place of that."""
+        return not (self.keeps_times or self.offset)
 
 
 AS_WRITTEN = ReadOptions()
-Reading = ReadOptions
 
 
 class Ambiguous(MorphvizError):
-    """A table can be read in several ways, and a `ReadOptions` would say which."""
+    """A table can be read in several ways, and `ReadOptions` would say which."""
 
 
 class StepNeeded(Ambiguous):
     """The file has pitch values but no times, so the user must give the step between them."""
+
+
+Reading = ReadOptions

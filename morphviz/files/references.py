@@ -33,20 +33,18 @@ def read_reference(
     duration: float | None = None,
     *,
     recording: Path | None = None,
-    keeps_times: bool = False,
 ) -> Reference:
     """`duration` is the sound's, and `recording` picks its rows from a table of several.
 
-    Times that are known to be off, as in a part cut out in Praat, are moved unless the options
-    have an offset or `keeps_times` is set.
+    Times that are known to be off, as in a part cut out in Praat, are moved if the options allow.
     """
-    path, keeps_times = Path(path), keeps_times or bool(options.offset)
+    path = Path(path)
     contents = open_reference(path, options)
     if isinstance(contents, Table):
-        reference = read_pitch_table(contents, path.name, options, duration, recording, keeps_times)
+        reference = read_pitch_table(contents, path.name, options, duration, recording)
     else:
         reference = read_praat_pitch(
-            contents, None if keeps_times else duration, is_own_output(path)
+            contents, duration if options.may_shift else None, is_own_output(path)
         )
         if options.unit == "midi":
             note = f"{path.name} is a Praat file, so its pitch is read in Hz."

@@ -28,7 +28,7 @@ _REACH_STEPS = 2  # beyond a file's ends its last value holds for half of this, 
 
 class CheckedContour(NamedTuple):
     track: Track  # at the file's own times
-    options: ReadOptions  # with the unit, if that was told from the sound
+    options: ReadOptions  # with what the sound has shown: the unit, or that the times are right
     notes: tuple[str, ...]
 
 
@@ -88,7 +88,8 @@ def _checked(
         contour = read(options)
         notes.append(f"{path.name} is read as MIDI note numbers.")
     if fits_better_unmoved(contour, estimate):
-        contour = read(options, keeps_times=True)
+        options = replace(options, keeps_times=True)
+        contour = read(options)
     prefix = "--track-" if is_under_test else "--"
     if duration and (warning := misfit(contour, estimate, duration, prefix)):
         notes.append(warning)

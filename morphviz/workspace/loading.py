@@ -77,7 +77,7 @@ def read_contour(choice: TrackChoice, recording: Recording) -> ImportedContour:
         raise MorphvizError(f"{beside.name} has no {beside.stem}{choice.name} beside it.")
     sound = open_sound(beside, recording.channel)
     named = choice if choice.path else replace(choice, name=path.name)
-    return ImportedContour.read(named, path, sound.duration, lambda: read_signal(sound))
+    return ImportedContour.read(named, path, beside, sound.duration, read_signal(sound))
 
 
 def read_signal(sound: Sound, progress: Progress = no_progress) -> Signal:
@@ -143,7 +143,9 @@ def _reference(
     sound, signal = loaded.sound, loaded.signal
     if choice.kind == "file" and choice.path:
         if sound:
-            return checked_reference(choice.path, choice.reading, signal, sound.duration)
+            return checked_reference(
+                choice.path, choice.reading, signal, sound.duration, sound.path
+            )
         return read_reference(choice.path, choice.reading)
     if choice.kind == "channel" and sound:
         signal = read_signal(open_sound(sound.path, choice.channel))

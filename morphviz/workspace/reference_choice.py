@@ -33,4 +33,10 @@ class ReferenceChoice:
         return Reading(self.step, self.offset, self.unit, self.columns)
 
     def read_as(self, reading: Reading) -> "ReferenceChoice":
-        return replace(self, **vars(reading))
+        return replace(
+            self,
+            step=reading.step,
+            offset=reading.offset,
+            unit=reading.unit,
+            columns=reading.columns,
+        )

@@ -43,7 +43,7 @@ def tracks_from_json(
     node: JsonField, folder: Path, taken: Collection[str]
 ) -> tuple[tuple[ImportedContour, ...], tuple[TrackChoice, ...]]:
     """Other tools' contours: those that could be read, and the rest."""
-    read, lost, duration = [], [], None
+    read, lost, recording, duration = [], [], None, None
     if node["tracks"].members() and (recording := path_from_json(node["recording"], folder)):
         with suppress(MorphvizError):  # the recording may have moved, and is asked for later
             duration = open_sound(recording, node["channel"].optional(int)).duration
@@ -51,9 +51,10 @@ def tracks_from_json(
         member.allow_only(["path", *(field.name for field in fields(Reading))])
         if name in (*taken, COMPARE) or not (path := path_from_json(member["path"], folder)):
             raise member.refusal("a path, under a name that no detector has")
-        choice = TrackChoice(name, path, _reading(member))
+        keeps_times = bool(member["keeps_times"].optional(bool))
+        choice = TrackChoice(name, path, replace(_reading(member), keeps_times=keeps_times))
         try:
-            read.append(ImportedContour.read(choice, path, duration))
+            read.append(ImportedContour.read(choice, path, recording, duration))
         except MorphvizError:
             lost.append(choice)
     return tuple(read), tuple(lost)

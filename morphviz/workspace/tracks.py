@@ -1,26 +1,17 @@
 """Another tool's contour, under test. It belongs to a recording."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-import numpy as np
-
-from morphviz.contour import Track, estimate_at, is_right
+from morphviz.contour import Track, estimate_at
 from morphviz.detectors.declare import Curve, Detector, Layer, Panel, stage
 from morphviz.detectors.declare.pitch_range import PITCH_RANGE
-from morphviz.dsp import FRAME_RATE
-from morphviz.engine.evidence import voice_range
 from morphviz.engine.signal import Signal
 from morphviz.files.paths import beside, is_file
 from morphviz.files.reading import AS_WRITTEN, Reading
-from morphviz.files.references import read_reference
-from morphviz.scoring.fit import misfit
-
-_REACH_STEPS = 2  # beyond a file's ends its last value holds for half of this, then it is unvoiced
-_HIGHEST_NOTE = 100
-_SAME_VOICE = 0.06
+from morphviz.workspace.checking import checked_contour
 
 
 @dataclass(frozen=True)
@@ -83,33 +74,10 @@ class ImportedContour:
         cls,
         choice: TrackChoice,
         path: Path,
+        recording: Path | None,
         duration: float | None,
-        signal: Callable[[], Signal] | None = None,
+        signal: Signal | None = None,
     ) -> "ImportedContour":
-        """A frame that the file marks unsure counts as unvoiced: a tool must commit itself.
-
-        `signal` gives the sound, if that is needed to tell MIDI numbers from Hz.
-        """
-        choice = replace(choice, path=path)
-        read = read_reference(path, choice.reading, duration)
-        if signal and choice.reading.unit is None and _is_in_semitones(read, signal):
-            choice = replace(choice, reading=replace(choice.reading, unit="midi"))
-            read = read_reference(path, choice.reading, duration)
-            read = replace(read, notes=(*read.notes, f"{path.name} is read as MIDI note numbers."))
-        step = float(np.median(np.diff(read.times))) if len(read.times) > 1 else 1 / FRAME_RATE
-        ends = read.times[0] - _REACH_STEPS * step, read.times[-1] + _REACH_STEPS * step
-        f0 = np.pad(np.where(read.sure, read.f0, np.nan), 1, constant_values=np.nan)
-        # Held against no estimate, since being unlike one is what the test is to show.
-        too_long_or_short = duration and misfit(read, Track(np.empty(0), np.empty(0)), duration)
-        notes = (*read.notes, too_long_or_short) if too_long_or_short else read.notes
-        return cls(choice, Track(np.pad(read.times, 1, constant_values=ends), f0), notes)
-
-
-def _is_in_semitones(track: Track, signal: Callable[[], Signal]) -> bool:
-    """Whether the values are this voice's pitch as MIDI numbers, and not in Hz, even if halved."""
-    values = track.f0[track.f0 > 0]
-    if not len(values) or values.max() > _HIGHEST_NOTE:
-        return False
-    usual, middle = voice_range(signal()).usual, float(np.median(values))
-    in_hertz = any(abs(factor * middle / usual - 1) < _SAME_VOICE for factor in (1, 2))
-    return not in_hertz and is_right(440 * 2 ** ((middle - 69) / 12), usual)
+        """With a `signal` it is checked against the sound. Its choice keeps what was found."""
+        track, options, notes = checked_contour(path, choice.reading, signal, duration, recording)
+        return cls(replace(choice, path=path, reading=options), track, notes)

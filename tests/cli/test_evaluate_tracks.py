@@ -56,7 +56,8 @@ def test_a_suffix_takes_the_file_beside_each_sound_and_all_are_scored_on_the_sam
         recording(f"set/{stem}")
     write("set/a.tool.csv", TRUE)
     write("set/b.tool.csv", 2 * TRUE)
-    found, (warning,) = scores(run, "set", "--track", ".tool.csv")
+    found, (warning, octave) = scores(run, "set", "--track", ".tool.csv")
+    assert "b.tool.csv seems to lie an octave above" in octave
     assert "Left out for want of NAME.tool.csv" in warning
     assert [file["gpe"] for file in found[".tool.csv"]["files"]] == [0, 100]
     assert found[".tool.csv"]["frames"] == found["yin"]["frames"]

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from morphviz.errors import MorphvizError
 from morphviz.exhibits import VOICE_LAB
+from morphviz.files.companions import CONTOUR_SUFFIXES
 from morphviz.files.documents import LESSON, SUFFIX, WORKSPACE, read_document
 from morphviz.files.examples import MAN
 from morphviz.gui.controllers import references
@@ -132,5 +133,5 @@ class Documents:
 
 def _kind_of(path: Path) -> str:
     kinds = {SUFFIX: "document", ".textgrid": "labels", ".py": "detector"}
-    kinds |= dict.fromkeys(references.SUFFIXES.lower().split(), "reference")
+    kinds |= dict.fromkeys(map(str.lower, CONTOUR_SUFFIXES), "reference")
     return kinds.get(path.suffix.lower(), "sound")

@@ -12,16 +12,20 @@ from PySide6.QtGui import QGuiApplication
 from morphviz.detectors.declare import Marks, Settings
 from morphviz.detectors.declare.detector import marks_stage
 from morphviz.dsp import Array
+from morphviz.engine.evidence import gather_evidence
 from morphviz.engine.jobs import Job
 from morphviz.errors import MorphvizError
 from morphviz.files import exports
 from morphviz.files.wave import write_wave
+from morphviz.gui.dialogs.by_label import LabelTable, LabelTableDialog
 from morphviz.gui.dialogs.questions import Questions
 from morphviz.gui.plot.figure import Figure
 from morphviz.gui.publish.figures import FORMATS, draw_figures, print_note, write_drawn
 from morphviz.gui.session import Session
 from morphviz.scene.composer import Composer
 from morphviz.scene.scene import Scene
+from morphviz.scoring.doubt.model import doubted
+from morphviz.workspace import by_label
 from morphviz.workspace.analysed import AnalysedRecording
 from morphviz.workspace.listening import stage_audio
 from morphviz.workspace.state import Workspace
@@ -39,6 +43,7 @@ class Exports:
         self._session, self._ask = session, ask
         self._folder: Path | None = None  # of the last export, since the next often belongs there
         self._under_way: list[Job] = []
+        self._label_table = LabelTable()  # the last choice, since the next file needs the same
 
     def contour(self) -> None:
         settings, corrections = (
@@ -69,6 +74,43 @@ class Exports:
 
         kinds = {".PointProcess": "Praat PointProcess"}
         self._export("pitch marks", settings.detector.name, kinds, write)
+
+    def by_label(self) -> None:
+        session, workspace = self._session, self._session.workspace
+        if not (self.is_sound_there() and session.loaded):
+            return
+        tiers, recording, imported = session.loaded.tiers, workspace.recording, workspace.imported
+        names, last = [tier.name for tier in tiers], self._label_table
+        if not (
+            chosen := LabelTableDialog(self._ask.window, names, session.has_reference, last).ask()
+        ):
+            return
+        self._label_table, tier, settings = chosen, tiers[chosen.tier], workspace.active
+
+        def write(job: Job, path: Path, sound: AnalysedRecording) -> str | None:
+            track = sound.analysis.track(settings, progress=job.report)
+            if not chosen.has_errors:
+                if chosen.has_doubt:
+                    track = doubted(track, gather_evidence(sound.analysis, job.report))
+                header = by_label.pitch_header(chosen.has_doubt, chosen.points)
+                rows = list(
+                    by_label.pitch_rows(
+                        recording.name, tier, track, recording.corrections, chosen.points
+                    )
+                )
+            elif reference := sound.recording.reference:
+                by_label.require_intervals(tier, recording.name)
+                errors = by_label.errors_by_label(
+                    imported.track if imported else track, reference, tier
+                )
+                header, rows = by_label.error_table(settings.detector.name, errors)
+            else:
+                raise MorphvizError(f"{path.name} was not saved: there is no reference just now.")
+            notes = by_label.tier_notes(tier, recording.name, sound.recording.duration)
+            return " ".join(filter(None, [exports.write_table(path, header, rows), *notes]))
+
+        tag = "errors-by-label" if chosen.has_errors else "by-label"
+        self._export("table by label", tag, _CSV, write, bears_stress=not imported)
 
     def reference(self) -> None:
         def write(job: Job, path: Path, sound: AnalysedRecording) -> str | None:

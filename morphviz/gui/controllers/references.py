@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject
 
 from morphviz.contour import Reference
 from morphviz.detectors import DETECTORS
+from morphviz.files.companions import CONTOUR_SUFFIXES
 from morphviz.files.preview import Preview, read_preview
 from morphviz.files.reading import Ambiguous, Reading
 from morphviz.files.textgrid import Tier
@@ -17,8 +18,7 @@ from morphviz.gui.session import Session
 from morphviz.workspace.loading import STAND_IN, LoadedRecording
 from morphviz.workspace.reference_choice import ReferenceChoice
 
-SUFFIXES = ".csv .tsv .txt .f0 .f0ref .Pitch .PitchTier .PointProcess .Collection"
-SUFFIXES += " .pv .pm .svl .npy .npz .pt"
+CONTOUR_PATTERNS = " ".join(f"*{suffix}" for suffix in CONTOUR_SUFFIXES)
 _CHOICE = "choice of reference"
 _ADJUST = "File ▸ Adjust reference sets the unit and the offset."
 
@@ -49,7 +49,7 @@ class References(QObject):
         return [*choices, workspace.recording.reference]
 
     def ask_for_file(self) -> None:
-        kinds = f"References ({SUFFIXES.replace('.', '*.')})"
+        kinds = f"References ({CONTOUR_PATTERNS})"
         if path := self._ask.file("Open a reference", kinds):
             self._session.cleared.emit()
             self.choose(ReferenceChoice("file", path))

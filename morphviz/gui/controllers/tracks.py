@@ -6,13 +6,15 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 
 from morphviz.files.reading import AS_WRITTEN, Ambiguous, Reading
-from morphviz.gui.controllers.references import SUFFIXES, References
+from morphviz.gui.controllers.references import CONTOUR_PATTERNS, References
 from morphviz.gui.dialogs.questions import Questions
 from morphviz.gui.session import Session
 from morphviz.workspace.loading import read_contour
 from morphviz.workspace.pages import COMPARE
 from morphviz.workspace.reference_choice import ReferenceChoice
 from morphviz.workspace.tracks import ImportedContour, TrackChoice
+
+_ADJUST = "File ▸ Adjust this contour sets the unit and the offset."
 
 
 class Tracks(QObject):
@@ -49,7 +51,7 @@ class Tracks(QObject):
         return self._session.workspace.page in self._session.workspace.recording.contour_names
 
     def ask_to_open(self) -> None:
-        kinds = f"Contours ({SUFFIXES.replace('.', '*.')})"
+        kinds = f"Contours ({CONTOUR_PATTERNS})"
         if path := self._ask.file("Open a contour to test", kinds):
             self._session.cleared.emit()
             self.open(path)
@@ -78,6 +80,11 @@ class Tracks(QObject):
             refuse,
         )
 
+    def adjust(self) -> None:
+        """Let the user set the columns, the unit and the offset of the contour on the page."""
+        if (contour := self._session.workspace.imported) and (path := contour.choice.path):
+            self._references.ask_how_to_read(path, contour.choice.reading, partial(self.open, path))
+
     def close_page(self) -> None:
         workspace = self._session.workspace
         self._session.update(
@@ -87,4 +94,4 @@ class Tracks(QObject):
     def _pass_on_notes(self, contours: list[ImportedContour] | None = None) -> None:
         for contour in contours or self._session.workspace.recording.contours:
             for note in contour.notes:
-                self._session.noticed.emit(note)
+                self._session.noticed.emit(f"{note} {_ADJUST}" if "--track-" in note else note)

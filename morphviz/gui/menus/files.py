@@ -30,6 +30,11 @@ def fill_file(commands: Commands, menu: QMenu) -> None:
     add("Ad&just reference…", references.adjust, "", lambda: references.is_file)
     add("Open a contour to test…", controllers.tracks.ask_to_open)
     add(
+        "Adjust this contour…",
+        controllers.tracks.adjust,
+        enabled=lambda: controllers.session.workspace.imported,
+    )
+    add(
         "Close this contour",
         controllers.tracks.close_page,
         enabled=lambda: controllers.tracks.is_on_page,
@@ -68,6 +73,11 @@ def _fill_export(commands: Commands, menu: QMenu) -> None:
         "Pitch &marks…",
         exports.marks,
         enabled=lambda: marks_stage(session.workspace.active.detector),
+    )
+    add(
+        "&Table by label…",
+        exports.by_label,
+        enabled=lambda: session.loaded and session.loaded.tiers,
     )
     add("&Reference…", exports.reference, enabled=lambda: session.has_reference)
     listing(menu, "&Stage as CSV", partial(commands.list_stages, exports.stage))

@@ -73,3 +73,16 @@ def test_another_track_is_chosen_by_its_name(user, tmp_path):
     assert "track 2 (eng) is used" in user.notices
     user.choose(user.window.toolbar.channel, "Channel 1 of 2: track 1 (ces)")
     assert np.median([*user.drawn_pitch().values()]) == pytest.approx(110, rel=0.02)
+
+
+def test_a_contour_under_test_has_its_offset_set_in_the_window(user, tmp_path):
+    (right := tmp_path / "right.csv").write_text(table("", TIMES, F0))
+    (late := tmp_path / "late.csv").write_text(table("", TIMES + 0.15, F0))
+    user.drop(right)
+    with user.answering(late):
+        user.menu("File", "Open a contour to test", waits=False)
+    assert "Adjust this contour" in user.notices and user.ffe > 10
+    with user.answering(lambda dialog: user.type(dialog.offset.lineEdit(), "-0.15")):
+        user.menu("File", "Adjust this contour", waits=False)
+    assert user.ffe == 0 and user.notices == ""
+    assert user.workspace.recording.contour_names == ["late.csv"]
