@@ -145,8 +145,10 @@ def _octave_errors(trials: Trials, result: Result) -> float:
 def _lost_frames(trials: Trials, result: Result, success: float = np.inf) -> Counter[Kind]:
     """The wrong voiced frames of the files whose success is under this."""
     kinds: Counter[Kind] = Counter()
-    for utterance, track, tally in zip(trials.speech, result.tracks, result.tallies, strict=True):
-        if tally.success < success:
+    for utterance, track, counts in zip(
+        trials.speech, result.tracks, result.error_counts, strict=True
+    ):
+        if counts.success < success:
             wrong = wrong_frames(track, utterance.reference)
             kinds.update({w.kind: len(w.times) for w in wrong if w.kind is not Kind.FALSE})
     return kinds

@@ -22,7 +22,7 @@ from morphviz.engine.analysis import Analysis
 from morphviz.engine.signal import Signal
 from morphviz.errors import MorphvizError
 from morphviz.methods.consensus import fitted
-from morphviz.scoring.measures import Tally
+from morphviz.scoring.measures import ErrorCounts
 from scripts import fit_voicing
 
 
@@ -41,7 +41,7 @@ def tables(spoken: list[Utterance], field: Field, passes: int) -> dict[str, str]
     heard = {condition: field.spoilt(spoken, condition) for condition in conditions}
     frames = fit_voicing.framesets(fit_voicing.balanced([spoken, *field.voices.values()]), passes)
     others = [name for voices in field.voices.values() for name in _speakers(voices)]
-    counts: dict[tuple[str, str], Tally] = defaultdict(Tally)
+    counts: dict[tuple[str, str], ErrorCounts] = defaultdict(ErrorCounts)
     for turn, speaker in enumerate(tqdm(speakers, desc="fitting", disable=None, leave=False)):
         out = {speaker, *others[turn :: len(speakers)]}
         terms = fit_voicing.fit([each for each in frames if each.speaker not in out])

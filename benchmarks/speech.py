@@ -13,7 +13,7 @@ from morphviz.contour import Reference, Track
 from morphviz.dsp import Array
 from morphviz.errors import MorphvizError
 from morphviz.files.references import find_reference, read_reference
-from morphviz.scoring.measures import Tally, tally
+from morphviz.scoring.measures import ErrorCounts, count_errors
 
 Tracker = Callable[[Array, int], Track]
 
@@ -31,16 +31,16 @@ class Utterance:
 @dataclass(frozen=True, eq=False)
 class Result:
     tracks: list[Track]
-    tallies: list[Tally]  # one a file
+    error_counts: list[ErrorCounts]  # one a file
     seconds: float  # wall time from samples in memory to the contour
 
     @property
-    def pooled(self) -> Tally:
-        return sum(self.tallies, Tally())
+    def pooled(self) -> ErrorCounts:
+        return sum(self.error_counts, ErrorCounts())
 
     def files_above(self, success: float) -> float:
         """The segment paper's share, in per cent, of the files that have voiced frames."""
-        above = [t.success > success for t in self.tallies if t.voiced]
+        above = [t.success > success for t in self.error_counts if t.voiced]
         return 100 * sum(above) / max(len(above), 1)
 
 
@@ -68,5 +68,7 @@ def run(tracker: Tracker, speech: Sequence[Utterance]) -> Result:
     start = time.perf_counter()
     tracks = [tracker(u.samples, u.rate) for u in speech]
     seconds = time.perf_counter() - start
-    tallies = [tally(track, u.reference) for track, u in zip(tracks, speech, strict=True)]
-    return Result(tracks, tallies, seconds)
+    error_counts = [
+        count_errors(track, u.reference) for track, u in zip(tracks, speech, strict=True)
+    ]
+    return Result(tracks, error_counts, seconds)

@@ -59,10 +59,10 @@ class FolderTable:
             if outcome.result is None:
                 rows.append([self.name(outcome), "", *[None] * len(MEASURES), None, outcome.error])
                 continue
-            for column, tally in zip(self.columns, outcome.result.tallies, strict=True):
-                values = (round(value, 3) for value in tally.measures().values())
+            for column, counts in zip(self.columns, outcome.result.error_counts, strict=True):
+                values = (round(value, 3) for value in counts.measures().values())
                 detector, note = name_of(column), " ".join(outcome.result.notes)
-                rows.append([self.name(outcome), detector, *values, tally.frames, note])
+                rows.append([self.name(outcome), detector, *values, counts.frames, note])
         write_table(path, ["file", "detector", *MEASURES, "frames", "note"], rows)
 
 
@@ -92,7 +92,7 @@ class TotalCauses(Task[FolderCauses]):
         places: dict[Finding, Path] = {}
         count = 0
         for outcome in _scored(self.folder, [self.column], progress, failures=True):
-            if outcome.result and outcome.result.tallies[0].frames:
+            if outcome.result and outcome.result.error_counts[0].frames:
                 found = map(Finding.of_failure, outcome.result.failures[0])
                 places.update(dict.fromkeys(found, outcome.path))
                 count += 1

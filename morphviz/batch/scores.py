@@ -14,12 +14,12 @@ from morphviz.engine.analysis import Analysis
 from morphviz.engine.findings import diagnoses
 from morphviz.engine.jobs import Progress, part_of
 from morphviz.errors import MorphvizError
-from morphviz.files.reading import AS_WRITTEN, Reading
+from morphviz.files.reading import AS_WRITTEN, ReadOptions
 from morphviz.files.references import find_reference
 from morphviz.files.sound import open_sound
 from morphviz.scoring.causes import Diagnosis
 from morphviz.scoring.failures import find_failures
-from morphviz.scoring.measures import Tally, tally
+from morphviz.scoring.measures import ErrorCounts, count_errors
 from morphviz.workspace.by_label import errors_by_label, require_intervals, tier_beside, tier_notes
 from morphviz.workspace.loading import LoadedRecording, load_recording
 from morphviz.workspace.recording import Recording
@@ -31,11 +31,13 @@ _TRACKING_SHARE = 0.3  # of a detector's part, if its failures are explained too
 
 @dataclass(frozen=True)
 class Scored:
-    tallies: tuple[Tally, ...]  # of the settings, then the tracks; of no frames if one is missing
+    """`error_counts`, `failures` and `by_label` have an entry for each setting, then each track."""
+
+    error_counts: tuple[ErrorCounts, ...]  # of no frames, for a track that is missing
     reference: Path
     notes: tuple[str, ...]
-    failures: tuple[tuple[Diagnosis, ...], ...]  # like `tallies`, worst first; empty unless asked
-    by_label: tuple[dict[str, Tally], ...]  # likewise
+    failures: tuple[tuple[Diagnosis, ...], ...]  # worst first; empty unless asked for
+    by_label: tuple[dict[str, ErrorCounts], ...]  # empty unless asked for
 
 
 def score_files(
@@ -43,14 +45,14 @@ def score_files(
     settings: Sequence[Settings],
     *,
     reference: Path | None = None,
-    reading: Reading = AS_WRITTEN,
+    reading: ReadOptions = AS_WRITTEN,
     tracks: Sequence[TrackChoice] = (),
     channel: int | None = None,
     failures: bool = False,
     by: str | None = None,
     progress: Progress | None = None,
 ) -> Iterator[Outcome[Scored]]:
-    """Each file's tallies against `reference`, or else against the reference beside it.
+    """Each file's errors against `reference`, or else against the reference beside it.
 
     `failures` also explains every wrong stretch, which takes several times as long. `by` names the
     tier whose labels are scored one by one.
@@ -64,7 +66,7 @@ def load_with_reference(
     path: Path,
     progress: Progress,
     source: Path | None = None,
-    reading: Reading = AS_WRITTEN,
+    reading: ReadOptions = AS_WRITTEN,
     channel: int | None = None,
     under_test: Collection[Path | None] = (),
 ) -> tuple[LoadedRecording, Reference]:
@@ -82,7 +84,7 @@ def _score(
     sent: list[PicklableSettings],
     tracks: Sequence[TrackChoice],
     source: Path | None,
-    reading: Reading,
+    reading: ReadOptions,
     channel: int | None,
     wants_failures: bool,
     tier_name: str | None,
@@ -103,10 +105,10 @@ def _score(
 
     def scored(
         column: Settings | ImportedContour | None, part: Progress
-    ) -> tuple[Tally, tuple[Diagnosis, ...], dict[str, Tally]]:
+    ) -> tuple[ErrorCounts, tuple[Diagnosis, ...], dict[str, ErrorCounts]]:
         tracking = _TRACKING_SHARE if wants_failures else 1
         if column is None:
-            return Tally(), (), {}
+            return ErrorCounts(), (), {}
         if isinstance(column, ImportedContour):
             settings, track = column.page.preset(), column.track
         else:
@@ -114,13 +116,19 @@ def _score(
         failures = find_failures(track, reference) if wants_failures else []
         rest = part_of(part, tracking, 1 - tracking)
         by_label = errors_by_label(track, reference, tier) if tier else {}
-        return tally(track, reference), diagnoses(analysis, settings, failures, rest), by_label
+        return (
+            count_errors(track, reference),
+            diagnoses(analysis, settings, failures, rest),
+            by_label,
+        )
 
     columns: list[Settings | ImportedContour | None] = [*(s.settings for s in sent), *imported]
     share = (1 - READING_SHARE) / len(columns)
     parts = (part_of(progress, READING_SHARE + n * share, share) for n in range(len(columns)))
-    tallies, failures, by_label = zip(*map(scored, columns, parts), strict=True)
+    error_counts, failures, by_label = zip(*map(scored, columns, parts), strict=True)
     notes = *loaded.notes, *(note for each in imported if each for note in each.notes)
     label_notes = tier_notes(tier, path.name, loaded.duration) if tier else []
     assert loaded.reference_of.path
-    return Scored(tallies, loaded.reference_of.path, (*notes, *label_notes), failures, by_label)
+    return Scored(
+        error_counts, loaded.reference_of.path, (*notes, *label_notes), failures, by_label
+    )

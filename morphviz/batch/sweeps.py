@@ -18,12 +18,12 @@ from morphviz.engine.jobs import Progress
 from morphviz.engine.signal import Signal
 from morphviz.engine.tasks import Task
 from morphviz.errors import MorphvizError
-from morphviz.scoring.measures import Tally
+from morphviz.scoring.measures import ErrorCounts
 from morphviz.scoring.sweeps import Point, Sweep
-from morphviz.scoring.trials import Trials
+from morphviz.scoring.trials import SettingsScorer
 from morphviz.workspace.view import Span
 
-Scores = Mapping[Point, Tally]
+Scores = Mapping[Point, ErrorCounts]
 
 
 class Swept(NamedTuple):
@@ -64,7 +64,9 @@ class RunSweep(Task[Swept]):
         scope, done = "the selection" if excerpt.selection else "the whole recording", 0.0
         yield Swept(self.sweep, scope)
         track = partial(Analysis(excerpt.signal).track, progress=lambda _: progress(done))
-        for so_far, done in self.sweep.run(Trials(track, excerpt.reference), excerpt.selection):
+        for so_far, done in self.sweep.run(
+            SettingsScorer(track, excerpt.reference), excerpt.selection
+        ):
             progress(done)
             yield Swept(so_far, scope)
 
@@ -104,7 +106,7 @@ def _sweep(
     loaded, reference = load_with_reference(path, lambda _: progress(0))
     sweep = Sweep(sent.settings, tuple(map(sent.settings.detector.parameter, names)), ranges)
     scores = sweep.scores
-    for so_far, share in sweep.run(Trials(Analysis(loaded.signal).track, reference)):
+    for so_far, share in sweep.run(SettingsScorer(Analysis(loaded.signal).track, reference)):
         progress(share)
         scores = so_far.scores
     return scores

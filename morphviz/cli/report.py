@@ -9,7 +9,7 @@ from morphviz.batch.scores import Scored
 from morphviz.cli.console import printable
 from morphviz.scoring.causes import Diagnosis
 from morphviz.scoring.failures import Kind
-from morphviz.scoring.measures import MEASURES, Tally
+from morphviz.scoring.measures import MEASURES, ErrorCounts
 from morphviz.workspace.by_label import pooled_by_label
 
 _KIND_WIDTH = max(len(kind.value) for kind in Kind)
@@ -30,8 +30,8 @@ class Report:
         heading = self._line("Detector", list(MEASURES.values()), "File")
         yield heading
         for sound, scored in self.scored.items():
-            for name, tally in zip(self._detectors, scored.tallies, strict=True):
-                yield self._row(name, tally, sound)
+            for name, counts in zip(self._detectors, scored.error_counts, strict=True):
+                yield self._row(name, counts, sound)
         if len(self.scored) > 1:
             yield from ("", heading)
             for index, name in enumerate(self._detectors):
@@ -50,10 +50,10 @@ class Report:
         )
         return [n for n, m in rows if m["voicing_recall"] == 0 and not m["voicing_false_alarm"] > 0]
 
-    def _pooled(self, index: int) -> Tally:
-        return sum((scored.tallies[index] for scored in self.scored.values()), Tally())
+    def _pooled(self, index: int) -> ErrorCounts:
+        return sum((scored.error_counts[index] for scored in self.scored.values()), ErrorCounts())
 
-    def _labels(self, index: int) -> list[tuple[str, Tally]]:
+    def _labels(self, index: int) -> list[tuple[str, ErrorCounts]]:
         return pooled_by_label(scored.by_label[index] for scored in self.scored.values())
 
     def _label_lines(self, index: int) -> Iterator[str]:
@@ -69,7 +69,7 @@ class Report:
     def _entry(self, index: int) -> dict[str, object]:
         entry = _numbers(self._pooled(index))
         entry["files"] = [
-            {"file": str(sound), **_numbers(scored.tallies[index])}
+            {"file": str(sound), **_numbers(scored.error_counts[index])}
             for sound, scored in self.scored.items()
         ]
         if self._has_labels:
@@ -106,8 +106,8 @@ class Report:
                 f"{kind:<{_KIND_WIDTH}}  {file:<{file_width}}  {cause}"
             )
 
-    def _row(self, detector: str, tally: Tally, file: object) -> str:
-        cells = ["-" if math.isnan(v) else f"{v:.2f}" for v in tally.measures().values()]
+    def _row(self, detector: str, counts: ErrorCounts, file: object) -> str:
+        cells = ["-" if math.isnan(v) else f"{v:.2f}" for v in counts.measures().values()]
         return self._line(detector, cells, file)
 
     def _line(self, detector: str, cells: list[str], file: object) -> str:
@@ -116,6 +116,6 @@ class Report:
         return "  ".join([name, *padded, printable(str(file))])
 
 
-def _numbers(tally: Tally) -> dict[str, object]:
-    measures = {name: None if math.isnan(v) else v for name, v in tally.measures().items()}
-    return {**measures, "frames": tally.frames}
+def _numbers(counts: ErrorCounts) -> dict[str, object]:
+    measures = {name: None if math.isnan(v) else v for name, v in counts.measures().items()}
+    return {**measures, "frames": counts.frames}

@@ -18,7 +18,7 @@ from morphviz.scoring.doubt.stretches import doubtful_stretches
 from morphviz.scoring.failures import Failure, find_failures
 from morphviz.scoring.findings import Finding
 from morphviz.scoring.fixes import Fix, find_fixes
-from morphviz.scoring.trials import Trials
+from morphviz.scoring.trials import SettingsScorer
 
 _MOST_LISTED = 300
 
@@ -83,4 +83,6 @@ class FindFixes(Task[list[Fix]]):
             progress(done := share)
 
         track = partial(Analysis(self.signal).track, progress=lambda _: progress(done))
-        yield find_fixes(Trials(track, self.reference), self.settings, self.diagnosis, report)
+        yield find_fixes(
+            SettingsScorer(track, self.reference), self.settings, self.diagnosis, report
+        )

@@ -1,6 +1,6 @@
-"""Walks a container's framing: where does it end, and is all of it there?
+"""Finds where each recording in a file ends, and whether it is complete.
 
-Decoders stop in silence at the end of the first of several joined recordings, and at a cut.
+Decoders stop without an error at the end of the first of several joined recordings, and at a cut.
 """
 
 import os

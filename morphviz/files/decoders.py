@@ -10,12 +10,12 @@ import soundfile
 
 from morphviz.dsp import Array
 from morphviz.errors import MorphvizError
+from morphviz.files.byte_range import ByteRange
 from morphviz.files.containers import find_parts
 from morphviz.files.headers import Header, inspect_header
 from morphviz.files.joined import Decoder, Joined
 from morphviz.files.limits import LOWEST_RATE
 from morphviz.files.paths import reading
-from morphviz.files.piece import Piece
 
 if TYPE_CHECKING:
     from morphviz.files.ffmpeg import FFmpeg
@@ -38,7 +38,7 @@ def open_contents(path: Path) -> Contents:
     errors = []
     for part in parts:
         try:
-            opened.append(_open(Piece(path, part.start, part.end if len(parts) > 1 else None)))
+            opened.append(_open(ByteRange(path, part.start, part.end if len(parts) > 1 else None)))
         except MorphvizError as error:
             errors.append(error)
     if not opened:
@@ -59,45 +59,45 @@ def _check_rates(path: Path, rates: list[int]) -> None:
         raise MorphvizError(f"{path.name} has a part that is sampled at only {min(rates)} Hz.")
 
 
-def _open(piece: Piece) -> tuple[list[Decoder], Header]:
-    with piece.opened() as file:
+def _open(source: ByteRange) -> tuple[list[Decoder], Header]:
+    with source.opened() as file:
         header = inspect_header(file)
     # libsndfile stops at a wrong length, and its MPEG decoder prints to standard error.
     if not (header.true_length or header.is_mpeg):
         try:
-            decoder = _Libsndfile(piece)
+            decoder = _Libsndfile(source)
         except soundfile.SoundFileError:
             pass
         else:
             if 0 < decoder.frames < _UNKNOWN_FRAMES:
-                return (decoder.is_ogg and _timed_tracks(piece)) or [decoder], header
+                return (decoder.is_ogg and _timed_tracks(source)) or [decoder], header
     if header.is_broken:
         raise MorphvizError(
-            f"{piece.path.name} has no samples: its WAV header is cut short or damaged."
+            f"{source.path.name} has no samples: its WAV header is cut short or damaged."
         )
-    return [*_ffmpeg(replace(piece, patch=header.true_length or piece.patch))], header
+    return [*_ffmpeg(replace(source, patch=header.true_length or source.patch))], header
 
 
-def _timed_tracks(piece: Piece) -> list[Decoder]:
+def _timed_tracks(source: ByteRange) -> list[Decoder]:
     """An Ogg file's tracks, if it has several or a gap. libsndfile knows of neither."""
     try:
-        tracks = _ffmpeg(piece)
+        tracks = _ffmpeg(source)
     except MorphvizError:
         return []
     return [*tracks] if len(tracks) > 1 or tracks[0].has_gaps else []
 
 
-def _ffmpeg(piece: Piece) -> "list[FFmpeg]":
+def _ffmpeg(source: ByteRange) -> "list[FFmpeg]":
     from morphviz.files.ffmpeg import open_tracks  # slow to import, and seldom needed
 
-    return open_tracks(piece)
+    return open_tracks(source)
 
 
 class _Libsndfile:
     is_length_declared, title, is_default = True, "", True
 
-    def __init__(self, piece: Piece) -> None:
-        self._piece = piece
+    def __init__(self, source: ByteRange) -> None:
+        self._source = source
         with self._opened() as sound:
             self.rate: int = sound.samplerate
             self.channels: int = sound.channels
@@ -117,10 +117,10 @@ class _Libsndfile:
         except soundfile.SoundFileError:
             # libsndfile gives up at damage, and drops the block. FFmpeg reads on.
             on_damage()
-            yield from _ffmpeg(self._piece)[0].blocks(max(position, start), size, on_damage)
+            yield from _ffmpeg(self._source)[0].blocks(max(position, start), size, on_damage)
 
     @contextmanager
     def _opened(self) -> Iterator[Any]:
         # Not by descriptor: on Windows libsndfile never closes one.
-        with self._piece.opened() as file, soundfile.SoundFile(file) as sound:
+        with self._source.opened() as file, soundfile.SoundFile(file) as sound:
             yield sound

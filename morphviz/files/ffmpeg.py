@@ -13,7 +13,7 @@ from av.stream import Disposition
 
 from morphviz.dsp import Array
 from morphviz.errors import MorphvizError
-from morphviz.files.piece import Piece
+from morphviz.files.byte_range import ByteRange
 from morphviz.files.timeline import Timeline, origin
 
 _MEASURED = "mp3", "aac", "ogg", "mpegts", "mpeg"  # FFmpeg may only estimate their length
@@ -27,25 +27,25 @@ _ANY_TAGS: dict[str, Any] = (
 _TAGS = b"ID3", b"TAG", b"APETAG"  # between joined MP3 files
 
 
-def open_tracks(piece: Piece) -> "list[FFmpeg]":
+def open_tracks(source: ByteRange) -> "list[FFmpeg]":
     """The sound tracks that can be decoded, in the file's order."""
-    with _opened(piece) as container:
+    with _opened(source) as container:
         count = len(container.streams.audio)
     tracks, errors = [], []
     for index in range(count):
         try:
-            tracks.append(FFmpeg(piece, index))
+            tracks.append(FFmpeg(source, index))
         except MorphvizError as error:
             errors.append(error)
     if not tracks:
-        raise errors[0] if errors else MorphvizError(f"{piece.path.name} holds no sound.")
+        raise errors[0] if errors else MorphvizError(f"{source.path.name} holds no sound.")
     return tracks
 
 
 class FFmpeg:
-    def __init__(self, piece: Piece, index: int) -> None:
-        self._piece, self._index = piece, index
-        with _opened(piece) as container:
+    def __init__(self, source: ByteRange, index: int) -> None:
+        self._source, self._index = source, index
+        with _opened(source) as container:
             stream = container.streams.audio[index]
             first = self._first_frame(container)
             self.rate, self.channels = first.sample_rate, first.layout.nb_channels
@@ -71,7 +71,7 @@ class FFmpeg:
         if self._ends_midway:
             on_damage()
         if self._can_seek and start > _SEEK_BEYOND_S * self.rate:
-            with _opened(self._piece) as container:
+            with _opened(self._source) as container:
                 frames = self._from_before(container, start / self.rate, on_damage)
                 first = next(frames, None)
                 time = math.inf if first is None or first.time is None else first.time
@@ -79,12 +79,12 @@ class FFmpeg:
                     timed = self._timed(chain([first], frames), time)
                     yield from self._converted(timed, round(lead), size)
                     return
-        with _opened(self._piece) as container:
+        with _opened(self._source) as container:
             frames = _decoded(self._packets(container, on_damage), on_damage)
             yield from self._converted(self._timed(frames, self._origin), start, size)
 
     def _first_frame(self, container: InputContainer) -> av.AudioFrame:
-        name, errors = self._piece.path.name, list[None]()
+        name, errors = self._source.path.name, list[None]()
         codec: Any = container.streams.audio[self._index].codec_context
         if codec is not None:  # without one, PyAV before 18 crashes the process
             packets = self._packets(container, lambda: errors.append(None))
@@ -102,7 +102,7 @@ class FFmpeg:
         """The length by the packets, without decoding. A browser's recording does not give one."""
         timeline = Timeline(self._format, self._origin)
         sizes: dict[bytes, int] = {}  # MP3 frames that begin alike are equally long
-        with _opened(self._piece) as container:
+        with _opened(self._source) as container:
             # FFmpeg understates some of Vorbis's durations, which would add up to a gap.
             is_exact = container.streams.audio[self._index].codec_context.name != "vorbis"
             for packet in filter(
@@ -171,14 +171,14 @@ class FFmpeg:
 
 
 @contextmanager
-def _opened(piece: Piece) -> Iterator[InputContainer]:
-    with piece.opened() as file:
+def _opened(source: ByteRange) -> Iterator[InputContainer]:
+    with source.opened() as file:
         try:
             with av.open(file, "r", container_options=_OPTIONS, **_ANY_TAGS) as opened:
                 yield opened
         except (av.FFmpegError, OSError):
             raise MorphvizError(
-                f"{piece.path.name} is not a sound file that can be read, or is damaged; "
+                f"{source.path.name} is not a sound file that can be read, or is damaged; "
                 "WAV, FLAC, MP3, M4A, Ogg and WebM all open."
             ) from None
 

@@ -1,4 +1,4 @@
-"""What a sound file's header says that the decoders pass over in silence."""
+"""What a sound file's header says that the decoders do not report."""
 
 import math
 import os

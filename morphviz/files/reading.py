@@ -41,6 +41,3 @@ class Ambiguous(MorphvizError):
 
 class StepNeeded(Ambiguous):
     """The file has pitch values but no times, so the user must give the step between them."""
-
-
-Reading = ReadOptions

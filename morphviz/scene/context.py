@@ -14,8 +14,8 @@ from morphviz.engine.analysis import Analysis
 from morphviz.engine.tasks import Result, Task
 from morphviz.scene.ranges import Range, Ranges
 from morphviz.scene.scene import Request
-from morphviz.scoring.measures import Tally
-from morphviz.scoring.trials import Trials
+from morphviz.scoring.measures import ErrorCounts
+from morphviz.scoring.trials import SettingsScorer
 from morphviz.workspace.analysed import LastAnswers
 from morphviz.workspace.display import Display
 from morphviz.workspace.loading import LoadedRecording
@@ -84,7 +84,7 @@ class Context:
         result = self.result("folder", ScanFolder(path, self.request.file_revision))
         return result.value if result and result.value and result.value.path == path else None
 
-    def score(self, shown: PanelChoice | None = None) -> Tally | None:
+    def score(self, shown: PanelChoice | None = None) -> ErrorCounts | None:
         """Of the selection or the whole recording. None until that contour is complete."""
         analysis, reference, selection = self.analysis, self.reference, self.view.selection
         if reference is None or not analysis.signal.is_complete:
@@ -96,8 +96,10 @@ class Context:
         if not is_known and not analysis.has_contour(settings, analysis.blocks(*reach)):
             return None
         imported = self.workspace.recording.contour(settings.detector.name)
-        trials = Trials((lambda *_: imported.track) if imported else analysis.track, reference)
-        return self.answers.get(question, inputs, lambda: trials.score(settings, selection))
+        scorer = SettingsScorer(
+            (lambda *_: imported.track) if imported else analysis.track, reference
+        )
+        return self.answers.get(question, inputs, lambda: scorer.score(settings, selection))
 
     @cached_property
     def frame_time(self) -> float:

@@ -19,7 +19,7 @@ from morphviz.scene.scales import axis_scale, time_scale
 from morphviz.scene.stage_plots import ghosts, reference_label, reference_points
 from morphviz.scene.traces import broken_at_jumps, traces_of, zigzag
 from morphviz.scoring.failures import Kind, wrong_frames
-from morphviz.scoring.measures import Tally
+from morphviz.scoring.measures import ErrorCounts
 from morphviz.workspace.display import Display
 from morphviz.workspace.marks import UserMarks
 from morphviz.workspace.pages import PanelChoice
@@ -108,7 +108,9 @@ def contour_plot(
     return Plot(title, x, y, tuple(traces), image)
 
 
-def scored_title(title: str, view: View, score: Tally | None, pinned: Tally | None = None) -> str:
+def scored_title(
+    title: str, view: View, score: ErrorCounts | None, pinned: ErrorCounts | None = None
+) -> str:
     if score is None or not score.frames:
         return title
     change = f" ({score.ffe - pinned.ffe:+z.1f})".replace("-", "−") if pinned else ""

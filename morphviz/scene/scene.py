@@ -11,7 +11,7 @@ from morphviz.engine.tasks import Result, Task
 from morphviz.scene.overlays import ContourOverlays
 from morphviz.scene.plots import Plot
 from morphviz.scoring.doubt.evidence import Evidence
-from morphviz.scoring.measures import Tally
+from morphviz.scoring.measures import ErrorCounts
 from morphviz.workspace.loading import LoadedRecording, load_recording
 from morphviz.workspace.pages import PanelChoice
 from morphviz.workspace.state import Workspace
@@ -72,8 +72,8 @@ class Scene:
     panels: tuple[Placed, ...]
     pitch: float  # at the cursor
     status: str
-    score: Tally | None  # of the selection or the file; None until its contour is complete
-    pinned_score: Tally | None
+    score: ErrorCounts | None  # of the selection or the file; None until its contour is complete
+    pinned_score: ErrorCounts | None
     track: Track | None  # the whole contour, for the inspector, once it is complete
     evidence: Evidence | None  # of this signal, while it is inspected with no reference
     overlays: ContourOverlays

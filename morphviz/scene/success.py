@@ -26,7 +26,7 @@ from morphviz.scene.ranges import padded
 from morphviz.scene.scales import zoomable
 from morphviz.scene.stage_plots import GHOST_OPACITY
 from morphviz.scene.traces import traces_of
-from morphviz.scoring.measures import tally
+from morphviz.scoring.measures import count_errors
 from morphviz.workspace.pages import PanelChoice
 
 _COUNTS = (
@@ -98,7 +98,9 @@ def _successes(
     loaded, reference = load_with_reference(path, progress)
     settings, analysis = sent.settings, Analysis(stress.applied_to(loaded.signal))
     plain = settings.changed({"median": 1}) if "median" in settings else settings
-    raw, smoothed = (tally(analysis.track(choice), reference) for choice in (plain, settings))
+    raw, smoothed = (
+        count_errors(analysis.track(choice), reference) for choice in (plain, settings)
+    )
     if not raw.voiced:
         return None
     return 100 * raw.within_hz / max(raw.voiced - raw.missed, 1), smoothed.success, raw.success

@@ -1,6 +1,6 @@
 """Why a stretch is wrong: first what the sound does there, then the stage that lost the pitch.
 
-Each frame is explained, and the commonest explanation speaks.
+Each frame is explained, and the most common explanation is reported.
 """
 
 import math
@@ -150,12 +150,12 @@ def _slip(failure: Failure, probe_at: Callable[[float], Probe]) -> slips.Slip | 
     )
     if not slip:
         return None
-    readings = []
+    correlations = []
     for row in _spread(np.flatnonzero(np.isin(times, slip.times)), _FRAMES_ASKED):
         frame = _Frame.of(failure, row, probe_at)
         own, other = frame.correlation(frame.true), frame.correlation(slip.voice)
-        readings.append(slips.Periodicity(float(times[row]), frame.true, own, other))
-    return slips.weighed(slip, readings)
+        correlations.append(slips.Periodicity(float(times[row]), frame.true, own, other))
+    return slips.checked_against_wave(slip, correlations)
 
 
 def _spread(rows: Array | range, most: int) -> list[int]:

@@ -13,6 +13,8 @@ _NEARBY_S = 0.15
 
 
 class Kind(Enum):
+    """The ways in which a frame can be wrong."""
+
     HALVING = "halving"
     DOUBLING = "doubling"
     GROSS = "other gross error"

@@ -11,7 +11,7 @@ import numpy as np
 from morphviz.scoring.causes import Diagnosis
 from morphviz.scoring.doubt.stretches import Stretch, Suspicion
 from morphviz.scoring.failures import Kind
-from morphviz.scoring.voice import Description, Recording, Trait, describe
+from morphviz.scoring.voice import Description, MeasuredSignal, Trait, describe
 
 Filter = Kind | Suspicion | Trait | None
 
@@ -46,7 +46,7 @@ class Finding:
         return cls(diagnosis, failure.kind, *extent, pitch, diagnosis.sound)
 
     @classmethod
-    def of_doubt(cls, stretch: Stretch, recording: Recording) -> "Finding":
+    def of_doubt(cls, stretch: Stretch, recording: MeasuredSignal) -> "Finding":
         found, other = (float(f0[stretch.typical]) for f0 in (stretch.found, stretch.might_be))
         sound = describe(recording, stretch.time, other, found)
         extent = stretch.start, stretch.end, len(stretch.found)

@@ -1,6 +1,6 @@
 """Whether a contour from a file can be a sound's pitch, and if not, the likely cause.
 
-It is held against a detector's estimate, which may itself be wrong. So a cause is named only where
+It is compared with a detector's estimate, which may itself be wrong. So a cause is named only where
 undoing it makes the two agree far better, or where they have next to nothing in common.
 """
 
@@ -35,7 +35,7 @@ _UNITS: dict[str, Callable[[Array], Array]] = {
 }
 
 
-def misfit(
+def mismatch_warning(
     reference: Reference, estimate: Track, duration: float, prefix: str = "--"
 ) -> str | None:
     """One warning, or None. `estimate` covers some or all of a sound of `duration` seconds.
@@ -53,7 +53,7 @@ def misfit(
             cause = cause or _shift(reference, estimate, _VERY_CLOSE)
             cause = cause or _shift(reference, estimate, _CLOSE)
         if is_as_long:
-            cause = cause or _strangeness(reference, estimate)
+            cause = cause or _other_pitch(reference, estimate)
         elif length > 0:
             cause = cause or _step(reference, estimate, duration / length)
     cause = cause and cause.format(prefix=prefix)
@@ -64,7 +64,7 @@ def misfit(
 
 
 def fits_better_unmoved(reference: Reference, estimate: Track) -> bool:
-    """Whether the sound speaks clearly against the shift that the reader has made by itself."""
+    """Whether the file's own times fit the sound clearly better than the reader's shift."""
     if not (reference.moved_s and _can_compare(reference, estimate)):
         return False
     unmoved = replace(reference, times=reference.times - reference.moved_s)
@@ -141,7 +141,7 @@ def _step(reference: Reference, estimate: Track, stretch: float) -> str | None:
     return f"fits if its values are about {step:.2g} s apart" if is_far_better else None
 
 
-def _strangeness(reference: Reference, estimate: Track) -> str | None:
+def _other_pitch(reference: Reference, estimate: Track) -> str | None:
     below, same, above = (
         _best_shift(replace(reference, f0=reference.f0 * factor), estimate, 2)[1]
         for factor in (2, 1, 0.5)

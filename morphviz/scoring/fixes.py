@@ -6,8 +6,8 @@ from functools import cache
 
 from morphviz.detectors.declare import Number, Parameter, Setting, Settings
 from morphviz.scoring.causes import Diagnosis
-from morphviz.scoring.measures import Tally
-from morphviz.scoring.trials import Trials, attempt, effective, spread
+from morphviz.scoring.measures import ErrorCounts
+from morphviz.scoring.trials import SettingsScorer, changed_if_valid, effective_parameters, spread
 
 # Distances along the slider that are tried, to either side
 _STRIDES = (0.005, 0.01, 0.02, 0.04, 0.07, 0.11, 0.16, 0.22, 0.3, 0.4, 0.52, 0.66, 0.82, 1)
@@ -21,8 +21,8 @@ class Fix:
     parameter: Parameter
     old: Setting
     new: Setting
-    stretch: tuple[Tally, Tally]  # before and after
-    rest: tuple[Tally, Tally]
+    stretch: tuple[ErrorCounts, ErrorCounts]  # before and after
+    rest: tuple[ErrorCounts, ErrorCounts]
 
     @property
     def gain(self) -> int:
@@ -45,22 +45,22 @@ class Fix:
 
 
 def find_fixes(
-    trials: Trials,
+    scorer: SettingsScorer,
     settings: Settings,
     diagnosis: Diagnosis,
     progress: Callable[[float], None] = lambda _: None,
 ) -> list[Fix]:
     """One fix a parameter. First comes the blamed parameter, unless it does more harm than good."""
     span = diagnosis.failure.start, diagnosis.failure.end
-    before, parameters = trials.score(settings, span), effective(settings)
+    before, parameters = scorer.score(settings, span), effective_parameters(settings)
     found = []
     for done, parameter in enumerate(parameters):
 
         @cache
         def wrong_at(value: Setting, name: str = parameter.name, done: int = done) -> int:
             progress(0.8 * done / len(parameters))
-            changed = attempt(settings, {name: value})
-            return (trials.score(changed, span) if changed else before).wrong
+            changed = changed_if_valid(settings, {name: value})
+            return (scorer.score(changed, span) if changed else before).wrong
 
         old = settings[parameter.name]
         new = _nearest_cure(parameter, old, wrong_at, before.wrong)
@@ -70,12 +70,12 @@ def find_fixes(
             rank = not is_blamed, not is_mended, _distance(parameter, old, new)
             found.append((rank, parameter, new))
     found.sort(key=lambda each: each[0])
-    rest, fixes = trials.score(settings) - before, []
+    rest, fixes = scorer.score(settings) - before, []
     for done, (_, parameter, new) in enumerate(found[:_MOST_FIXES]):
         progress(0.8 + 0.2 * done / _MOST_FIXES)
         changed = settings.changed({parameter.name: new})
-        after = trials.score(changed, span)
-        rests = rest, trials.score(changed) - after
+        after = scorer.score(changed, span)
+        rests = rest, scorer.score(changed) - after
         fixes.append(Fix(parameter, settings[parameter.name], new, (before, after), rests))
     return sorted(fixes, key=lambda fix: fix.gain <= 0)
 

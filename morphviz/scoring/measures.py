@@ -1,7 +1,7 @@
 """Error measures, in per cent except FPE, which is in cents.
 
 An estimate is scored at the reference's times, without the frames that the reference marks unsure.
-NaN is unvoiced. For a set of recordings, add their tallies: that pools the frames.
+NaN is unvoiced. For a set of recordings, add their counts: that pools the frames.
 """
 
 from dataclasses import astuple, dataclass
@@ -10,7 +10,7 @@ import numpy as np
 
 from morphviz.contour import GROSS, Reference, Track, scored_frames
 
-# Each measure's name in `Tally` and in JSON, and its heading in a table.
+# Each measure's name in `ErrorCounts` and in JSON, and its heading in a table.
 MEASURES = {
     "ffe": "FFE %",
     "gpe": "GPE %",
@@ -26,7 +26,7 @@ _SUCCESS_HZ = 15
 
 
 @dataclass(frozen=True)
-class Tally:
+class ErrorCounts:
     """Counts of frames, from which every measure follows."""
 
     frames: int = 0
@@ -39,11 +39,11 @@ class Tally:
     within_hz: int = 0
     pitch_only: int = 0  # voiced in both, where one of the two holds no voicing
 
-    def __add__(self, other: "Tally") -> "Tally":
-        return Tally(*(a + b for a, b in zip(astuple(self), astuple(other), strict=True)))
+    def __add__(self, other: "ErrorCounts") -> "ErrorCounts":
+        return ErrorCounts(*(a + b for a, b in zip(astuple(self), astuple(other), strict=True)))
 
-    def __sub__(self, part: "Tally") -> "Tally":
-        return Tally(*(a - b for a, b in zip(astuple(self), astuple(part), strict=True)))
+    def __sub__(self, part: "ErrorCounts") -> "ErrorCounts":
+        return ErrorCounts(*(a - b for a, b in zip(astuple(self), astuple(part), strict=True)))
 
     @property
     def wrong(self) -> int:
@@ -95,13 +95,15 @@ class Tally:
         return {name: getattr(self, name) for name in MEASURES}
 
 
-def tally(track: Track, reference: Reference, start: float = -np.inf, end: float = np.inf) -> Tally:
+def count_errors(
+    track: Track, reference: Reference, start: float = -np.inf, end: float = np.inf
+) -> ErrorCounts:
     """Compare a contour with its reference, from `start` to `end` in seconds."""
     _, truth, estimate = scored_frames(track, reference, start, end)
     voiced, found = ~np.isnan(truth), ~np.isnan(estimate)
     error, cents = np.abs(estimate - truth), np.abs(1200 * np.log2(estimate / truth))
     has_voicing = track.has_voicing and reference.has_voicing
-    return Tally(
+    return ErrorCounts(
         frames=len(truth),
         voiced=int(voiced.sum()),
         missed=int((voiced & ~found).sum()),

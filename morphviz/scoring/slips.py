@@ -17,6 +17,8 @@ _STRAY = 0.5  # octaves; a voice's own first and last periods may be less far of
 
 
 class Slip(NamedTuple):
+    """A few frames in which the reference is probably wrong."""
+
     times: Array  # of the reference's frames that lie far from the voice around them
     text: str
     voice: float  # Hz, around them
@@ -72,10 +74,10 @@ def spike_among(times: Array, found: Array, nearby: Reference) -> Slip | None:
     return _joined(slips)
 
 
-def weighed(slip: Slip, readings: list[Periodicity]) -> Slip:
-    """Frames in which the wave bears the reference out are not excused."""
-    borne_out = [each for each in readings if each.own >= max(_CLEAR, each.other + _BETTER)]
-    among = borne_out or readings
+def checked_against_wave(slip: Slip, correlations: list[Periodicity]) -> Slip:
+    """Without the frames in which the waveform confirms the reference."""
+    borne_out = [each for each in correlations if each.own >= max(_CLEAR, each.other + _BETTER)]
+    among = borne_out or correlations
     _, pitch, own, other = among[len(among) // 2]
     measured = f"correlation {own:.2f} at {pitch:.0f} Hz, {other:.2f} at {slip.voice:.0f} Hz"
     if borne_out:

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 
 from morphviz.detectors.declare import PRESETS, Number, Parameter, Setting, Settings
 from morphviz.errors import MorphvizError
-from morphviz.scoring.measures import Tally
-from morphviz.scoring.trials import Trials, attempt, spread
+from morphviz.scoring.measures import ErrorCounts
+from morphviz.scoring.trials import SettingsScorer, changed_if_valid, spread
 
 _CURVE_STOPS, _MAP_STOPS = 40, 12
 
@@ -20,7 +20,7 @@ class Sweep:
     parameters: tuple[Parameter, ...]  # one or two
     # From and to, by name. A number that has none is swept over its whole slider.
     ranges: Mapping[str, tuple[float, float]] = field(default_factory=dict)
-    scores: Mapping[Point, Tally] = field(default_factory=dict)  # as far as they are known
+    scores: Mapping[Point, ErrorCounts] = field(default_factory=dict)  # as far as they are known
 
     def __post_init__(self) -> None:
         if len({parameter.name for parameter in self.parameters}) < len(self.parameters):
@@ -43,18 +43,18 @@ class Sweep:
         return {p.name: value for p, value in zip(self.parameters, point, strict=True)}
 
     def run(
-        self, trials: Trials, span: tuple[float, float] | None = None
+        self, scorer: SettingsScorer, span: tuple[float, float] | None = None
     ) -> Iterator[tuple["Sweep", float]]:
         """Ever fuller sweeps, each with the share that is done."""
         points, scores = self.points, {}
         for done, point in enumerate(points, 1):
-            if settings := attempt(self.settings, self.changes(point)):
-                scores[point] = trials.score(settings, span)
+            if settings := changed_if_valid(self.settings, self.changes(point)):
+                scores[point] = scorer.score(settings, span)
             yield replace(self, scores=dict(scores)), done / len(points)
 
-    def pooled_with(self, scores: Mapping[Point, Tally]) -> "Sweep":
+    def pooled_with(self, scores: Mapping[Point, ErrorCounts]) -> "Sweep":
         """With the frames of one more recording."""
-        pooled = {point: self.scores.get(point, Tally()) + scores[point] for point in scores}
+        pooled = {point: self.scores.get(point, ErrorCounts()) + scores[point] for point in scores}
         return replace(self, scores=pooled)
 
     def _numbers(self, number: Number, stops: int) -> list[Setting]:

@@ -1,4 +1,4 @@
-"""Scores other settings on one recording: what a fix and a sweep are made of."""
+"""Scores other settings on one recording, for fixes and sweeps."""
 
 import math
 from collections.abc import Callable
@@ -9,23 +9,23 @@ import numpy as np
 from morphviz.contour import Reference, Track
 from morphviz.detectors.declare import Choice, Number, Parameter, Setting, Settings
 from morphviz.errors import MorphvizError
-from morphviz.scoring.measures import Tally, tally
+from morphviz.scoring.measures import ErrorCounts, count_errors
 
 _REACH_S = 0.02  # a reference's time lies between two frames, perhaps in different blocks
 
 
 @dataclass(frozen=True)
-class Trials:
+class SettingsScorer:
     track: Callable[[Settings, float, float | None], Track]  # the contour from a start to an end
     reference: Reference
 
-    def score(self, settings: Settings, span: tuple[float, float] | None = None) -> Tally:
+    def score(self, settings: Settings, span: tuple[float, float] | None = None) -> ErrorCounts:
         start, end = span or (-math.inf, math.inf)
         reach = (start - _REACH_S, end + _REACH_S) if span else (0, None)
-        return tally(self.track(settings, *reach), self.reference, start, end)
+        return count_errors(self.track(settings, *reach), self.reference, start, end)
 
 
-def attempt(settings: Settings, changes: dict[str, Setting]) -> Settings | None:
+def changed_if_valid(settings: Settings, changes: dict[str, Setting]) -> Settings | None:
     """None where the values cannot go together, as with fmin above fmax."""
     try:
         return settings.changed(changes)
@@ -59,6 +59,6 @@ def _on_a_step(number: Number, value: float) -> float:
     return number.parse(stop) if number.is_open else number.nearest(value)
 
 
-def effective(settings: Settings) -> list[Parameter]:
+def effective_parameters(settings: Settings) -> list[Parameter]:
     """The parameters that the other settings leave with an effect."""
     return [p for p in settings.detector.parameters if p.when is None or p.when(settings)]

@@ -26,7 +26,7 @@ _ROOM_BELOW, _ROOM_ABOVE = 0.65, 1.4  # the ends of phrases are too faint to be 
 
 
 @dataclass(frozen=True)
-class Misfit:
+class RangeMismatch:
     """Much of the voice lies outside `searched`, and all of it inside `fitting`. Both are in Hz."""
 
     searched: tuple[float, float]
@@ -74,7 +74,7 @@ class VoiceRange:
         """The median pitch, or NaN for a recording with no clear voice."""
         return float(np.median(self.pitches)) if len(self.pitches) else math.nan
 
-    def misfit(self, fmin: float, fmax: float) -> Misfit | None:
+    def misfit(self, fmin: float, fmax: float) -> RangeMismatch | None:
         is_below, is_above = self.pitches < fmin / _SLACK, self.pitches > fmax * _SLACK
         outside = int(is_below.sum() + is_above.sum())
         if outside < max(_MUCH * len(self.pitches), _FEWEST_OUTSIDE):
@@ -85,7 +85,7 @@ class VoiceRange:
             max(min(_rounded(_ROOM_BELOW * low), max(fmin, _rounded(low / 2))), FMIN.low),
             min(max(_rounded(_ROOM_ABOVE * high), min(fmax, _rounded(2 * high))), FMAX.high),
         )
-        return Misfit((fmin, fmax), fitting, float(is_below.mean()), float(is_above.mean()))
+        return RangeMismatch((fmin, fmax), fitting, float(is_below.mean()), float(is_above.mean()))
 
 
 def _salience(excerpts: Array) -> Array:

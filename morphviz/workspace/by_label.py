@@ -16,7 +16,7 @@ from morphviz.contour import Reference, Track
 from morphviz.dsp import FRAME_RATE, Array
 from morphviz.errors import MorphvizError
 from morphviz.files.textgrid import Interval, Tier, find_textgrid, read_textgrid
-from morphviz.scoring.measures import MEASURES, Tally, tally
+from morphviz.scoring.measures import MEASURES, ErrorCounts, count_errors
 from morphviz.workspace.corrections import Corrections
 
 MOST_POINTS = 1000
@@ -96,7 +96,7 @@ def pitch_rows(
         ]
 
 
-def errors_by_label(track: Track, reference: Reference, tier: Tier) -> dict[str, Tally]:
+def errors_by_label(track: Track, reference: Reference, tier: Tier) -> dict[str, ErrorCounts]:
     """A frame on the border of two intervals counts for the later one."""
     frames: dict[str, list[int]] = defaultdict(list)
     for start, end, label in _labelled(tier):
@@ -106,19 +106,21 @@ def errors_by_label(track: Track, reference: Reference, tier: Tier) -> dict[str,
         times, f0, sure = reference.times[kept], reference.f0[kept], reference.sure[kept]
         return replace(reference, times=times, f0=f0, sure=sure)
 
-    return {label: tally(track, part(sorted(kept))) for label, kept in frames.items()}
+    return {label: count_errors(track, part(sorted(kept))) for label, kept in frames.items()}
 
 
-def pooled_by_label(recordings: Iterable[dict[str, Tally]]) -> list[tuple[str, Tally]]:
+def pooled_by_label(recordings: Iterable[dict[str, ErrorCounts]]) -> list[tuple[str, ErrorCounts]]:
     """The label with the most wrong frames comes first."""
-    pooled: dict[str, Tally] = defaultdict(Tally)
+    pooled: dict[str, ErrorCounts] = defaultdict(ErrorCounts)
     for errors in recordings:
         for label, counts in errors.items():
             pooled[label] += counts
     return sorted(pooled.items(), key=lambda pair: (-pair[1].wrong, pair[0]))
 
 
-def error_table(detector: str, errors: dict[str, Tally]) -> tuple[list[str], list[list[object]]]:
+def error_table(
+    detector: str, errors: dict[str, ErrorCounts]
+) -> tuple[list[str], list[list[object]]]:
     """A header with the keys of `evaluate --json`, and a row for each label."""
     rows: list[list[object]] = [
         [detector, label, *_rounded(list(counts.measures().values()), 3), counts.frames]

@@ -19,7 +19,7 @@ from morphviz.files.examples import is_pitch_of_example
 from morphviz.files.own_output import is_own_output
 from morphviz.files.reading import AS_WRITTEN, ReadOptions
 from morphviz.files.references import passed_over, read_reference
-from morphviz.scoring.fit import fits_better_unmoved, holds_midi_numbers, misfit
+from morphviz.scoring.fit import fits_better_unmoved, holds_midi_numbers, mismatch_warning
 
 _ESTIMATOR = "consensus", "refined", {"fmin": 50, "fmax": 1000}
 _HEARD_S = 4 * BLOCK_S  # from where the contour is first voiced
@@ -62,7 +62,7 @@ def checked_contour(
     duration: float | None,
     recording: Path | None = None,
 ) -> CheckedContour:
-    """A contour under test must commit itself: what it leaves open or out counts as unvoiced."""
+    """Frames that a contour under test marks as unsure, or leaves out, count as unvoiced."""
     read, options = _checked(path, options, signal, duration, recording, is_under_test=True)
     step = float(np.median(np.diff(read.times))) if len(read.times) > 1 else 1 / FRAME_RATE
     ends = read.times[0] - _REACH_STEPS * step, read.times[-1] + _REACH_STEPS * step
@@ -91,7 +91,7 @@ def _checked(
         options = replace(options, keeps_times=True)
         contour = read(options)
     prefix = "--track-" if is_under_test else "--"
-    if duration and (warning := misfit(contour, estimate, duration, prefix)):
+    if duration and (warning := mismatch_warning(contour, estimate, duration, prefix)):
         notes.append(warning)
     return replace(contour, notes=(*contour.notes, *notes)), options
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
-from morphviz.files.reading import Columns, Reading, Unit
+from morphviz.files.reading import Columns, ReadOptions, Unit
 
 ReferenceKind = Literal["none", "file", "channel", "detector"]
 
@@ -18,7 +18,7 @@ class ReferenceChoice:
     detector: str | None = None
     # The range in which a channel or a detector is searched. It must not follow a badly set slider.
     pitch_range: tuple[float, float] = (60, 500)
-    # With `step`, these are the file's `Reading`.
+    # With `step`, these are the file's `ReadOptions`.
     offset: float = 0.0
     unit: Unit | None = None
     columns: Columns | None = None
@@ -29,10 +29,10 @@ class ReferenceChoice:
         return cls("file" if path else "none", path)
 
     @property
-    def reading(self) -> Reading:
-        return Reading(self.step, self.offset, self.unit, self.columns)
+    def reading(self) -> ReadOptions:
+        return ReadOptions(self.step, self.offset, self.unit, self.columns)
 
-    def read_as(self, reading: Reading) -> "ReferenceChoice":
+    def read_as(self, reading: ReadOptions) -> "ReferenceChoice":
         return replace(
             self,
             step=reading.step,

@@ -9,7 +9,7 @@ from typing import Any, get_args
 from morphviz.detectors import DETECTORS
 from morphviz.errors import MorphvizError
 from morphviz.files.documents import JsonField
-from morphviz.files.reading import Columns, Reading, Unit
+from morphviz.files.reading import Columns, ReadOptions, Unit
 from morphviz.files.sound import open_sound
 from morphviz.workspace.pages import COMPARE
 from morphviz.workspace.reference_choice import ReferenceChoice, ReferenceKind
@@ -48,7 +48,7 @@ def tracks_from_json(
         with suppress(MorphvizError):  # the recording may have moved, and is asked for later
             duration = open_sound(recording, node["channel"].optional(int)).duration
     for name, member in node["tracks"].members().items():
-        member.allow_only(["path", *(field.name for field in fields(Reading))])
+        member.allow_only(["path", *(field.name for field in fields(ReadOptions))])
         if name in (*taken, COMPARE) or not (path := path_from_json(member["path"], folder)):
             raise member.refusal("a path, under a name that no detector has")
         keeps_times = bool(member["keeps_times"].optional(bool))
@@ -60,10 +60,12 @@ def tracks_from_json(
     return tuple(read), tuple(lost)
 
 
-def _reading(node: JsonField) -> Reading:
+def _reading(node: JsonField) -> ReadOptions:
     unit: Any = known_name(node["unit"], "unit", get_args(Unit))
     columns = _columns(node["columns"]) if node["columns"] else None
-    return Reading(node["step"].optional(float), node["offset"].optional(float) or 0, unit, columns)
+    return ReadOptions(
+        node["step"].optional(float), node["offset"].optional(float) or 0, unit, columns
+    )
 
 
 def _columns(node: JsonField) -> Columns:

@@ -10,7 +10,7 @@ from morphviz.detectors.declare import Curve, Detector, Layer, Panel, stage
 from morphviz.detectors.declare.pitch_range import PITCH_RANGE
 from morphviz.engine.signal import Signal
 from morphviz.files.paths import beside, is_file
-from morphviz.files.reading import AS_WRITTEN, Reading
+from morphviz.files.reading import AS_WRITTEN, ReadOptions
 from morphviz.workspace.checking import checked_contour
 
 
@@ -18,10 +18,12 @@ from morphviz.workspace.checking import checked_contour
 class TrackChoice:
     name: str  # among the detectors
     path: Path | None  # None is the file beside each sound, whose name ends in `name`
-    reading: Reading = AS_WRITTEN
+    reading: ReadOptions = AS_WRITTEN
 
     @classmethod
-    def of(cls, given: str, taken: Collection[str], reading: Reading = AS_WRITTEN) -> "TrackChoice":
+    def of(
+        cls, given: str, taken: Collection[str], reading: ReadOptions = AS_WRITTEN
+    ) -> "TrackChoice":
         """From a file, or a suffix such as ".crepe.csv". Its name is none of those `taken`."""
         path = Path(given)
         if given.startswith(".") and path.name == given and not is_file(path):

@@ -5,7 +5,7 @@ import morphviz
 from morphviz.batch.sweeps import sweep_files
 from morphviz.detectors import configure
 from morphviz.files.references import read_reference
-from morphviz.scoring.measures import Tally, tally
+from morphviz.scoring.measures import ErrorCounts, count_errors
 from morphviz.scoring.sweeps import Sweep
 from tests.signals import vowel
 
@@ -29,5 +29,5 @@ def test_a_folders_sweep_pools_what_each_value_scores_on_each_recording(tmp_path
             morphviz.track(morphviz.load(p).samples, 16000, "autoc", fmin=fmin) for p in sounds
         )
         references = (read_reference(path.with_suffix(".f0.csv")) for path in sounds[:2])
-        assert pooled == sum(map(tally, tracks, references), Tally())
+        assert pooled == sum(map(count_errors, tracks, references), ErrorCounts())
     assert sweep.scores[60,].ffe < 20 < sweep.scores[100,].ffe

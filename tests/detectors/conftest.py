@@ -6,7 +6,7 @@ import soundfile
 from morphviz.engine.analysis import Analysis
 from morphviz.engine.signal import Signal
 from morphviz.files.references import read_reference
-from morphviz.scoring.measures import Tally, tally
+from morphviz.scoring.measures import ErrorCounts, count_errors
 
 
 @dataclass(frozen=True)
@@ -15,7 +15,9 @@ class Speech:
 
     def ffe(self, settings):
         pairs = self.recordings.values()
-        return sum((tally(Analysis(s).track(settings), ref) for s, ref in pairs), Tally()).ffe
+        return sum(
+            (count_errors(Analysis(s).track(settings), ref) for s, ref in pairs), ErrorCounts()
+        ).ffe
 
 
 @pytest.fixture(scope="session")

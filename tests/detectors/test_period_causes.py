@@ -12,7 +12,7 @@ from morphviz.engine.analysis import Analysis
 from morphviz.engine.signal import Signal
 from morphviz.scoring.causes import UNKNOWN, diagnose, frame_cause, frame_of
 from morphviz.scoring.failures import find_failures
-from morphviz.scoring.measures import tally
+from morphviz.scoring.measures import count_errors
 from tests.signals import vowel
 
 FILES = ("fda-rl001", "fda-rl010", "fda-sb003", "fda-sb012", "arctic-jmk-a0006", "arctic-slt-a0002")
@@ -75,7 +75,9 @@ def test_the_wrong_polarity_is_blamed(speech):
     both = [configure("area", "paper", {"polarity": side}) for side in ("positive", "negative")]
     frames = Counter()
     for signal, reference in map(speech.recordings.get, FILES):
-        errors = [tally(Analysis(signal).track(settings), reference).ffe for settings in both]
+        errors = [
+            count_errors(Analysis(signal).track(settings), reference).ffe for settings in both
+        ]
         frames += blame(signal, reference, both[np.argmax(errors)])
     assert frames["polarity"] > frames.total() / 2, frames
 

@@ -8,7 +8,7 @@ from morphviz.detectors import configure
 from morphviz.detectors.declare import PRESETS
 from morphviz.engine.analysis import Analysis
 from morphviz.engine.signal import Signal
-from morphviz.scoring.measures import tally
+from morphviz.scoring.measures import count_errors
 from tests.signals import vowel
 
 INNER = slice(8, -8)
@@ -141,6 +141,6 @@ def test_accuracy_on_real_speech(speech, preset, most):
 
 def test_the_refined_preset_beats_the_papers_shares_of_successful_files(speech):
     settings, pairs = configure("segment-path", "refined"), speech.recordings.values()
-    success = np.array([tally(Analysis(s).track(settings), ref).success for s, ref in pairs])
+    success = np.array([count_errors(Analysis(s).track(settings), ref).success for s, ref in pairs])
     assert np.mean(success > 90) > 0.67
     assert np.mean(success > 85) > 0.91

@@ -20,7 +20,7 @@ from morphviz.batch.scores import score_files
 from morphviz.detectors.declare import Settings
 from morphviz.engine.analysis import Analysis
 from morphviz.gui.controllers.own_detectors import RUN
-from morphviz.scoring.measures import tally
+from morphviz.scoring.measures import count_errors
 from morphviz.workspace.format import save_workspace
 from tests.gui.ledger import Ledger
 from tests.gui.user import PLAIN, User, along, grip, plain
@@ -314,7 +314,7 @@ class Walk:
             settings = scene.request.workspace.active.changed(sweep.changes(point))
             track = Analysis(scene.recording.signal).track(settings)
             span = scene.view.selection or ()
-            assert sweep.scores[point] == tally(track, scene.recording.reference, *span)
+            assert sweep.scores[point] == count_errors(track, scene.recording.reference, *span)
 
     def _compare_folder(self, workspace):
         if table := self.user.controllers.folder_scores.table.current:
@@ -322,7 +322,7 @@ class Walk:
             place = self.random.choice(ours)
             settings = workspace.settings.get(table.columns[place].detector.name)
             (afresh,) = score_files([self.corpus / "a.wav"], [settings or table.columns[place]])
-            assert table.outcomes[0].result.tallies[place] == afresh.result.tallies[0]
+            assert table.outcomes[0].result.error_counts[place] == afresh.result.error_counts[0]
 
     def _exports(self, user):
         kinds = {"Contour": "csv", "Reference": "csv", "Figure": "svg"}

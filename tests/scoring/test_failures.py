@@ -11,7 +11,7 @@ from morphviz.engine.analysis import Analysis
 from morphviz.engine.signal import Signal
 from morphviz.scoring.causes import UNKNOWN, diagnose, frame_of
 from morphviz.scoring.failures import Kind, find_failures
-from morphviz.scoring.measures import tally
+from morphviz.scoring.measures import count_errors
 from tests.signals import vowel
 
 NAN = np.nan
@@ -53,7 +53,7 @@ pitches = st.sampled_from([NAN, 50, 82, 100, 119, 121, 200, 333])
 def test_the_failures_hold_exactly_the_frames_that_ffe_counts(frames):
     track, reference = pair(*zip(*frames, strict=True))
     listed = [time for failure in find_failures(track, reference) for time in failure.times]
-    assert len(listed) == len(set(listed)) == tally(track, reference).wrong
+    assert len(listed) == len(set(listed)) == count_errors(track, reference).wrong
 
 
 def test_the_explained_frame_is_the_one_that_is_scored():

@@ -15,9 +15,9 @@ from morphviz.files.references import read_reference
 from morphviz.scoring.causes import diagnose
 from morphviz.scoring.failures import find_failures
 from morphviz.scoring.fixes import find_fixes
-from morphviz.scoring.measures import tally
+from morphviz.scoring.measures import count_errors
 from morphviz.scoring.sweeps import Sweep
-from morphviz.scoring.trials import Trials
+from morphviz.scoring.trials import SettingsScorer
 from tests.signals import vowel
 
 MALE, FEMALE = ["fda-rl003", "arctic-jmk-a0002"], ["fda-sb003", "arctic-slt-a0002"]
@@ -44,7 +44,7 @@ def inspect(analysis, reference, settings):
     failures = find_failures(analysis.track(settings), reference)
     probe_at = partial(analysis.probe, settings)
     diagnoses = [diagnose(settings.detector, probe_at, failure) for failure in failures]
-    fixes = find_fixes(Trials(analysis.track, reference), settings, diagnoses[0])
+    fixes = find_fixes(SettingsScorer(analysis.track, reference), settings, diagnoses[0])
     return diagnoses, fixes[0] if fixes else None
 
 
@@ -70,7 +70,7 @@ def test_a_planted_fault_is_named_and_moved_back(test_data, detector, parameter,
 def test_the_wrong_polarity_is_named_and_turned(test_data, name):
     analysis, reference = speech(test_data, name)
     both = (configure("area", changes={"polarity": sign}) for sign in ("positive", "negative"))
-    wrong = max(both, key=lambda settings: tally(analysis.track(settings), reference).ffe)
+    wrong = max(both, key=lambda settings: count_errors(analysis.track(settings), reference).ffe)
     diagnoses, fix = inspect(analysis, reference, wrong)
     assert share_naming("polarity", diagnoses) > 0.5
     assert fix.parameter.name == "polarity" and fix.gain > 0
@@ -90,7 +90,7 @@ def test_the_fix_is_the_smallest_change_and_its_promise_is_kept(steady):
 
     def wrong_at(fmin):
         track = morphviz.track(vowel(120, 1), 16000, "morph-time", fmin=fmin)
-        return tally(track, reference).wrong
+        return count_errors(track, reference).wrong
 
     assert fix.parameter.name == "fmin"
     assert wrong_at(fix.new) == fix.stretch[1].wrong <= 8 < wrong_at(fix.new + 1)
@@ -105,17 +105,19 @@ def test_a_search_can_be_cancelled(steady):
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        find_fixes(Trials(analysis.track, reference), settings, diagnoses[0], cancel)
+        find_fixes(SettingsScorer(analysis.track, reference), settings, diagnoses[0], cancel)
 
 
 def test_a_sweep_gives_what_each_point_gives_alone_and_skips_a_crossed_range(steady):
     analysis, reference = steady
     settings = configure("yin")
     parameters = tuple(map(settings.detector.parameter, ("fmin", "fmax")))
-    sweep, share = list(Sweep(settings, parameters).run(Trials(analysis.track, reference)))[-1]
+    sweep, share = list(Sweep(settings, parameters).run(SettingsScorer(analysis.track, reference)))[
+        -1
+    ]
     lows, highs = sweep.axes
     assert share == 1 and (60, 500) in sweep.scores
     assert set(sweep.scores) == {(low, high) for low in lows for high in highs if low < high}
     for (fmin, fmax), score in list(sweep.scores.items())[::9]:
         alone = morphviz.track(vowel(120, 1), 16000, "yin", fmin=fmin, fmax=fmax)
-        assert score.wrong == tally(alone, reference).wrong
+        assert score.wrong == count_errors(alone, reference).wrong

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 import morphviz
 from morphviz.contour import Reference, Track, estimate_at
 from morphviz.files.references import read_reference
-from morphviz.scoring.measures import Tally, tally
+from morphviz.scoring.measures import ErrorCounts, count_errors
 
 NAN = np.nan
 pitches = st.sampled_from([NAN, NAN, 50, 97, 100, 102.9, 103, 116, 121, 200])
@@ -18,7 +18,9 @@ pairs = st.lists(st.tuples(pitches, pitches))
 def scored(frames, sure=True, **span):
     true, found = np.array(frames, float).reshape(-1, 2).T
     times = np.arange(len(true)) / 100
-    return tally(Track(times, found), Reference(times, true, np.full(len(true), sure)), **span)
+    return count_errors(
+        Track(times, found), Reference(times, true, np.full(len(true), sure)), **span
+    )
 
 
 def assert_agrees_with_mir_eval(ours, times, true, found):
@@ -61,7 +63,9 @@ def test_they_agree_on_real_speech(test_data):
     track = morphviz.track(recording.samples, recording.rate, "autoc")
     frames = np.minimum(np.rint(reference.times * 100).astype(int), len(track.f0) - 1)
     true, found = reference.f0[reference.sure], track.f0[frames][reference.sure]
-    assert_agrees_with_mir_eval(tally(track, reference), np.arange(len(true)) / 100, true, found)
+    assert_agrees_with_mir_eval(
+        count_errors(track, reference), np.arange(len(true)) / 100, true, found
+    )
 
 
 @given(pairs, pairs)
@@ -74,7 +78,7 @@ def test_unsure_frames_and_those_outside_the_span_are_left_out():
     frames = [(100, 200), (100, 100), (100, 100), (100, NAN)]
     assert scored(frames, sure=[False, True, True, False]) == scored(frames[1:3])
     assert scored(frames, start=0.01, end=0.02) == scored(frames[1:3])
-    assert np.isnan(list(Tally().measures().values())).all()
+    assert np.isnan(list(ErrorCounts().measures().values())).all()
 
 
 def test_between_frames_close_values_are_joined_and_else_the_nearer_counts():

@@ -11,7 +11,7 @@ from morphviz.detectors.declare import Frames
 from morphviz.scene.composer import Composer
 from morphviz.scene.scene import load_request
 from morphviz.scoring.failures import wrong_frames
-from morphviz.scoring.measures import tally
+from morphviz.scoring.measures import count_errors
 
 _UNTHINNED_PIXELS = 10_000
 _SENTENCE_END = re.compile(r"(?<=[.?])\s+(?!\d)")
@@ -82,7 +82,7 @@ class Panel:
 
     @cached_property
     def score(self):
-        return tally(self.track, self._reference)
+        return count_errors(self.track, self._reference)
 
     @property
     def ffe(self):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import morphviz
-from morphviz.files.reading import Columns, Reading
+from morphviz.files.reading import Columns, ReadOptions
 from morphviz.scene.composer import Composer
 from morphviz.scene.scene import load_request
 from morphviz.teaching.lessons import read_lesson, save_lesson
@@ -29,7 +29,7 @@ def test_a_workspace_opens_whole():
     assert not workspace.settings["consensus"]["fitted"] and workspace.settings["amdf"]["viterbi"]
     assert (workspace.stress.noise, workspace.stress.hum, workspace.stress.snr) == ("hum", 60, 20)
     assert workspace.pin.stress.reverberation == 0.3
-    assert workspace.recording.reference.reading == Reading(
+    assert workspace.recording.reference.reading == ReadOptions(
         None, 0.01, "hz", Columns(pitch=1, time=0)
     )
     assert workspace.recording.corrections.stretches == ((50, (120, 121.5, 0)),)

@@ -4,7 +4,7 @@ from PySide6.QtCore import QObject, Signal
 
 from morphviz.engine.evidence import MeasureVoiceRange
 from morphviz.gui.session import Session
-from morphviz.scoring.voice_range import Misfit
+from morphviz.scoring.voice_range import RangeMismatch
 
 
 class RangeCheck(QObject):
@@ -17,7 +17,7 @@ class RangeCheck(QObject):
         session.changed.connect(self._voice.start)
 
     @property
-    def misfit(self) -> Misfit | None:
+    def misfit(self) -> RangeMismatch | None:
         settings, voice = self._session.workspace.active, self._voice.current
         return voice.misfit(settings["fmin"], settings["fmax"]) if voice else None
 

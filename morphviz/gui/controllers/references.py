@@ -10,7 +10,7 @@ from morphviz.contour import Reference
 from morphviz.detectors import DETECTORS
 from morphviz.files.companions import CONTOUR_SUFFIXES
 from morphviz.files.preview import Preview, read_preview
-from morphviz.files.reading import Ambiguous, Reading
+from morphviz.files.reading import Ambiguous, ReadOptions
 from morphviz.files.textgrid import Tier
 from morphviz.gui.dialogs.questions import Questions
 from morphviz.gui.dialogs.reading import ask_for_reading
@@ -85,7 +85,9 @@ class References(QObject):
             purpose="labels",
         )
 
-    def ask_how_to_read(self, path: Path, now: Reading, use: Callable[[Reading], None]) -> None:
+    def ask_how_to_read(
+        self, path: Path, now: ReadOptions, use: Callable[[ReadOptions], None]
+    ) -> None:
         def ask(preview: Preview) -> None:
             if reading := ask_for_reading(self._ask.window, preview, now):
                 self._session.cleared.emit()

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject
 
-from morphviz.files.reading import AS_WRITTEN, Ambiguous, Reading
+from morphviz.files.reading import AS_WRITTEN, Ambiguous, ReadOptions
 from morphviz.gui.controllers.references import CONTOUR_PATTERNS, References
 from morphviz.gui.dialogs.questions import Questions
 from morphviz.gui.session import Session
@@ -56,7 +56,7 @@ class Tracks(QObject):
             self._session.cleared.emit()
             self.open(path)
 
-    def open(self, path: Path, reading: Reading = AS_WRITTEN) -> None:
+    def open(self, path: Path, reading: ReadOptions = AS_WRITTEN) -> None:
         """A file that is open already is read again, as the tool may have rewritten it."""
         session, workspace = self._session, self._session.workspace
         again = {each.name for each in workspace.recording.contours if each.choice.path == path}

@@ -13,11 +13,11 @@ from morphviz.scoring.voice.creak import creak
 from morphviz.scoring.voice.description import Description, Trait
 from morphviz.scoring.voice.excerpt import Excerpt
 
-__all__ = ["Description", "Recording", "Trait", "correlation", "describe"]
+__all__ = ["Description", "MeasuredSignal", "Trait", "correlation", "describe"]
 
 
-class Recording(Protocol):
-    """The engine's `Signal` is one."""
+class MeasuredSignal(Protocol):
+    """Samples with their recording's statistics, such as the engine's `Signal`."""
 
     @property
     def samples(self) -> Array: ...
@@ -27,9 +27,9 @@ class Recording(Protocol):
 
 
 def describe(
-    recording: Recording, time: float, pitch: float = math.nan, rival: float = math.nan
+    recording: MeasuredSignal, time: float, pitch: float = math.nan, rival: float = math.nan
 ) -> Description:
-    """The most telling trait, with the sentence of a second one if there is one.
+    """The most specific trait, with the sentence of a second one if there is one.
 
     `pitch` is the likeliest pitch in Hz, or NaN if there is none or it is not known. `rival` is
     another that was found or offered there, which a formant may explain.
@@ -44,13 +44,13 @@ def describe(
     return Description(found[0].kind, " ".join(trait.text for trait in found))
 
 
-def correlation(recording: Recording, time: float, pitch: float) -> float:
+def correlation(recording: MeasuredSignal, time: float, pitch: float) -> float:
     """How well the wave repeats at about that pitch, from 0 to 1."""
     return pulses.correlation(Excerpt(recording.samples, time, pitch))
 
 
 def _traits(sound: Excerpt, background: Background, rival: float) -> Iterator[Description | None]:
-    """The most telling first. Echo, noise and creak stand alone, since they fool the others."""
+    """The most specific first. Echo, noise and creak stand alone, as they mislead the rest."""
     buried = loudness.echo(sound, background) or loudness.noise(sound, background)
     if alone := buried or creak(sound):
         yield alone

@@ -1,4 +1,4 @@
-"""What holds for a whole recording: its loud level, its noise, and whether a room rings in it."""
+"""What holds for a whole recording: its loud level, its noise, and whether it has reverberation."""
 
 from typing import NamedTuple
 from weakref import WeakKeyDictionary

@@ -58,7 +58,7 @@ def noise(sound: Excerpt, background: Background) -> Description | None:
 
 
 def echo(sound: Excerpt, background: Background) -> Description | None:
-    """The tail of a louder sound, in a recording in which nothing stops short."""
+    """The tail of a louder sound, in a recording in which every sound decays slowly."""
     if background.fastest_fall is None:
         return None
     before, after = sound.levels(-_ECHO_MS, 0), sound.levels(0, _AFTER_MS)

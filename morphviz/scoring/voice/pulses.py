@@ -97,7 +97,7 @@ def hiss(sound: Excerpt) -> Description | None:
 
 
 def regularity(sound: Excerpt, rival: float) -> Description:
-    """What can always be said: how well the wave repeats. Without a pitch, at that of `rival`."""
+    """The fallback description: how well the wave repeats. Without a pitch, at that of `rival`."""
     has_rival = not sound.has_pitch and RATE / (40 * MS) <= rival <= RATE / 6
     lag, likeness = _repetition(sound, round(RATE / rival) if has_rival else sound.period)
     measure = f"(correlation {max(likeness, 0):.2f} at {lag / MS:.1f} ms)"

@@ -13,7 +13,7 @@ from morphviz.engine.analysis import Analysis
 from morphviz.files.examples import UTTERANCE
 from morphviz.files.references import read_reference
 from morphviz.files.sound import open_sound
-from morphviz.scoring.measures import tally
+from morphviz.scoring.measures import count_errors
 from morphviz.workspace.loading import read_signal
 from tests.detectors.own import tutorial
 from tests.signals import vowel
@@ -26,7 +26,7 @@ COMMANDS = re.findall(r"^morphviz ((?:track|evaluate|figure|detectors) .*)", tut
 def test_each_file_follows_an_utterance(tmp_path, name, code):
     (tmp_path / name).write_text(code, "utf-8")
     track = Analysis(read_signal(open_sound(UTTERANCE.path))).track(configure(tmp_path / name))
-    assert tally(track, read_reference(REFERENCE)).ffe < 15
+    assert count_errors(track, read_reference(REFERENCE)).ffe < 15
 
 
 @pytest.mark.parametrize("command", COMMANDS)

@@ -16,7 +16,7 @@ from morphviz.files.examples import EXAMPLES
 from morphviz.files.takes import save_take, unsaved_takes
 from morphviz.gui.audio.devices import microphones
 from morphviz.gui.audio.recorder import Recorder
-from morphviz.scoring.measures import tally
+from morphviz.scoring.measures import count_errors
 from tests.disks import room_for
 from tests.pulse import PulseServer, isolated, wait_until
 
@@ -79,7 +79,7 @@ def test_speech_is_recorded_sample_for_sample_and_gives_the_files_contour(tmp_pa
     assert_array_equal(excerpt, spoken)
     # The take starts at any sample, so its frames lie between those of the file.
     found, true = (morphviz.track(samples, rate) for samples in (recorded, spoken))
-    errors = tally(found, Reference(true.times + start / rate, true.f0, true.times >= 0))
+    errors = count_errors(found, Reference(true.times + start / rate, true.f0, true.times >= 0))
     assert errors.voiced > 40 and errors.ffe < 4 and errors.fpe < 10, errors
     live = take.views[-1].samples
     assert_allclose(live, Signal.of(recorded, rate).samples[: len(live)], atol=1e-5)

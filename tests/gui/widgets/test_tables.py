@@ -10,7 +10,7 @@ import soundfile
 from PySide6.QtCore import QPoint
 
 from morphviz.detectors import DETECTORS
-from morphviz.scoring.trials import Trials
+from morphviz.scoring.trials import SettingsScorer
 from tests.gui.user import cell
 from tests.pulse import wait_until
 from tests.signals import vowel
@@ -78,7 +78,7 @@ def test_a_sweeps_boxes_stay_in_place_while_there_is_no_plot(user, truth):
 
 
 def test_a_cancelled_sweep_keeps_its_points_and_can_be_taken_up(user, truth, monkeypatch):
-    go_on, score, calls = threading.Event(), Trials.score, []
+    go_on, score, calls = threading.Event(), SettingsScorer.score, []
 
     def halting(*arguments):
         if threading.current_thread().name == "Sweeping":
@@ -88,7 +88,7 @@ def test_a_cancelled_sweep_keeps_its_points_and_can_be_taken_up(user, truth, mon
         return score(*arguments)
 
     user.drop(truth)
-    monkeypatch.setattr(Trials, "score", halting)
+    monkeypatch.setattr(SettingsScorer, "score", halting)
     try:
         user.press("S", waits=False)
         dialog = user.inspector.sweep

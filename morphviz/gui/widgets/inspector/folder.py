@@ -20,7 +20,7 @@ from morphviz.gui.widgets.inspector.tables import (
     limits_of,
     measure_chooser,
 )
-from morphviz.scoring.measures import Tally
+from morphviz.scoring.measures import ErrorCounts
 
 _OUTCOME = Qt.ItemDataRole.UserRole
 
@@ -84,20 +84,22 @@ class FolderDialog(QDialog):
         measure, table, theme = self.measure.currentData(), self.table, self._session.theme
         self._stale = self._stale_columns()
 
-        def errors(tallies: list[Tally] | None) -> list[float]:
+        def errors(error_counts: list[ErrorCounts] | None) -> list[float]:
             """A score under settings that have changed since is not shown."""
             return [
-                getattr(tallies[place], measure) if tallies and not is_stale else math.nan
+                getattr(error_counts[place], measure) if error_counts and not is_stale else math.nan
                 for place, is_stale in enumerate(self._stale)
             ]
 
-        scored = [list(outcome.result.tallies) for outcome in outcomes if outcome.result]
-        limits = limits_of([error for tallies in scored for error in errors(tallies)])
-        pooled = errors([sum(tallies, Tally()) for tallies in zip(*scored, strict=True)])
+        scored = [list(outcome.result.error_counts) for outcome in outcomes if outcome.result]
+        limits = limits_of([error for error_counts in scored for error in errors(error_counts)])
+        pooled = errors(
+            [sum(error_counts, ErrorCounts()) for error_counts in zip(*scored, strict=True)]
+        )
         titles = [title_of(column) for column in shown.columns]
         totals = [ScoreCell(error, limits, theme).text() for error in pooled]
-        for place, tallies in enumerate(zip(*scored, strict=True)):
-            if (count := sum(bool(tally.frames) for tally in tallies)) < len(scored):
+        for place, error_counts in enumerate(zip(*scored, strict=True)):
+            if (count := sum(bool(counts.frames) for counts in error_counts)) < len(scored):
                 totals[place] += f" (of {count})"  # a tool's file is missing beside some sounds
         table.setSortingEnabled(False)
         table.setColumnCount(1 + len(titles))
@@ -112,7 +114,7 @@ class FolderDialog(QDialog):
                 tip(" ".join(result.notes if result else [outcome.error]) or name.text())
             )
             table.setItem(index, 0, name)
-            for place, error in enumerate(errors(list(result.tallies) if result else None), 1):
+            for place, error in enumerate(errors(list(result.error_counts) if result else None), 1):
                 table.setItem(index, place, ScoreCell(error, limits, theme))
         table.setSortingEnabled(True)
         self.export.setEnabled(self._scores.can_export)

@@ -15,7 +15,7 @@ from morphviz.gui.widgets.inspector.sweep_axis import SweepAxis
 from morphviz.gui.widgets.inspector.tables import JobBar, ScoreCell, limits_of, measure_chooser
 from morphviz.scene.sweep_plot import sweep_plot
 from morphviz.scoring.sweeps import Point, Sweep
-from morphviz.scoring.trials import effective
+from morphviz.scoring.trials import effective_parameters
 
 _NEEDS_READING = "A sweep needs the whole recording, which has not been read yet."
 _NEEDS_REFERENCE = (
@@ -131,7 +131,7 @@ class SweepDialog(QDialog):
             self.curve.show_plot(plot, self._session.theme)
         else:
             self._fill_table(sweep)
-        idle = [p.label for p in sweep.parameters if p not in effective(now)]
+        idle = [p.label for p in sweep.parameters if p not in effective_parameters(now)]
         self.about.setText(
             f"{self.measure.currentText()} of {scope}"
             + ("" if is_curve else f", {first.label} across; the present values are in bold")

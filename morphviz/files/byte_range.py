@@ -11,11 +11,11 @@ from morphviz.files.paths import reading
 
 
 @dataclass(frozen=True)
-class Piece:
+class ByteRange:
     path: Path
     start: int = 0
     end: int | None = None  # None is the end of the file, even if it grows
-    patch: tuple[int, bytes] = (0, b"")  # a place in the piece, and the bytes that are read there
+    patch: tuple[int, bytes] = (0, b"")  # a place in the range, and the bytes that are read there
 
     @contextmanager
     def opened(self) -> Iterator[BinaryIO]:
@@ -28,9 +28,9 @@ class Piece:
 
 
 class _View(io.RawIOBase):
-    def __init__(self, file: BinaryIO, piece: Piece) -> None:
-        self._file, self._piece, self._position = file, piece, 0
-        self._size = (piece.end or file.seek(0, io.SEEK_END)) - piece.start
+    def __init__(self, file: BinaryIO, source: ByteRange) -> None:
+        self._file, self._source, self._position = file, source, 0
+        self._size = (source.end or file.seek(0, io.SEEK_END)) - source.start
         self.error: OSError | None = None  # C libraries call us, and would swallow an exception
 
     def readable(self) -> bool:
@@ -50,13 +50,13 @@ class _View(io.RawIOBase):
         data = b""
         if self._position < self._size:
             try:
-                self._file.seek(self._piece.start + self._position)
+                self._file.seek(self._source.start + self._position)
                 data = self._file.read(min(len(buffer), self._size - self._position))
             except OSError as error:
                 self.error = error
         target = memoryview(buffer)
         target[: len(data)] = data
-        place, patch = self._piece.patch
+        place, patch = self._source.patch
         for index, byte in enumerate(patch, place - self._position):
             if 0 <= index < len(data):
                 target[index] = byte
