@@ -96,3 +96,12 @@ def test_a_retried_frame_equals_a_whole_analysis(detector, time):
     expected = analysis.probe(settings.changed(change), time).at("contour")
     found = analysis.probe(settings, time).retried(**change).at("contour")
     assert found == pytest.approx(expected, rel=1e-4, nan_ok=True)
+
+
+def test_a_loud_vowel_that_a_short_element_loses_is_not_called_silent():
+    settings = configure("morph-time", changes={"M": 13})
+    probe = Analysis(Signal.of(vowel(100, sound="u"), 16000)).probe(settings, 0.3)
+    assert probe.row("autocorrelation") is None
+    assert "so short an M" in settings.detector.decision(probe)
+    # A value in the cause would compete with the one that "Find a fix" offers.
+    assert frame_cause(settings.detector, probe, 100).text.endswith("a longer M finds the pitch.")
