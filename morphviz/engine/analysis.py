@@ -26,7 +26,7 @@ MARGIN_S = 0.3  # longer than any frame or filter, and long enough for a path to
 
 _BLOCK, _MARGIN = BLOCK_S * RATE, round(MARGIN_S * RATE)
 _STAGE_BYTES, _CONTOUR_BYTES = 64_000_000, 48_000_000
-_RESURVEY_GROWTH = 1.1
+_REMEASURE_GROWTH = 1.1
 
 
 class Analysis:
@@ -35,15 +35,15 @@ class Analysis:
     def __init__(self, signal: Signal) -> None:
         self.signal = signal
         self.computed: Counter[str] = Counter()  # how often each stage has run
-        self._surveyed = signal
+        self._measured = signal
         self._stages = StageCache(_STAGE_BYTES)
         self._contours = ContourCache(_CONTOUR_BYTES)
 
     def grow(self, signal: Signal) -> None:
         """Follow a later view of the same recording. Facts are provisional until it is complete."""
         self.signal = signal
-        if signal.is_complete or signal.duration >= self._surveyed.duration * _RESURVEY_GROWTH:
-            self._surveyed = signal
+        if signal.is_complete or signal.duration >= self._measured.duration * _REMEASURE_GROWTH:
+            self._measured = signal
 
     def blocks(self, start: float = 0, end: float | None = None) -> range:
         """The blocks that hold a span; never none."""
@@ -149,7 +149,7 @@ class Analysis:
                 start, end = self._extent(block)
                 # A copy, so that the cache counts the block and not the whole recording.
                 return Curve(self.signal.samples[start:end].copy(), start)
-            return self._surveyed.survey if name == RECORDING_STATS else self._stages.get(key(name))
+            return self._measured.stats if name == RECORDING_STATS else self._stages.get(key(name))
 
         def computed(name: str, value: Value) -> None:
             self.computed[name] += 1
@@ -164,7 +164,7 @@ class Analysis:
 
     def _key(self, settings: Settings, name: str, block: int | None) -> Hashable:
         extent = None if block is None else self._extent(block)
-        return settings.fingerprints[name], extent, len(self._surveyed.samples)
+        return settings.fingerprints[name], extent, len(self._measured.samples)
 
     def _contour_key(self, settings: Settings) -> Hashable:
         return self._key(settings, "contour", None)

@@ -14,7 +14,7 @@ _RETRY_REACH_S = 0.15  # whole frames, and more than a frame and its filters nee
 class Evaluator:
     """The stages of one stretch of sound. Each runs when first asked for, after its inputs.
 
-    `recall` gives the sound, the survey and any stage that is known already, or else None.
+    `recall` gives the sound, its statistics and any stage that is known already, or else None.
     `computed` is told of every stage that had to run. `key` names a stage's result.
     """
 

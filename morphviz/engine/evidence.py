@@ -27,7 +27,7 @@ _ACTIVE_DB, _DEEPEST_DB = 30, 60
 
 
 def voice_range(signal: Signal) -> VoiceRange:
-    return VoiceRange.of(signal.samples, signal.survey.levels)
+    return VoiceRange.of(signal.samples, signal.stats.levels)
 
 
 def offered_candidates(analysis: Analysis, start: float, end: float) -> Candidates:

@@ -58,7 +58,7 @@ class Signal:
         return len(self.samples) / RATE
 
     @cached_property
-    def survey(self) -> RecordingStats:
+    def stats(self) -> RecordingStats:
         edges = self.hops[:, [0, 0]], self.hops, self.hops[:, -1:]
         low, high, mean, power = np.concatenate(edges, axis=1)
         variance = (_over_frames(np.add, power) - _over_frames(np.add, mean) ** 2 / 4) / 4

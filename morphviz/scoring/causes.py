@@ -110,7 +110,7 @@ def diagnose(detector: Pipeline, probe_at: Callable[[float], Probe], failure: Fa
 
 class _Block(NamedTuple):
     samples: Array
-    survey: RecordingStats
+    stats: RecordingStats
 
 
 class _Frame(NamedTuple):
@@ -136,11 +136,11 @@ class _Frame(NamedTuple):
         return correlation(*self._place(), pitch)
 
     def _place(self) -> tuple[_Block, float]:
-        block, survey = (
+        block, stats = (
             self.probe.get(SOUND, Curve),
             cast(RecordingStats, self.probe.value(RECORDING_STATS)),
         )
-        return _Block(block.values, survey), self.probe.time - block.first / block.rate
+        return _Block(block.values, stats), self.probe.time - block.first / block.rate
 
 
 def _slip(failure: Failure, probe_at: Callable[[float], Probe]) -> slips.Slip | None:

@@ -42,7 +42,7 @@ class AnalysedRecording:
 
     def opening_view(self, settings: Settings, shown: Span | None = None) -> View:
         """A view of a steady vowel in `shown`; by default, in the first stretch with a voice."""
-        levels, duration = self.analysis.signal.survey.levels, self.recording.duration
+        levels, duration = self.analysis.signal.stats.levels, self.recording.duration
         if shown is None:
             early = levels[: _OPENING_SEARCH_S * FRAME_RATE]
             first_voice = int((early >= early.max() / 4).argmax()) / FRAME_RATE

@@ -87,7 +87,7 @@ def test_blocks_give_what_one_pass_over_the_whole_sound_gives(analysis, detector
     settings = configure(detector, "refined", {"fmin": 30, "frame_periods": 5, "median": 15})
     signal = analysis.signal
     whole = Evaluator(
-        settings, {"sound": Curve(signal.samples, 0), "recording_stats": signal.survey}.get
+        settings, {"sound": Curve(signal.samples, 0), "recording_stats": signal.stats}.get
     )
     expected = whole("contour").values
     assert np.isfinite(expected[[395, 405, 795, 805]]).all()

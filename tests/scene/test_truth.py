@@ -33,7 +33,7 @@ def test_the_references_period_is_a_length_and_not_a_row_of_marks(tmp_path):
     assert np.ptp(bar.x) == pytest.approx(1 / 125)
 
 
-@pytest.mark.parametrize("seconds", [3, 40])  # a long recording is surveyed in excerpts
+@pytest.mark.parametrize("seconds", [3, 40])  # a long recording is measured in excerpts
 def test_the_polarity_lobes_are_drawn_at_their_own_time(tmp_path, seconds):
     samples = np.tile(vowel(125, 1), seconds) / 4
     samples[(seconds - 1) * 16000 + 4000 :][:4000] *= 4

@@ -23,7 +23,7 @@ class MeasuredSignal(Protocol):
     def samples(self) -> Array: ...
 
     @property
-    def survey(self) -> RecordingStats: ...
+    def stats(self) -> RecordingStats: ...
 
 
 def describe(
@@ -34,7 +34,7 @@ def describe(
     `pitch` is the likeliest pitch in Hz, or NaN if there is none or it is not known. `rival` is
     another that was found or offered there, which a formant may explain.
     """
-    sound, background = Excerpt(recording.samples, time, pitch), background_of(recording.survey)
+    sound, background = Excerpt(recording.samples, time, pitch), background_of(recording.stats)
     found = list(islice(filter(None, _traits(sound, background, rival)), 2))
     if not found:
         regularity = pulses.regularity(sound, rival)

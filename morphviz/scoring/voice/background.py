@@ -30,16 +30,16 @@ class Background(NamedTuple):
 _known: WeakKeyDictionary[RecordingStats, Background] = WeakKeyDictionary()
 
 
-def background_of(survey: RecordingStats) -> Background:
-    if survey not in _known:
-        levels = 10 * np.log10(np.maximum(survey.levels.astype(np.float64) ** 2, TINY))
+def background_of(stats: RecordingStats) -> Background:
+    if stats not in _known:
+        levels = 10 * np.log10(np.maximum(stats.levels.astype(np.float64) ** 2, TINY))
         active = levels[levels >= np.percentile(levels, 99) - _ACTIVE_DB]
         loud = float(np.percentile(active, 95))
-        _known[survey] = Background(loud, _noise(survey, levels, loud), _ringing(levels, loud))
-    return _known[survey]
+        _known[stats] = Background(loud, _noise(stats, levels, loud), _ringing(levels, loud))
+    return _known[stats]
 
 
-def _noise(survey: RecordingStats, levels: Array, loud: float) -> float | None:
+def _noise(stats: RecordingStats, levels: Array, loud: float) -> float | None:
     """The level of the quietest tenth, if that is a steady hum or has no pitch."""
     lowest, floor, low = np.percentile(levels, [3, 10, 15])
     if not _ABOVE_NOISE_DB < loud - floor < _AUDIBLE_NOISE_DB:
@@ -49,7 +49,7 @@ def _noise(survey: RecordingStats, levels: Array, loud: float) -> float | None:
     pauses = label(levels < floor + _PLATEAU_DB)[1]
     if low - lowest < _PLATEAU_DB and pauses > 1:  # one steady stretch may be a soft vowel
         return float(floor)
-    return None if _has_pitch_where_quiet(survey.spread) else float(floor)
+    return None if _has_pitch_where_quiet(stats.spread) else float(floor)
 
 
 def _has_pitch_where_quiet(samples: Array) -> bool:
