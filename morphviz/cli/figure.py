@@ -112,8 +112,7 @@ def _lesson(arguments: argparse.Namespace) -> Lesson | None:
         steps = (steps[index if arguments.lesson_step else lesson.main_index],)
     if has_own_recording(arguments):
         steps = tuple(
-            replace(step, workspace=step.on(asked_workspace(arguments, step.workspace)))
-            for step in steps
+            step.showing(step.on(asked_workspace(arguments, step.workspace))) for step in steps
         )
     return replace(lesson, steps=steps)
 

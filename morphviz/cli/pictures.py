@@ -148,8 +148,7 @@ def asked_steps(arguments: argparse.Namespace, lesson: Lesson) -> Lesson:
     """The lesson under the settings that the options give."""
     files = {file for step in lesson.steps for file in own_files(step.workspace)}
     steps = (
-        replace(step, workspace=with_asked_settings(arguments, step.workspace, files))
-        for step in lesson.steps
+        step.showing(with_asked_settings(arguments, step.workspace, files)) for step in lesson.steps
     )
     return replace(lesson, steps=tuple(steps))
 

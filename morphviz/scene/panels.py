@@ -48,7 +48,8 @@ def placed_panels(context: Context) -> tuple[Placed, ...]:
             traces = plot.traces + recording_plots.marks_traces(marks, plot, pixels)
             plot = replace(plot, traces=traces)
         plot = plot.with_hidden(shown.key, workspace.display.hidden)
-        placed.append(Placed(shown, column, shown.height, plot))
+        score = context.score(shown) if shown.kind.draws_contour else None
+        placed.append(Placed(shown, column, shown.height, plot, score))
     staged = {p.shown: p.plot for p in placed if p.shown.declaration}
     if not context.shared_ranges and (shared := shared_ranges(staged)):
         return placed_panels(replace(context, shared_ranges=shared))

@@ -58,6 +58,7 @@ class Placed:
     column: Column
     height: int
     plot: Plot
+    score: ErrorCounts | None = None  # that its title gives
 
 
 @dataclass(frozen=True, eq=False)

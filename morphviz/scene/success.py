@@ -72,7 +72,9 @@ def success_plot(context: Context, shown: PanelChoice, pixels: int) -> Plot:
         note = "Scoring…" if context.pending else "The recordings have not been scored."
         plot = replace(plot, title=title, traces=faint, note=note)
     x = zoomable(plot.x, "recordings", workspace.display, (plot.x.low, plot.x.high))
-    return replace(plot, x=x, y=zoomable(plot.y, shown.key, workspace.display))
+    low, high = context.ranges.exact((shown, "y"), (plot.y.low, plot.y.high))
+    y = zoomable(replace(plot.y, low=low, high=high), shown.key, workspace.display)
+    return replace(plot, x=x, y=y)
 
 
 def _plot(title: str, curves: Array, pixels: int) -> Plot:

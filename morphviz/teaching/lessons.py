@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from morphviz.detectors.declare import Detector, Parameter
@@ -11,6 +11,7 @@ from morphviz.engine.stress import STRESS, Stress
 from morphviz.errors import MorphvizError
 from morphviz.files.documents import LESSON, SUFFIX, JsonField, read_document, write_document
 from morphviz.files.examples import RESOURCES
+from morphviz.teaching.fields import MEASURES, Field, check_fields, escaped, fields_in, parse
 from morphviz.teaching.questions import Question
 from morphviz.workspace.format import Permit, permitted, workspace_from_json, workspace_to_json
 from morphviz.workspace.pages import DECLARED
@@ -18,12 +19,16 @@ from morphviz.workspace.state import Workspace
 
 HOUR = "one-hour"  # it borrows its steps from the others, so it does not follow them
 
+_FIELDS_SINCE = 3  # the format's version. In earlier ones a brace is only a brace.
+_LANGUAGE = re.compile(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8})*")
 _TEXTS = "title", "text", "equation", "try"
 _KEY = re.compile(r"\b[Pp]ress A\b")  # which runs the cursor in the window
 
 
 @dataclass(frozen=True)
 class Step:
+    """One picture with its words. `text`, `task` and the question may hold fields."""
+
     title: str
     text: str
     equation: str
@@ -33,6 +38,37 @@ class Step:
     is_typeset: bool = False  # the equation has formulas between dollar signs
     question: Question | None = None
     is_main: bool = False  # it stands for the lesson where only one figure is drawn
+    # The picture that the words were written for, if `workspace` is another. It is not saved.
+    example: Workspace | None = field(default=None, compare=False)
+
+    @property
+    def fields(self) -> list[Field]:
+        return list(dict.fromkeys(found for text in self._texts for found in fields_in(text)))
+
+    @property
+    def is_plain_text(self) -> bool:
+        """With neither fields nor marked passages, any of its words may fit only its example."""
+        parts = (part for text in self._texts for part in parse(text))
+        return all(isinstance(part, str) for part in parts)
+
+    @property
+    def needs_reference(self) -> bool:
+        """Whether a panel or a field shows a score, or the true pitch."""
+        measures = filter(None, (MEASURES.get(found.name) for found in self.fields))
+        has_score = any(shown.kind.draws_contour for shown in self.workspace.chosen_panels)
+        return has_score or any(measure.needs_reference for measure in measures)
+
+    @property
+    def _texts(self) -> tuple[str, ...]:
+        return self.text, self.task, self.question.text if self.question else ""
+
+    def check_fields(self) -> None:
+        for text in self._texts:
+            check_fields(text, self.workspace)
+
+    def showing(self, workspace: Workspace) -> "Step":
+        """The same words beside another picture."""
+        return replace(self, workspace=workspace, example=self.example or self.workspace)
 
     @property
     def is_animated(self) -> bool:
@@ -43,10 +79,11 @@ class Step:
         )
 
     def on(self, own: Workspace) -> Workspace:
-        """This step on the class's own recording. A step in the voice lab stays there."""
+        """This step's picture on the class's own recording. A step in the voice lab stays there."""
         if self.workspace.recording.path is None:
             return self.workspace
-        return self.workspace.on_recording_of(own)
+        picture = self.workspace.on_recording_of(own)
+        return replace(picture, needs_reference=True) if self.needs_reference else picture
 
 
 @dataclass(frozen=True)
@@ -54,6 +91,7 @@ class Lesson:
     title: str
     summary: str
     steps: tuple[Step, ...]
+    language: str = "en"  # a BCP 47 tag, for the web page
 
     @property
     def stem(self) -> str:
@@ -97,7 +135,7 @@ def find_lesson(name: str, permit: Permit | None = None) -> Lesson:
 def read_lesson(path: Path, permit: Permit | None = None) -> Lesson:
     _, content = read_document(path, LESSON)
     try:
-        content.allow_only(("title", "summary", "steps"))
+        content.allow_only(("title", "summary", "language", "steps"))
         nodes = content["steps"].elements()
         written = [node["workspace"] for node in nodes if not _is_borrowed(node)]
         # A user's file must outlive the renaming of a bundled step.
@@ -113,7 +151,10 @@ def read_lesson(path: Path, permit: Permit | None = None) -> Lesson:
         )
         if not steps:
             raise content["steps"].refusal("a list of at least one step")
-        return Lesson(content["title"].required(str), _text(content["summary"]), steps)
+        language = _text(content["language"]) or Lesson.language
+        if not _LANGUAGE.fullmatch(language):
+            raise content["language"].refusal('a language\'s tag, such as "en" or "pt-BR"')
+        return Lesson(content["title"].required(str), _text(content["summary"]), steps, language)
     except MorphvizError as error:
         raise MorphvizError(f"{path.name} cannot be opened: {error}") from None
 
@@ -133,7 +174,8 @@ def save_lesson(path: Path, lesson: Lesson) -> None:
         | ({"main": True} if step.is_main else {})
         for step in lesson.steps
     ]
-    write_document(path, LESSON, {"title": lesson.title, "summary": lesson.summary, "steps": steps})
+    head = {"title": lesson.title, "summary": lesson.summary, "language": lesson.language}
+    write_document(path, LESSON, head | {"steps": steps})
 
 
 def slider_parameter(workspace: Workspace, owner: str, name: str) -> Parameter | None:
@@ -161,9 +203,17 @@ def _step(node: JsonField, folder: Path, own: Mapping[Path, Detector]) -> Step:
     title, text, equation, task = (_text(node[k]) for k in _TEXTS)
     is_typeset, is_main = (bool(node[k].optional(bool)) for k in ("typeset", "main"))
     question = Question.from_json(node["question"]) if "question" in node.members() else None
-    return Step(
+    if node.version < _FIELDS_SINCE:
+        text, task = escaped(text), escaped(task)
+        question = question and replace(question, text=escaped(question.text))
+    step = Step(
         title, text, equation, task, tuple(sliders), workspace, is_typeset, question, is_main
     )
+    try:
+        step.check_fields()
+    except MorphvizError as error:
+        raise MorphvizError(f"In {node.place}: {error}") from None
+    return step
 
 
 def _is_borrowed(node: JsonField) -> bool:

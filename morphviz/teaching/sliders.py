@@ -4,21 +4,24 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from morphviz.detectors.declare import Number, Parameter, Setting
+from morphviz.detectors.declare import Choice, Number, Parameter, Setting
 from morphviz.detectors.declare.parameters import unknown
 from morphviz.engine.stress import STRESS, Stress
 from morphviz.errors import MorphvizError
+from morphviz.exhibits import VOICE_LAB
 from morphviz.scoring.trials import spread
 from morphviz.teaching.lessons import slider_parameter
 from morphviz.workspace.state import Workspace
 
 _FINE = 97  # stops, among which halves, thirds and quarters of the slider are found
 
-LabelledWorkspace = tuple[Workspace, str]  # one stop, and the words that say where it is
+LabelledWorkspace = tuple[Workspace, str]  # the label says where the slider stands
 
 
 @dataclass(frozen=True)
 class Slider:
+    """A parameter, and whose it is."""
+
     owner: str  # a detector, an exhibit or STRESS
     parameter: Parameter
     whose: str = ""  # stands before the label, if another detector in the picture has that too
@@ -45,11 +48,26 @@ class Slider:
         """Values over the whole slider, without those that other settings forbid."""
         return [v for v in spread(self.parameter, _FINE) if self.allows(workspace, v)]
 
+    @property
+    def name(self) -> str:
+        return f"{self.whose}{self.parameter.label}"
+
+    @property
+    def changes_sound(self) -> bool:
+        return self.owner in (STRESS, VOICE_LAB.name)
+
+    def value_text(self, value: Setting) -> str:
+        shown = self.parameter.text(value)
+        shown = shown.replace("-", "−") if isinstance(self.parameter, Number) else shown
+        return f"{shown} {self.parameter.unit}".rstrip()
+
     def text(self, value: Setting) -> str:
-        parameter = self.parameter
-        shown = parameter.text(value)
-        shown = shown.replace("-", "−") if isinstance(parameter, Number) else shown
-        return f"{self.whose}{parameter.label} = {shown} {parameter.unit}".rstrip()
+        return f"{self.name} = {self.value_text(value)}"
+
+    @property
+    def options(self) -> tuple[Setting, ...]:
+        """Of a choice or a switch."""
+        return self.parameter.options if isinstance(self.parameter, Choice) else (False, True)
 
     def _values(self, workspace: Workspace) -> Mapping[str, Any]:
         return vars(workspace.stress) if self.owner == STRESS else workspace.settings[self.owner]
@@ -57,6 +75,8 @@ class Slider:
 
 @dataclass(frozen=True)
 class SliderRun:
+    """The values between which an animation moves a slider."""
+
     slider: Slider
     first: Setting
     last: Setting

@@ -55,7 +55,7 @@ _MEMBERS = (
         "settings",
         "pinned",
     ),
-    *("pinned_stress", "corrections", "tracks", "detector_files"),
+    *("pinned_stress", "corrections", "tracks", "detector_files", "needs_reference"),
 )
 
 
@@ -97,6 +97,7 @@ def workspace_to_json(workspace: Workspace, folder: Path) -> dict[str, Any]:
         "detector": workspace.detector,
         "view": workspace.view and asdict(workspace.view),
         "reference": asdict(reference) | {"path": path_to_json(reference.path, folder)},
+        "needs_reference": workspace.needs_reference,
         "marks": asdict(recording.marks),
         "corrections": recording.corrections.to_json(),
         "tracks": {
@@ -167,6 +168,7 @@ def workspace_from_json(
         shows_contour=node["contour"].optional(bool) is not False,
         display=Display.from_json(node["display"]),
         shows_diagram=bool(node["diagram"].optional(bool)),
+        needs_reference=bool(node["needs_reference"].optional(bool)),
         missing=missing,
     ).with_page(page)
     for shown in itertools.chain(*workspace.panels.values()):

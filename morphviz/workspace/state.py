@@ -69,6 +69,7 @@ class Workspace:
     enlarged: PanelChoice | None = None
     shows_contour: bool = True
     shows_diagram: bool = False
+    needs_reference: bool = False  # a recording that has none is scored against an estimate
     display: Display = field(default_factory=Display)
     missing: MissingDetectors = field(default_factory=MissingDetectors)
 
@@ -146,6 +147,8 @@ class Workspace:
     def searched_reference(self) -> ReferenceChoice:
         """The choice, with its range widened to where Fmin or Fmax go beyond the usual one."""
         choice, (usual_low, usual_high) = self.recording.reference, ReferenceChoice.pitch_range
+        if choice.kind == "none" and self.needs_reference and self.recording.path:
+            choice = ReferenceChoice("detector", detector="consensus")
         if choice.kind not in ("channel", "detector"):
             return choice
         low, high = choice.pitch_range

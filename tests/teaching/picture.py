@@ -10,6 +10,7 @@ from morphviz.contour import estimate_at
 from morphviz.detectors.declare import Frames
 from morphviz.scene.composer import Composer
 from morphviz.scene.scene import load_request
+from morphviz.scene.step_text import step_text
 from morphviz.scoring.failures import wrong_frames
 from morphviz.scoring.measures import count_errors
 
@@ -134,7 +135,9 @@ class Checked(Picture):
     def __init__(self, step):
         super().__init__(step.workspace, step.sliders)
         self.step = step
-        self._sentences = [s for text in (step.text, step.task) for s in _SENTENCE_END.split(text)]
+        self.words = step_text(step, self.scene)
+        texts = self.words.text, self.words.task
+        self._sentences = [s for text in texts for s in _SENTENCE_END.split(text)]
         self.unquoted = set(self._sentences)
         self.untrue = []
 

@@ -40,7 +40,7 @@ def test_what_the_paper_leaves_out(step):
     )
     step.claim("most voiced frames", b.score.missed > b.score.voiced / 2)
     step.claim("the dashed lines", near(a.drawn("scaled g")[1], 0.68 * a.drawn("g(n)")[1]))
-    step.claim("the main peaks pass", c.wave("clipped").max() > c.wave("signal").max() / 4)
+    step.claim("The main peaks pass", c.wave("clipped").max() > c.wave("signal").max() / 4)
     step.claim("starts at 0.68", a.settings.detector.preset()["clip_ratio"] == 0.68)
     step.claim("fall apart", step.contour.ffe < 4, step.after(clip_ratio=1).contour.ffe > 30)
 

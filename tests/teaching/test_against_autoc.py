@@ -12,7 +12,8 @@ def test_two_contours(step):
     a, b = step.panels
     step.claim("Fig. 6", [p.settings.detector.name for p in (a, b)] == ["morph-time", "autoc"])
     step.claim("scored by FFE", [f"FFE {p.ffe:.1f} %" in p.plot.title for p in (a, b)])
-    step.claim("it is a draw", is_a_draw(step), a.ffe < 5, b.ffe < 5)
+    step.claim(f"{a.ffe:.1f} % against {b.ffe:.1f} %", a.ffe < 5)
+    step.claim("that is a draw", is_a_draw(step), a.ffe < 5, b.ffe < 5)
     a, b = step.after("stress", noise="white").panels
     step.claim("a gap opens", b.ffe > a.ffe + 4)
 
@@ -36,14 +37,14 @@ def test_where_one_level_fails(step):
     )
     step.claim("both still find", near(c.pitch, step.true_pitch), near(d.pitch, step.true_pitch))
     *_, c, d = step.at(0.37).panels
-    step.aside("Click at 0.37 s")
+    step.aside("as at 0.37 s")
     step.claim("much alike", np.corrcoef(c.drawn("c(n)")[1], d.drawn("c(n)")[1])[0, 1] > 0.95)
 
 
 def test_in_noise(step):
     a, b = step.panels
     step.claim("as strong as the voice", step.workspace.stress.snr == 0, not is_a_draw(step))
-    step.claim("fewer errors", near(a.ffe / b.ffe, 0.75, 0.1))
+    step.claim(f"of {a.ffe:.1f} %, and AUTOC (b) of {b.ffe:.1f}", near(a.ffe / b.ffe, 0.75, 0.1))
     shared = "low_passed", "autocorrelation", "peak"
     stages = a.settings.detector.stage, b.settings.detector.stage
     step.claim(
@@ -57,7 +58,8 @@ def test_in_noise(step):
 
 def test_another_voice(step):
     a, b = step.panels
-    step.claim("it is a draw", is_a_draw(step), a.ffe <= b.ffe)
+    step.claim(f"{a.ffe:.1f} % in (a), and {b.ffe:.1f} % in (b)", a.ffe <= b.ffe)
+    step.claim("it is a draw", is_a_draw(step))
     step.aside("One sentence cannot", "“Accuracy” in the manual", "Set Noise to none")
     clean = step.after("stress", noise="none")
     step.claim("still a draw", is_a_draw(clean), [panel.ffe < a.ffe / 2 for panel in clean.panels])
@@ -68,7 +70,8 @@ def test_was_it_a_fair_race(step):
     step.aside("Back to the woman", "Set both ratios")  # test_comparisons.py holds it to that
     step.claim("the customary ratio", [p.settings == p.settings.detector.preset() for p in hard])
     step.claim("too hard", hard[1].score.missed > 1.5 * gentle[1].score.missed)
-    step.claim("is gone", [p.settings["clip_ratio"] == 0.4 for p in gentle], is_a_draw(step))
+    step.claim("ratios of 0.4 and 0.4", [p.settings["clip_ratio"] == 0.4 for p in gentle])
+    step.claim("is gone", is_a_draw(step))
     harm = [after.ffe - before.ffe for before, after in zip(gentle, hard, strict=True)]
     step.claim("less harmful", 0 < harm[0] < 0.6 * harm[1])
     step.claim("opens again", hard[1].ffe > hard[0].ffe + 4)

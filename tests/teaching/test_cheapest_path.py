@@ -30,7 +30,7 @@ def test_points_to_cut_at(step):
     a = step.panels[0]
     before, after = a.drawn("before")[1], a.drawn("s(n)")[1]
     points, periods = a.drawn("eligible points")[0], step.scene.view.detail.length * step.true_pitch
-    step.aside("Lines 02 to 05", "Lower Fmax to 150 Hz")
+    step.aside("Lines 2 to 5", "Lower Fmax to 150 Hz")
     step.claim("many zero crossings", len(lobes(after)) < 0.7 * len(lobes(before)))
     step.claim("Each upward crossing", len(points) == np.sum((after[:-1] < 0) & (after[1:] >= 0)))
     step.claim("several in a period", len(points) > 2 * periods)

@@ -15,7 +15,8 @@ def test_a_period_and_a_half(step):
     a, b = step.panels
     period, g = RATE / step.true_pitch, a.wave("close_open")
     step.claim("longer than a period", a.settings["M"] > period)
-    step.claim("61 samples", round(period) == 61, near(a.settings["M"] / period, 1.5))
+    step.aside("The paper advises")
+    step.claim("61 samples, so M = 91 spans 1.5", round(period) == 61, near(91 / period, 1.5))
     step.claim("lie flat", g.min() > 0.85 * g.max(), pulses(b) < pulses(b, name="low_passed") / 2)
     g = step.after(M=25).panels[0].wave("close_open")
     step.aside("Drag M down to 25")
@@ -25,7 +26,7 @@ def test_a_period_and_a_half(step):
 def test_too_short(step):
     a, b, c = step.panels
     period = RATE / step.true_pitch
-    step.claim("a third of this period", near(a.settings["M"] / period, 1 / 3, 0.1))
+    step.claim("M = 21 spans 0.3 periods", near(a.settings["M"] / period, 1 / 3, 0.1))
     g = a.wave("close_open")
     step.claim("sinks in", g.min() < g.max() / 2)
     advised = step.supposing(M=91).panels[1]
@@ -44,9 +45,9 @@ def test_too_short(step):
 def test_too_long(step):
     a, b = step.panels
     advised, advised_clipped = step.after(M=91).panels
-    step.claim("three periods", near(a.settings["M"] * a.pitch / RATE, 3))
+    step.claim("spans 3.0 periods", near(a.settings["M"] * a.pitch / RATE, 3))
     step.claim(
-        "bridges the dip",
+        "bridges the dip at 2.88 s",
         a.wave("upper", *DIP) > a.wave("low_passed", *DIP).max(),
         pulses(b, *DIP) == 0,
     )
@@ -65,6 +66,7 @@ def test_too_long(step):
 def test_what_the_score_says(step):
     short, advised, long = step.panels
     step.aside("FFE is the share", "Set Noise to white")
+    step.claim(f"{short.ffe:.1f} % with M = 21 (a)", short.ffe > advised.ffe)
     step.claim(
         "far worse",
         [panel.settings["M"] for panel in step.panels] == [21, 91, 201],
@@ -91,14 +93,15 @@ def test_no_m_suits_every_voice(step):
         np.nanmax(step.scene.recording.reference.f0),
     )
     step.aside("The advice counts periods")
-    step.claim(
-        "from 90 to 360 Hz",
-        near(np.array([low, high]), np.array([90, 360])),
-        near(a.settings["M"] * np.array([low, high]) / RATE, np.array([1, 4]), 0.05),
-    )
+    step.claim("by two octaves", near(high / low, 4))
+    step.claim("296 Hz, so M = 91 spans 3.4", near(step.true_pitch, 296))
     upper = [np.sum(panel.wrong() > 1.2) for panel in (a, b)]
     step.claim("the upper octave", upper[0] > len(a.wrong()) / 2)
-    step.claim("a far shorter element", b.settings["M"] < 45, upper[1] < 0.7 * upper[0])
+    step.claim(
+        f"M = 31 (b), FFE goes from {a.ffe:.1f} to {b.ffe:.1f}",
+        b.settings["M"] == 31,
+        upper[1] < 0.7 * upper[0],
+    )
     best = min(range(11, 132, 10), key=lambda M: step.after(M=M).contour.ffe)
     step.claim("sweep M", best < 61)
 

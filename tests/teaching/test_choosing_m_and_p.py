@@ -47,7 +47,7 @@ def test_m_too_small(step):
         return np.mean(np.subtract(*(at_harmonics(hertz, values, pitch, o, 7) for o in (0, 0.5))))
 
     step.aside("no such case", "Raise M to 7")
-    step.claim("over ten bins apart", 10 < pitch / hertz[1] < 12, a.settings["M"] == 3)
+    step.claim("320 Hz apart", 10 < pitch / hertz[1] < 12, a.settings["M"] == 3)
     residue = b.drawn("g(k)")[1]
     step.claim("follows the harmonics", ripple(envelope) > 0.7 * ripple(x), a.ffe > 25)
     wider = step.after(M=7).panels[1]
@@ -73,6 +73,8 @@ def test_the_order_p(step):
 def test_what_the_score_says(step):
     ffe = {(p.settings["M"], p.settings["P"]): p.ffe for p in step.panels}
     step.aside("FFE is the share", "Lower Voicing threshold")
+    step.claim(f"{ffe[5, 8]:.1f} % with M = 5 (a), and {ffe[45, 8]:.1f} %", ffe[5, 8] < ffe[45, 8])
+    step.claim(f"{ffe[5, 12]:.1f} % (b) and {ffe[45, 12]:.1f} % (d)", ffe[5, 12] < ffe[45, 12])
     step.claim("right about M", ffe[45, 8] > 20, ffe[5, 8] < 5)
     step.claim("about P", abs(ffe[5, 12] - ffe[5, 8]) < 1, ffe[45, 12] < ffe[45, 8] - 5)
     before, after = step.panels[2].score, step.after(voicing=0.05).panels[2].score

@@ -44,7 +44,9 @@ def test_lobe_by_lobe(step):
     step.claim(
         "each positive lobe", filled >= 0, filled.any(), filled[times > now] == 0, ends < now
     )
-    step.claim("half the last", heights[1:] >= heights[:-1] / 2, near(np.diff(ends), period, 0.05))
+    step.claim(
+        "0.5 of the last", heights[1:] >= heights[:-1] / 2, near(np.diff(ends), period, 0.05)
+    )
     step.claim("passed over", b.drawn("rejected")[1] < heights.min() / 2)
     more = step.after(accept=0.3).panels[1].drawn("accepted")[0][1::2]
     step.claim("gets in too", len(more) >= 2 * len(ends))
@@ -55,11 +57,11 @@ def test_a_quarter_and_a_half(step):
     areas = a.stage("areas")
     share, verdicts = areas.values / areas.last, areas.verdicts
     step.claim("the last one accepted", areas.accepted.last[1:] == areas.accepted.values[:-1])
-    step.claim("Under ¼", verdicts[share < 0.25] <= Verdict.IGNORED, Verdict.IGNORED in verdicts)
+    step.claim("Under 0.25", verdicts[share < 0.25] <= Verdict.IGNORED, Verdict.IGNORED in verdicts)
     all_marks = marks(a, *WHOLE)
     since = areas.times - all_marks[all_marks.searchsorted(areas.times) - 1]
     is_due = (share >= 0.5) & (since >= 1 / a.settings["fmax"])
-    step.claim("From ½", (verdicts == Verdict.ACCEPTED) == is_due, Verdict.TOO_SOON in verdicts)
+    step.claim("From 0.5", (verdicts == Verdict.ACCEPTED) == is_due, Verdict.TOO_SOON in verdicts)
     step.claim("follow the voice", np.ptp(a.drawn("accept")[1]) > 0.2 * a.drawn("accept")[1].max())
     unexamined = np.array_equal(marks(step.after(examine=0).contour, *WHOLE), all_marks)
     step.claim("only saves work", unexamined)
@@ -70,7 +72,8 @@ def test_a_quarter_and_a_half(step):
 def test_the_contour(step):
     a, b = step.panels
     step.aside("Fig. 7", "Set Floor to 0")
-    step.claim("over 95 %", a.ffe < 5)
+    step.claim("the reference is exact", not step.scene.recording.reference.is_estimate)
+    step.claim(f"in {a.ffe:.1f} % of the frames", a.ffe < 5)
     step.claim("no separate test", not a.settings["steady_only"], a.settings["median"] == 1)
     hiss = 0.555, 0.595
     step.claim(
@@ -86,10 +89,10 @@ def test_the_papers_own_vowel(step):
     areas = b.stage("areas")
     shares = areas.values[areas.verdicts != Verdict.UNDER_FLOOR] / areas.values.max()
     later = shares[shares < 0.9]
-    step.claim("about 0.7", near(later, 0.7, 0.1), near(len(later) / len(shares), 2 / 3, 0.1))
+    step.claim("well over half", near(later, 0.7, 0.1), near(len(later) / len(shares), 2 / 3, 0.1))
     step.claim("passes the ½ rule", later > b.settings["accept"], b.settings["accept"] == 0.5)
     step.claim(
-        "reports the formant",
+        "reports 496 Hz for a pitch of 167 Hz",
         len(marks(b)) == len(shares),
         near(np.nanmedian(b.track.f0), 500, 0.1),
         near(step.true_pitch, 167),
@@ -106,7 +109,9 @@ def test_which_way_up(step):
     whole = a.stage("lobes", *WHOLE)
     largest = whole.times[whole.values.argmax()]
     step.claim(
-        "lies at 2.05 s", abs(largest - 2.05) < 0.005, b.plot.x.low < largest < b.plot.x.high
+        "the largest positive lobe",
+        abs(largest - 2.05) < 0.005,
+        b.plot.x.low < largest < b.plot.x.high,
     )
     step.claim(
         "not the narrowest",
@@ -146,10 +151,14 @@ def test_two_refinements(step):
     a, b, c = step.panels
     step.claim("in the wrong place", a.settings == a.settings.detector.preset(), a.score.gross > 30)
     step.claim(
-        "mends most",
+        f"gives {b.ffe:.1f} % (b)",
         changes(a.settings, b.settings) == {"polarity": "regular"},
         b.score.gross < a.score.gross / 2,
     )
-    step.claim("a few more", changes(b.settings, c.settings) == {"low_pass": True}, c.ffe < b.ffe)
+    step.claim(
+        f"gives {c.ffe:.1f} % (c)",
+        changes(b.settings, c.settings) == {"low_pass": True},
+        c.ffe < b.ffe,
+    )
     step.aside("Raise “Accept from”")
     step.claim("helps the first", b.ffe < step.after(accept=0.7).panels[0].ffe < a.ffe)

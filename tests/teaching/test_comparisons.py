@@ -11,18 +11,23 @@ from tests.teaching.picture import changes
 # lesson, an earlier step, a later one, and each difference with the later one's words for it
 COMPARED = [
     ("morphology", "Opening", "Closing", {}),
-    ("choosing-m", "A period and a half", "Too short", {"morph-time.M": "M = 21"}),
+    ("choosing-m", "A period and a half", "Too short", {"morph-time.M": "M = {M}"}),
     ("envelope-and-residue", "The ripple's frequency is a time", "An octave higher", {}),
     ("against-autoc", "Two contours", "In noise", {"stress.noise": "With noise"}),
-    ("against-autoc", "In noise", "Another voice", {"recording": "on this voice"}),
+    ("against-autoc", "In noise", "Another voice", {"recording": "On this voice"}),
     (
         "against-autoc",
         "In noise",
         "Was it a fair race?",
-        {"morph-time.clip_ratio": "ratio of 0.4", "autoc.clip_ratio": "ratio of 0.4"},
+        {"morph-time.clip_ratio": "{clip_ratio}", "autoc.clip_ratio": "{autoc.clip_ratio}"},
     ),
     ("cheapest-path", "The distance of two segments", "Mismatch and skip cost", {}),
-    ("state-of-the-art", "A hard case", "Clip more gently", {"morph-time.clip_ratio": "of 0.4"}),
+    (
+        "state-of-the-art",
+        "A hard case",
+        "Clip more gently",
+        {"morph-time.clip_ratio": "{clip_ratio}"},
+    ),
     (
         "state-of-the-art",
         "Clip more gently",
@@ -33,7 +38,7 @@ COMPARED = [
         "state-of-the-art",
         "Choose a path, not a peak",
         "Ask less of each frame",
-        {"morph-time.voicing": "from 0.3 to 0.2"},
+        {"morph-time.voicing": "from 0.3. At {voicing}"},
     ),
     ("state-of-the-art", "A hard case", "Three refinements", {}),
     ("state-of-the-art", "Take off the noise", "Let the cues vote", {}),

@@ -38,7 +38,8 @@ def test_under_and_over_the_harmonics(step):
         "along the spectrum", opening <= x, x <= closing, len(a.drawn("opening")[1]) < len(x)
     )
     step.claim("about 30 Hz", near(hertz[1], 30, 0.1))
-    step.claim("Five bins", a.settings["M"] == 5, near(pitch, 132, 0.01), 5 * hertz[1] > pitch)
+    step.claim("132 Hz apart, and M is 5", a.settings["M"] == 5, near(pitch, 132, 0.01))
+    step.claim("fits into none", 5 * hertz[1] > pitch)
     step.claim(
         "joins the valleys",
         np.median(at_harmonics(hertz, x - opening, pitch, 0.5)) < 3,
@@ -55,12 +56,12 @@ def test_formants_out_ripple_left(step):
     (hertz, envelope), residue = a.drawn("f(k)"), b.drawn("g(k)")[1]
     step.claim("Midway", np.allclose(2 * envelope, a.row("opening")[1] + a.row("closing")[1]))
     step.claim("carries the formants", 600 < hertz[envelope == envelope.max()].mean() < 850)
-    step.claim("more than 40 dB", envelope[hertz > 3200] < envelope.max() - 40)
+    step.claim("falls steeply", envelope[hertz > 3200] < envelope.max() - 40)
     step.claim("about zero", np.abs(slow_part(residue)) < 5)
     step.claim("have a say", rms(residue[(hertz > 2000) & (hertz < 3000)]) > rms(residue) / 2)
     a, b = step.at(2.15).panels
     other = a.drawn("f(k)")[1]
-    step.claim("on an “i”", hertz[other.argmax()] < 400)
+    step.claim("the “i” at 2.15 s", hertz[other.argmax()] < 400)
     step.claim(
         "changes shape", np.ptp(other - envelope) > 30, np.abs(slow_part(b.row("residue")[1])) < 5
     )
@@ -85,8 +86,8 @@ def test_an_octave_higher(step):
         near(step.true_pitch, 2 * lower.true_pitch),
         near(cycle(a), 2 * cycle(lower.panels[0])),
     )
-    step.claim("half of that", near(b.drawn("peak")[0], 7.9 / 2, 0.05))
-    step.aside("Click at 0.7 s")
+    step.claim("4.0 ms, half of what it was", near(b.drawn("peak")[0], 7.9 / 2, 0.05))
+    step.aside("as at 0.7 s")
     step.claim("moves back", near(lower.panels[1].drawn("peak")[0], 7.9))
 
 

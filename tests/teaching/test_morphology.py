@@ -38,7 +38,7 @@ def narrowest_extreme(values):
 
 def test_the_sliding_element(step):
     (a,) = step.panels
-    step.claim("M samples long", near(np.ptp(a.drawn("element")[0]) * RATE, a.settings["M"]))
+    step.claim("M = 15 samples long", near(np.ptp(a.drawn("element")[0]) * RATE, a.settings["M"]))
     step.claim("the lowest sample", a.wave("erosion") == windows(a).min(axis=1))
     step.aside("That is the erosion", "Press A")  # test_window.py presses it
     for time in 0.505, 0.515:

@@ -18,9 +18,9 @@ def is_the_start(panel):
 
 def test_a_hard_case(step):
     (a,) = step.panels
-    step.claim("5 dB stronger", step.workspace.stress.snr == -5)
+    step.claim("ratio of −5 dB", step.workspace.stress.snr == -5)
     step.aside("FFE is the share", "Press Space")
-    step.claim("over a quarter", is_the_start(a), 25 < a.ffe < 33)
+    step.claim(f"gets {a.ffe:.1f} % of them", is_the_start(a), 25 < a.ffe < 33)
     step.claim("that it misses", a.score.missed > a.score.wrong / 2)
     step.claim("is whole", step.after("stress", snr=20).contour.ffe < 5)
 
@@ -33,11 +33,12 @@ def test_clip_more_gently(step):
     likeness = [np.corrcoef(p.wave("clipped", *span), voice)[0, 1] for p in (hard, a)]
     step.claim("hard clipping", likeness[0] < likeness[1] - 0.05)
     step.claim(
-        "A ratio of 0.4",
+        "A lower ratio",
         change_from_pinned(step) == {"clip_ratio": 0.4},
         np.isnan(hard.pitch) and near(a.pitch, step.true_pitch),
         a.stage("peak", *span).heights.mean() > hard.stage("peak", *span).heights.mean() + 0.05,
     )
+    step.claim(f"At 0.4, FFE is {a.ffe:.1f} %", a.settings["clip_ratio"] == 0.4)
     step.claim("faint curves", any(trace.label == "pinned" for trace in a.plot.traces))
     step.claim("in brackets", f"(−{hard.ffe - a.ffe:.1f})" in step.contour.plot.title)
     step.claim("reads +0.0", "(+0.0)" in before.contour.plot.title)
@@ -57,7 +58,7 @@ def test_choose_a_path_not_a_peak(step):
 
 def test_ask_less_of_each_frame(step):
     now, before = step.scene.score, step.scene.pinned_score
-    step.claim("from 0.3 to 0.2", change_from_pinned(step) == {"voicing": 0.2}, now.false < 12)
+    step.claim("down from 0.3", change_from_pinned(step) == {"voicing": 0.2}, now.false < 12)
     step.claim("gaps shrink", now.missed < 0.8 * before.missed, now.ffe < before.ffe)
     alone = step.after(viterbi=False)
     step.claim("depend on each other", alone.contour.ffe > alone.after(voicing=0.3).contour.ffe)
@@ -75,6 +76,7 @@ def test_three_refinements(step):
     step.claim(
         "halve it", np.diff([p.ffe for p in step.panels]) < 0, near(last.ffe / first.ffe, 0.5, 0.2)
     )
+    step.claim(f"from {first.ffe:.1f} to {last.ffe:.1f} %", last.ffe < first.ffe)
     step.aside("Raise Signal to noise")
     step.claim("alike", np.ptp([panel.ffe for panel in step.after("stress", snr=20).panels]) < 2)
 
@@ -147,12 +149,16 @@ def test_what_comes_out(step):
     a, b = step.panels
     start = step.supposing("morph-time", **DETECTORS["morph-time"].preset()).panels[0]
     step.claim(
-        "about 3 points",
+        "Consensus wins",
         b.settings == DETECTORS["consensus"].preset(),
         round(a.ffe - b.ffe) == 3,
         b.score.missed < a.score.missed,
     )
-    step.claim("a third of the errors", is_the_start(start), near(b.ffe / start.ffe, 1 / 3, 0.15))
+    step.claim(
+        f"{a.ffe:.1f} %, and consensus (b) of {b.ffe:.1f} %",
+        is_the_start(start),
+        near(b.ffe / start.ffe, 1 / 3, 0.15),
+    )
     step.aside("one sentence cannot", "“Accuracy” in the manual", "Raise Signal to noise")
     refined, ours = step.after("stress", snr=5).panels
     step.claim("our own detector loses", refined.ffe < ours.ffe < b.ffe)

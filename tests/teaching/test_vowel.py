@@ -37,7 +37,7 @@ def test_the_waveform_of_an_a(step):
         rms(one[32:52]) < rms(one[:20]) / 2,
     )
     step.claim("separate causes", near(step.after(F1=500).true_pitch, step.true_pitch, 1e-6))
-    step.claim("here 8 ms", near(np.diff(a.stage("impulses").times), 0.008))
+    step.claim("here 8.0 ms", near(np.diff(a.stage("impulses").times), 0.008))
     step.claim("sets the ringing", near(ringing(step.after(F1=500).panels[1]), 500, 0.1))
     a, lower = step.after(f0=80).panels
     step.aside("Lower F0 to 80 Hz")
@@ -59,7 +59,7 @@ def test_the_spectrum_of_an_i(step):
 
     a, b = step.panels
     step.aside("two scales", "Set F₁ to 720")
-    step.claim("F0 apart", has_comb(b))
+    step.claim("F0 = 125 Hz apart", has_comb(b))
     places, levels = outline_peaks(b)
     hertz, gain = a.drawn("|H(f)|")
     step.claim(
@@ -132,7 +132,7 @@ def test_the_whole_chain(step):
 def test_a_voice_of_known_pitch(step):
     reference = step.scene.recording.reference
     step.claim("exact pitch", near(reference.f0, 125 * 1.5**reference.times, 0.01))
-    step.claim("without an error", step.contour.ffe == 0)
+    step.claim("an FFE of 0.0 %", step.contour.ffe == 0)
     step.aside("A real voice")
     noisy = step.after("voice-lab", noise=50)
     shaky = noisy.after("voice-lab", jitter=6)

@@ -20,7 +20,7 @@ from morphviz.files.wave import write_wave
 from morphviz.gui.dialogs.by_label import LabelTable, LabelTableDialog
 from morphviz.gui.dialogs.questions import Questions
 from morphviz.gui.plot.figure import Figure
-from morphviz.gui.publish.figures import FORMATS, draw_figures, print_note, write_drawn
+from morphviz.gui.publish.figures import FORMATS, draw_figures, print_warning, write_drawn
 from morphviz.gui.session import Session
 from morphviz.scene.composer import Composer
 from morphviz.scene.scene import Scene
@@ -164,7 +164,7 @@ class Exports:
     def figure(self, make: Callable[[Scene], Figure]) -> None:
         def save(path: Path, scene: Scene) -> None:
             figures = [make(scene)]
-            drawn, note = draw_figures(path, figures), print_note(path, figures)
+            drawn, note = draw_figures(path, figures), print_warning(path, figures)
 
             def write(_: Job) -> str | None:
                 write_drawn(path, drawn)

@@ -72,7 +72,7 @@ class LessonEditor:
             title, step, _ = answer
             place = min(self._classroom.index + 1, len(lesson.steps))
             steps = (*lesson.steps[:place], step, *lesson.steps[place:])
-            self._revise(Lesson(title, lesson.summary, steps), place, "The step is added.")
+            self._revise(replace(lesson, title=title, steps=steps), place, "The step is added.")
 
     def change_step(self) -> None:
         lesson, index, session = self._classroom.lesson, self._classroom.index, self._session
@@ -89,7 +89,7 @@ class LessonEditor:
             step = replace(step, workspace=session.workspace)
         steps = (*lesson.steps[:index], step, *lesson.steps[index + 1 :])
         news = "The step has this picture now." if takes_picture else "The step keeps its picture."
-        self._revise(Lesson(title, lesson.summary, steps), index, news)
+        self._revise(replace(lesson, title=title, steps=steps), index, news)
 
     def delete_step(self) -> None:
         lesson, index = self._classroom.lesson, self._classroom.index

@@ -65,7 +65,7 @@ class Publisher:
         if own := self._classroom.own_in_use:
             if not self._exports.is_sound_there():
                 return
-            steps = (replace(step, workspace=step.on(own)) for step in lesson.steps)
+            steps = (step.showing(step.on(own)) for step in lesson.steps)
             lesson = replace(lesson, steps=tuple(steps))
 
         def save(path: Path, job: Job) -> str | None:

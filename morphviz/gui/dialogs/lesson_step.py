@@ -3,11 +3,13 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
     QDialogButtonBox,
     QFormLayout,
+    QLabel,
     QLineEdit,
     QListWidget,
     QListWidgetItem,
@@ -16,8 +18,11 @@ from PySide6.QtWidgets import (
 )
 
 from morphviz.engine.stress import STRESS, Stress
+from morphviz.errors import MorphvizError
 from morphviz.gui.dialogs.held_back import HeldBackList
+from morphviz.gui.dialogs.step_fields import FieldButton
 from morphviz.gui.session import Session
+from morphviz.scene.step_text import filled_in
 from morphviz.teaching.lessons import Step
 
 
@@ -26,7 +31,7 @@ class StepDialog(QDialog):
         super().__init__(parent)
         shown = session.workspace
         self.setWindowTitle("Lesson step")
-        self._draft = draft
+        self._draft, self._shown, self._scene = draft, shown, session.scene
         self.lesson_title, self.title = QLineEdit(lesson_title), QLineEdit(draft.title)
         self.text = QPlainTextEdit(draft.text, tabChangesFocus=True)
         self.equation, self.task = QLineEdit(draft.equation), QLineEdit(draft.task)
@@ -37,6 +42,8 @@ class StepDialog(QDialog):
         self.held_back = HeldBackList(draft.question, shown, session.scene)
         self.held_back.setEnabled(draft.question is not None)
         self.question.textChanged.connect(lambda text: self.held_back.setEnabled(bool(text)))
+        self.insert = FieldButton([self.text, self.task, self.question], shown, session.scene)
+        self.preview = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         self.sliders = QListWidget()
         self.picture = QCheckBox("Replace the step's &picture with the one on screen")
         detector = shown.on_page.detector
@@ -49,12 +56,15 @@ class StepDialog(QDialog):
             QListWidgetItem(name, self.sliders).setCheckState(state)
         kinds = QDialogButtonBox.StandardButton
         buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
+        self._ok = buttons.button(kinds.Ok)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         form = QFormLayout(self)
         form.addRow("&Lesson", self.lesson_title)
         form.addRow("&Step", self.title)
         form.addRow("&Text", self.text)
+        form.addRow("", self.insert)
+        form.addRow("", self.preview)
         form.addRow("&Equation", self.equation)
         form.addRow("", self.typeset)
         form.addRow("To t&ry", self.task)
@@ -67,7 +77,34 @@ class StepDialog(QDialog):
         form.setRowVisible(self.picture, same != draft.workspace)
         form.addRow(buttons)
         self.resize(560, 620)
+        for changed in self.text.textChanged, self.task.textChanged, self.question.textChanged:
+            changed.connect(self._check)
+        self.picture.toggled.connect(self._check)
+        self._check()
         self.title.setFocus()  # or the first words would be added to the title of the lesson
+
+    def accept(self) -> None:
+        if self._check():
+            super().accept()
+
+    def _check(self) -> bool:
+        """Show the numbers that the fields stand for, or the mistake in one."""
+        step = self.step()
+        try:
+            replace(
+                step, workspace=self._shown if self.picture.isChecked() else step.workspace
+            ).check_fields()
+        except MorphvizError as error:
+            self.preview.setText(str(error))
+            self.preview.setForegroundRole(QPalette.ColorRole.Highlight)
+            self._ok.setEnabled(False)
+            return False
+        values = (f"{f} is {filled_in(f, self._scene)}" for f in step.fields if self._scene)
+        hint = "An inserted number follows the picture, on any recording and at any setting."
+        self.preview.setText(", ".join(values) or hint)
+        self.preview.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        self._ok.setEnabled(True)
+        return True
 
     def step(self) -> Step:
         states = (self.sliders.item(row).checkState() for row in range(self.sliders.count()))

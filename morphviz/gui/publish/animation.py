@@ -1,4 +1,4 @@
-"""A slider's sweep or the cursor's run, as a GIF or an MP4 for slides."""
+"""A moving slider or a running cursor, as a GIF or an MP4 for slides."""
 
 import math
 from dataclasses import replace
@@ -25,45 +25,45 @@ _NARROW, _WIDE = 1024, 1280  # the figure's own width. The narrower has the larg
 _TALLEST = 0.62  # of the width: about a slide's shape
 _SECONDS, _MOST_STOPS = 7, 35
 _BAR_HEIGHT = 44
-_FITTING_SHARE = 0.3  # of the time that it all takes
+_FITTING_SHARE = 0.3  # of the export's time, spent on finding axes that fit every picture
 
 
 def save_animation(
     path: Path,
     request: Request,
-    sweep: SliderRun | None,
+    run: SliderRun | None,
     has_caption: bool,
     progress: ExportProgress,
 ) -> None:
-    """With no `sweep`, the cursor runs."""
+    """It moves the slider of `run`, or else the cursor."""
     series = Series(request, progress.check)
-    moments = _slider_moments(series.start(), sweep) if sweep else _cursor_moments(series.start())
-    format = Format(_NARROW, None, has_caption, has_equations=False, has_cursor=sweep is None)
-    if progress.on_gui(partial(_height, series.fit(moments[0][0]), format)) > _TALLEST * _NARROW:
+    stops = _slider_stops(series.start(), run) if run else _cursor_stops(series.start())
+    format = Format(_NARROW, None, has_caption, has_equations=False, has_cursor=run is None)
+    if progress.on_gui(partial(_height, series.fit(stops[0][0]), format)) > _TALLEST * _NARROW:
         format = replace(format, width=_WIDE)
     height = 0
-    for done, (workspace, _) in enumerate(moments):
+    for done, (workspace, _) in enumerate(stops):
         height = max(height, progress.on_gui(partial(_height, series.fit(workspace), format)))
-        progress.report(_FITTING_SHARE * done / len(moments))
+        progress.report(_FITTING_SHARE * done / len(stops))
     size = QSize(_PIXELS, 2 * math.ceil((height + _BAR_HEIGHT) * _PIXELS / format.width / 2))
-    ticks = min(round(_SECONDS * TICKS_A_SECOND / len(moments)), 2 * TICKS_A_SECOND)
+    ticks = min(round(_SECONDS * TICKS_A_SECOND / len(stops)), 2 * TICKS_A_SECOND)
 
     def shot(index: int) -> Shot:
-        workspace, words = moments[index]
-        share, scene = index / (len(moments) - 1), series.scene(workspace)
+        workspace, words = stops[index]
+        share, scene = index / (len(stops) - 1), series.scene(workspace)
         image = progress.on_gui(partial(_picture, scene, format, size, words, share))
         progress.report(_FITTING_SHARE + (0.95 - _FITTING_SHARE) * share)
         return _pixels(image), max(ticks, TICKS_A_SECOND) if share in (0, 1) else ticks
 
-    write_video(path, map(shot, range(len(moments))), progress.check)
+    write_video(path, map(shot, range(len(stops))), progress.check)
 
 
-def _slider_moments(start: Workspace, sweep: SliderRun) -> list[LabelledWorkspace]:
-    values = spread(sweep.slider.parameter, _MOST_STOPS, (sweep.first, sweep.last))
-    return [(sweep.slider.moved(start, value), sweep.slider.text(value)) for value in values]
+def _slider_stops(start: Workspace, run: SliderRun) -> list[LabelledWorkspace]:
+    values = spread(run.slider.parameter, _MOST_STOPS, (run.first, run.last))
+    return [(run.slider.moved(start, value), run.slider.text(value)) for value in values]
 
 
-def _cursor_moments(start: Workspace) -> list[LabelledWorkspace]:
+def _cursor_stops(start: Workspace) -> list[LabelledWorkspace]:
     assert start.view is not None
     times = np.linspace(*start.view.detail, _SECONDS * TICKS_A_SECOND).tolist()
     return [cursor_at(start, time) for time in times]

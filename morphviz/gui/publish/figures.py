@@ -23,11 +23,11 @@ _PAGE_HEIGHT_MM, _LEAST_POINTS = 250, 5  # of the text on a journal's page, and 
 def save_figures(path: Path, figures: Sequence[Figure]) -> str | None:
     """A PDF holds them all, one a page. The other formats hold the first."""
     write_drawn(path, draw_figures(path, figures))
-    return print_note(path, figures)
+    return print_warning(path, figures)
 
 
-def print_note(path: Path, figures: Sequence[Figure]) -> str | None:
-    """What will trouble a figure for a paper on the page."""
+def print_warning(path: Path, figures: Sequence[Figure]) -> str | None:
+    """A warning if a figure is too high for a page, or its diagram too small to read."""
     notes = []
     for figure in (figure for figure in figures if figure.format.millimetres):
         inches = _inches_a_pixel(figure)
@@ -39,7 +39,7 @@ def print_note(path: Path, figures: Sequence[Figure]) -> str | None:
 
 
 def draw_figures(path: Path, figures: Sequence[Figure]) -> QImage | bytes:
-    """The part of a save that needs the GUI thread."""
+    """Paint them in the format of `path`. Unlike writing, this needs the GUI thread."""
     if path.suffix.lower() == ".png":
         return _picture(figures[0])
     return _svg(figures[0]) if path.suffix.lower() == ".svg" else _pdf(figures)

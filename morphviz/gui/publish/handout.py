@@ -12,11 +12,13 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPageSize, QPainter, QPd
 from morphviz.files.atomic import atomic_write
 from morphviz.gui.plot.figure import Figure
 from morphviz.gui.plot.figure_layout import MARGIN, PIXELS_A_MM, THEME, Format, wrapped
+from morphviz.gui.publish.diagrams import ReadableDiagram
 from morphviz.gui.publish.figures import DPI, MM_AN_INCH, content_of, new_buffer
 from morphviz.gui.publish.progress import ExportProgress, at_step
 from morphviz.gui.typesetting import EquationDrawing, typeset
 from morphviz.scene.scene import Request, Scene
 from morphviz.scene.series import Series
+from morphviz.scene.step_text import step_text
 from morphviz.teaching.lessons import Lesson, Step
 from morphviz.workspace.state import Workspace
 
@@ -25,17 +27,17 @@ _SIDE, _TOP, _WIDTH, _HEIGHT = (round(mm * PIXELS_A_MM) for mm in (17, 15, 176, 
 _BODY, _HEADING, _TITLE, _GAP = 17, 22, 32, 9
 _TALLEST_PICTURE = 0.7 * _HEIGHT
 _LEAST_ZOOM = 0.75  # of a picture that is shrunk so that its step fits on one page
-_STRETCHES = 2, 1.75, 1.5, 1.25
+_STRETCHES = 2, 1.75, 1.5, 1.25  # of the plots' height, where a page has room to spare
 
 
 class _Block(NamedTuple):
-    """What no page break may cut. It paints itself from the top left corner."""
+    """A line, a picture or a gap, which no page break may cut. It paints from the top left."""
 
     height: float
     paint: Callable[[QPainter], None] | None = None  # None is a gap
 
 
-_Step = Callable[[float], list[_Block]]  # its blocks, for a stretch of its plots
+_StepLayout = Callable[[float], list[_Block]]  # from a factor on its plots' height to its blocks
 
 
 def save_handout(
@@ -56,7 +58,7 @@ def _handout(
     progress: ExportProgress,
 ) -> bytes:
     format = Format(_WIDTH + 2 * MARGIN, None, has_caption, has_equations=False)
-    steps: list[_Step] = []
+    steps: list[_StepLayout] = []
     for number, step in enumerate(lesson.steps, 1):
         with at_step(number, len(lesson.steps)):
             series = Series(load(step.workspace), progress.check)
@@ -68,7 +70,7 @@ def _handout(
         steps.append(cache(partial(_step, heading, title, step, scene, format)))
         progress.report(0.5 * number / len(lesson.steps))
     pages = progress.on_gui(partial(_pages, steps))
-    printer = progress.on_gui(partial(_Printer, lesson.title, len(pages)))
+    printer = progress.on_gui(partial(_PdfPages, lesson.title, len(pages)))
     try:
         for number, page in enumerate(pages, 1):
             progress.on_gui(partial(printer.print, page, number))
@@ -87,10 +89,17 @@ def _step(
     heading: list[_Block], title: str, step: Step, scene: Scene, format: Format, stretch: float
 ) -> list[_Block]:
     above = [*heading, *_lines(title, _font(_HEADING, bold=True))]
+    words, workspace = step_text(step, scene), scene.request.workspace
     if step.question:
-        above += _lines(f"Question: {step.question.text}", _font(bold=True), THEME.accent)
-    below = [*_lines(step.text, _font()), *_equation(step)]
-    below += _lines(step.task and f"Try: {step.task}", _font(italic=True))
+        above += _lines(f"Question: {words.question}", _font(bold=True), THEME.accent)
+    if workspace.shows_diagram:  # apart from the plots, which may be shrunk
+        diagram = ReadableDiagram(workspace.on_page, _WIDTH)
+        above.append(_Block(diagram.height, diagram.paint))
+        request = replace(scene.request, workspace=replace(workspace, shows_diagram=False))
+        scene = replace(scene, request=request)
+    below = [*_lines(words.text, _font()), *_equation(step)]
+    below += _lines(words.task and f"Try: {words.task}", _font(italic=True))
+    below += _lines(words.caveat, _font(), THEME.accent)
     figure = Figure.of_view(scene, replace(format, stretch=stretch))
     height, room = figure.size.height(), _HEIGHT - _height(above + below)
     shrunk = min(1, max(room / height, _LEAST_ZOOM), max(room, _TALLEST_PICTURE) / height)
@@ -139,9 +148,9 @@ def _height(blocks: Sequence[_Block]) -> float:
     return sum(block.height for block in blocks)
 
 
-def _pages(steps: Sequence[_Step]) -> list[list[_Block]]:
+def _pages(steps: Sequence[_StepLayout]) -> list[list[_Block]]:
     """A step starts a new page unless it fits under the last. Plots take the room that is left."""
-    groups: list[list[_Step]] = []
+    groups: list[list[_StepLayout]] = []
     for step in steps:
         if groups and _height(_stacked([*groups[-1], step])) <= _HEIGHT:
             groups[-1].append(step)
@@ -158,11 +167,13 @@ def _pages(steps: Sequence[_Step]) -> list[list[_Block]]:
     return pages
 
 
-def _stacked(steps: Sequence[_Step], stretch: float = 1) -> list[_Block]:
+def _stacked(steps: Sequence[_StepLayout], stretch: float = 1) -> list[_Block]:
     return [block for step in steps for block in (_Block(2 * _GAP), *step(stretch))][1:]
 
 
-class _Printer:
+class _PdfPages:
+    """Paints pages of blocks into a PDF in memory, each with a footer."""
+
     def __init__(self, title: str, pages: int) -> None:
         self._title, self._pages, self._buffer = title, pages, new_buffer()
         self._pdf = QPdfWriter(self._buffer)

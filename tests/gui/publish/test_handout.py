@@ -3,6 +3,7 @@ import pytest
 
 from morphviz.teaching.lessons import find_lesson
 from tests.gui.publish.readers import pdf_millimetres, pdf_pages, pdf_picture, pdf_words, plain
+from tests.teaching.picture import Checked
 
 SMALL = {"recording": "speech.wav", "contour": False, "panels": {"morph-time": ["thresholds"]}}
 
@@ -13,9 +14,9 @@ def test_a_bundled_lesson_has_every_word_and_picture_in_order_on_a4(figure, tmp_
     lesson, rest = find_lesson("choosing-m"), "".join(pdf_pages("a.pdf")).replace(" ", "")
     wanted = [lesson.title, lesson.summary]
     for number, step in enumerate(lesson.steps, 1):
-        question = step.question.text if step.question else ""
+        question, text, task, _ = Checked(step).words
         caption = step.workspace.recording.name
-        wanted += [f"{number}. {step.title}", question, caption, step.text, step.task]
+        wanted += [f"{number}. {step.title}", question, caption, text, task]
     for words in (plain(text).replace(" ", "") for text in wanted):
         assert words in rest
         rest = rest[rest.index(words) + len(words) :]
@@ -47,3 +48,14 @@ def test_a_formula_is_drawn_between_the_text_and_the_try(figure, write_lesson, s
     boxes = dict(pdf_words("a.pdf"))
     between = pdf_picture("a.pdf")[round(5 * boxes["Above"][3]) : round(5 * boxes["Below"][1])]
     assert (between.max(axis=2) < 128).any(axis=1).sum() > 20  # rows of ink: over 4 mm
+
+
+@pytest.mark.parametrize("page", ["morph-time", "morph-spectrum", "segment-path"])
+def test_a_block_diagram_has_type_near_that_of_the_plots(figure, write_lesson, speech, page):
+    picture = {"recording": speech.name, "page": page, "diagram": True, "contour": False}
+    write_lesson(speech.parent, {"workspace": picture | {"panels": {page: ["waveform"]}}})
+    assert figure("mine.json --handout -o a.pdf") == (0, [])
+    words = pdf_words("a.pdf")
+    plot_top = next(box[1] for word, box in words if word == "Waveform")
+    heights = [box[3] - box[1] for _, box in words if box[3] < plot_top]
+    assert len(heights) > 8 and min(heights) > 0.85 * np.ptp(dict(words)["Waveform"][1::2])

@@ -2,7 +2,7 @@
 
 import pytest
 
-from morphviz.gui.publish import animation, handout, web
+from morphviz.gui.publish import animation, handout, page_pictures
 from tests.gui.publish.readers import frames, pdf_millimetres, pdf_pages
 
 SHOWN = {"morph-time": ["autocorrelation", "thresholds", "clipped"]}  # the first goes to the right
@@ -63,8 +63,8 @@ def test_the_animations_dialog_stays_until_its_values_will_do(user, tmp_path):
 @pytest.mark.parametrize(
     ("entry", "name", "painting"),
     [
-        ("Lesson as handout", "a.pdf", (handout._Printer, "print")),
-        ("Lesson as web page", "a.html", (web, "_painted")),
+        ("Lesson as handout", "a.pdf", (handout._PdfPages, "print")),
+        ("Lesson as web page", "a.html", (page_pictures.StepPictures, "_make_room")),
         ("Animation", "a.gif", (animation, "_picture")),
     ],
 )

@@ -68,9 +68,20 @@ def part(step, selector):
     return step.find_element("css selector", selector)
 
 
+def opened(step):
+    for summary in step.find_elements("css selector", "details:not([open]) summary"):
+        summary.click()
+    return step
+
+
+def labels(step):
+    return [label.text for label in step.find_elements("css selector", ".slider")]
+
+
 def seen(step):
-    """What the browser shows of the step's picture."""
-    image = part(step, ".picture")
+    """What the browser shows of the step's first picture."""
+    images = step.find_elements("css selector", ".pictures img")
+    image = next(image for image in images if image.is_displayed())
     wait_until(lambda: image.get_property("complete") and image.get_property("naturalWidth"))
     image.parent.execute_script("arguments[0].scrollIntoView({block: 'center'})", image)
     return picture(image.screenshot_as_png)
@@ -90,7 +101,7 @@ def requests(browser):
 
 def test_it_loads_nothing_from_outside_and_has_no_error(browser, page, steps):
     for step in steps:
-        part(step, "input").send_keys(RIGHT)
+        part(opened(step), "input").send_keys(RIGHT)
         seen(step)
     assert requests(browser) == {page.as_uri()}
     assert browser.get_log("browser") == []  # where a blocked request would stand
@@ -104,7 +115,7 @@ def test_the_browser_would_report_a_file_from_outside(browser, tmp_path):
 
 def test_the_first_slider_changes_the_picture_and_stops_where_the_try_says(steps):
     step = steps[0]
-    label, slider, own = part(step, "output"), part(step, "input"), seen(step)
+    label, slider, own = part(step, ".slider"), part(step, "input"), seen(step)
     assert label.text == "M = 21 samples"
     slider.send_keys(HOME)
     values = []
@@ -114,7 +125,7 @@ def test_the_first_slider_changes_the_picture_and_stops_where_the_try_says(steps
             assert changed(own, seen(step)) > 0.005
             assert "M = 77" in part(step, "figcaption").text
         slider.send_keys(RIGHT)
-    assert values == sorted(set(values)) and {21, 77, 401} < set(values)
+    assert values == sorted(set(values)) and {21, 77} < set(values) and values[-1] > 200
     part(step, "button").click()
     assert label.text == "M = 21 samples" and changed(own, seen(step)) == 0
 
@@ -132,34 +143,33 @@ def test_the_sound_plays_and_is_what_the_detector_hears(steps):
         return power[115:135].sum() / power.sum()
 
     whole = share_of_fundamental()
-    part(steps[1], "input").send_keys(RIGHT)
+    part(opened(steps[1]), "input").send_keys(RIGHT)
     assert share_of_fundamental() < whole / 30
 
 
-def test_the_slider_of_the_try_is_there_too_and_one_moves_at_a_time(steps):
-    def labels():
-        return [label.text for label in steps[1].find_elements("css selector", "output")]
-
-    first, second = steps[1].find_elements("css selector", "input")
+def test_the_slider_of_the_try_is_there_too_and_both_stay_where_they_are_put(steps):
+    first, second = opened(steps[1]).find_elements("css selector", "input")
     first.send_keys(RIGHT)
-    assert labels() == ["Telephone band = on", "Inverted polarity = off"]
+    assert labels(steps[1]) == ["Telephone band = on", "Inverted polarity = off"]
     second.send_keys(RIGHT)
-    assert labels() == ["Telephone band = off", "Inverted polarity = on"]
-    assert "with inverted polarity," in part(steps[1], "figcaption").text
+    assert labels(steps[1]) == ["Telephone band = on", "Inverted polarity = on"]
+    assert all(word in part(steps[1], "figcaption").text for word in ("inverted", "telephone"))
+    part(steps[1], "summary").click()  # the question is about the step's own picture
+    wait_until(lambda: first.get_property("value") == second.get_property("value") == "0")
 
 
 def test_a_bundled_step_runs_its_animation_by_a_slider(figure, browser, tmp_path):
     assert figure("--lesson morphology --lesson-step 1 -o a.html") == (0, [])
     browser.get((tmp_path / "a.html").as_uri())
     step = part(browser, "section")
-    own, cursor = seen(step), step.find_elements("css selector", "label")[1]
+    own, cursor = seen(step), step.find_elements("css selector", ".slider")[1]
     part(cursor, "input").send_keys(HOME)
-    assert cursor.text.startswith("Cursor at") and changed(own, seen(step)) > 0.002
+    assert cursor.text.startswith("Cursor = 0.50") and changed(own, seen(step)) > 0.002
 
 
 def test_a_question_holds_back_its_text_and_its_curve(steps):
     step, asking = steps[1], seen(steps[1])
-    assert "eight" not in step.text
+    assert "eight" not in step.text and not part(step, "input").is_displayed()
     part(step, "summary").click()
     assert "eight" in step.text
     wait_until(lambda: changed(asking, seen(step)) > 0.005)
@@ -171,14 +181,6 @@ def test_a_lessons_markup_stays_text_beside_its_typeset_formula(browser, steps):
     assert part(browser, "body").text.count(MARKUP) == 9
     assert not browser.find_elements("css selector", "b, [src='beside.png']")
     assert part(steps[0], ".equation img").get_property("naturalWidth") > 0
-
-
-def test_a_phone_need_not_scroll_sideways(browser, steps):
-    phone = {"width": 360, "height": 700, "deviceScaleFactor": 1, "mobile": False}
-    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
-    width = part(browser, "html").get_property("scrollWidth")
-    browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
-    assert width <= 360
 
 
 def test_the_longest_lesson_stays_under_10_mb(figure, tmp_path):

@@ -16,6 +16,8 @@ from morphviz.gui.widgets.presentation import fit_handles
 from morphviz.gui.widgets.sidebar.controls import Control
 from morphviz.gui.widgets.sidebar.filled_page import FilledPage
 from morphviz.gui.widgets.sidebar.parameters import BoundControls
+from morphviz.scene.scene import Scene
+from morphviz.scene.step_text import StepText, step_text
 from morphviz.teaching.lessons import Step, slider_parameter
 from morphviz.teaching.line_breaks import unbroken
 
@@ -25,6 +27,7 @@ class LessonPane(QWidget):
         super().__init__(accessibleName="Lesson")
         classroom = self._classroom = controllers.classroom
         self._session, self._documents = controllers.session, controllers.documents
+        self._opener = controllers.opener
         self._editing, self._appearance = controllers.editing, controllers.appearance
         self._heading, self.title = label(faint=True), label(bold=True)
         self.text, self._equation, self._task = label(), label(), label()
@@ -36,18 +39,21 @@ class LessonPane(QWidget):
         italic.setItalic(True)
         self._equation.setFont(serif)
         self._task.setFont(italic)
-        self._caveat = label("The text describes the example. Does it hold here?", faint=True)
+        self.caveat = label(faint=True)
         self._coming = label(faint=True)
         self._away = label()
         self.again = button("Show this step's picture", lambda: classroom.advance(0))
-        head = self.title, self._caveat, self._away, self.again
-        body = self.question, self.text, self._equation, self.formulas, self._task
+        head = self.title, self._away, self.again
+        body = self.question, self.text, self._equation, self.formulas, self._task, self.caveat
         self.page = FilledPage(*head, *body, None)
         self.formulas.reshaped.connect(self.page.fit)
         self.setAutoFillBackground(True)  # faint text is too weak on a tab's own ground
         self._sliders = column(None, margin=2)
         self._lists: list[QWidget] = []
         self._shown: Step | None = None
+        self._words: StepText | None = None
+        self._written_for: Scene | None = None
+        self._is_fitted = True
         self._offered: list[tuple[str, Parameter]] = []
         self.own = QCheckBox("On our own recording")
         self.own.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -65,6 +71,7 @@ class LessonPane(QWidget):
         classroom.changed.connect(self._follow)
         self._session.changed.connect(self._follow_code)
         self._session.changed.connect(self._name_next)
+        self._session.scene_ready.connect(self._follow_scene)
 
     @property
     def controls(self) -> dict[str, Control]:
@@ -92,10 +99,8 @@ class LessonPane(QWidget):
         self.own.setChecked(self._classroom.uses_own)
         is_presenting = self._appearance.is_presenting  # then the text needs the room
         is_offered = self._classroom.has_own or not is_presenting
-        self.own.setVisible(step.workspace.recording is not None and is_offered)
+        self.own.setVisible(step.workspace.recording.path is not None and is_offered)
         is_away, now = self._classroom.is_away, self._session.workspace
-        on_own = self._classroom.uses_own and step.workspace.recording is not None
-        self._caveat.setVisible(on_own and not is_away)
         self._away.setText(f"This step is about {step.workspace.recording.name}.")
         self._away.setVisible(is_away)
         self.again.setVisible(is_away)
@@ -108,24 +113,46 @@ class LessonPane(QWidget):
         if is_away and now.page != step.workspace.page:  # the text would speak of other panels
             step = replace(step, text="", equation="", task="", sliders=(), question=None)
         if step is not self._shown:
-            self._shown = step
+            self._shown, self._written_for = step, None
             self._offer_sliders(step)
         self._write(step)
         self.page.fit()
 
     def _write(self, step: Step) -> None:
-        question = step.question.text if step.question and self._classroom.is_asking else ""
-        if question:
-            step = replace(step, text="", equation="", task="")
-        plain, marked = ("", step.equation) if step.is_typeset else (step.equation, "")
+        is_asking = self._classroom.is_asking and step.question is not None
+        step = step if is_asking else replace(step, question=None)
+        words = self._words = step_text(step, self._scene_for_numbers(), is_asking=is_asking)
+        equation = "" if is_asking else step.equation
+        plain, marked = ("", equation) if step.is_typeset else (equation, "")
         if marked != self.formulas.equation:
             self.formulas.set_equation(marked)
         self.formulas.setVisible(bool(marked))
-        texts = step.title, question, step.text, plain, step.task and f"Try: {step.task}"
-        widgets = self.title, self.question, self.text, self._equation, self._task
+        caveat = "" if self._classroom.is_away else words.caveat  # `_away` says more
+        task = words.task and f"Try: {words.task}"
+        texts = step.title, words.question, words.text, plain, task, caveat
+        widgets = self.title, self.question, self.text, self._equation, self._task, self.caveat
         for widget, text in zip(widgets, texts, strict=True):
             widget.setText(unbroken(text))
             widget.setVisible(bool(text))
+
+    def _scene_for_numbers(self) -> Scene | None:
+        """The scene on screen. While a panel is enlarged, the others' numbers are still wanted."""
+        scene, last = None if self._opener.is_opening else self._session.scene, self._written_for
+        if scene and last and scene.request.workspace.enlarged:
+            whole = replace(scene.request.workspace, enlarged=None, view=scene.view)
+            if whole == replace(last.request.workspace, view=last.view):
+                return last
+        self._written_for = scene
+        return scene
+
+    def _follow_scene(self) -> None:
+        if self._shown and self._classroom.lesson:
+            before = self._words
+            self._write(self._shown)
+            self._is_fitted &= self._words == before
+            if not (self._is_fitted or self._session.is_dragging):  # or the type would jitter
+                self._is_fitted = True
+                self.page.fit()
 
     def _follow_code(self) -> None:
         """A new version of a user's detector may give a slider another range, or take it away."""

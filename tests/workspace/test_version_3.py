@@ -1,0 +1,34 @@
+"""Files as version 3 writes them. Every later release must open them, so they never change."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from morphviz.scene.step_text import step_text
+from morphviz.teaching.lessons import read_lesson, save_lesson
+from morphviz.workspace.format import read_workspace
+from tests.workspace.test_version_2 import scene_of
+
+SAMPLES = Path(__file__).resolve().with_name("version-3")
+
+
+def test_a_workspace_that_needs_a_reference_gets_an_estimate():
+    scene = scene_of(read_workspace(SAMPLES / "workspace.json"))
+    assert scene.recording.reference.is_estimate and "FFE" in scene.panels[1].plot.title
+
+
+def test_a_lessons_fields_and_language_open_and_survive_saving(tmp_path):
+    lesson = read_lesson(SAMPLES / "lesson.json")
+    (step,) = lesson.steps
+    scene = scene_of(step.workspace)
+    words = step_text(step, scene)
+    *start, period, _ = words.text.split()
+    assert " ".join(start) == "M = 91 a 21, 10 dB, {1, 2}. Perioda je"
+    truth = step.workspace.recording.path.with_suffix(".f0.csv")
+    pitch = np.interp(0.53, *np.genfromtxt(truth, delimiter=",", skip_header=1).T)
+    assert float(period) == pytest.approx(1000 / pitch, abs=0.1)
+    assert (words.question, words.task, lesson.language) == ("Kolik v 0.53 s?", "Klávesa S.", "cs")
+    assert step_text(step, scene, on_page=True).task == "Posuvník."
+    save_lesson(tmp_path / "again.json", lesson)
+    assert read_lesson(tmp_path / "again.json") == lesson
