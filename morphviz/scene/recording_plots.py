@@ -99,7 +99,8 @@ def contour_plot(
     traces += live + overlays.over(track, x, y, pixels)
     # Frames that are not computed yet would count as missed.
     if reference is not None and context.analysis.has_contour(settings, blocks):
-        for wrong in wrong_frames(track, reference, *span):
+        imported = context.workspace.recording.contour(settings.detector.name)
+        for wrong in wrong_frames(imported.track if imported else track, reference, *span):
             pitch = np.log2(np.where(np.isnan(wrong.found), wrong.true, wrong.found))
             traces += _markers(wrong.kind, wrong.times, pitch, x, y, pixels)
     if others and reference is not None:  # this legend also serves the small plots below it

@@ -35,6 +35,16 @@ def test_a_dropped_contour_is_scored_compared_and_listed(user, truth, tool):
     assert f"{NAME}: FFE 12.5 %" in [placed.plot.title for placed in user.session.scene.panels]
 
 
+def test_a_line_without_voicing_is_not_marked_wrong_in_the_pause(user, truth, tmp_path):
+    (line := tmp_path / "line.csv").write_text("time_s,f0\n0.1,110\n0.7,110\n1,200\n1.5,200\n")
+    user.drop(truth)
+    with user.answering(line):
+        user.menu("File", "Open a contour to test")
+    assert "holds no voicing" in user.notices and user.ffe == 0
+    drawn = {trace.label for trace in user.session.scene.contour.traces}
+    assert "reference" in drawn and "false voicing" not in drawn
+
+
 def test_it_is_doubted_corrected_saved_and_goes_with_its_recording(user, speech, tool, tmp_path):
     with user.answering(tool):
         user.menu("File", "Open a contour to test")
