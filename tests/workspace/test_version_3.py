@@ -32,3 +32,8 @@ def test_a_lessons_fields_and_language_open_and_survive_saving(tmp_path):
     assert step_text(step, scene, on_page=True).task == "Posuvník."
     save_lesson(tmp_path / "again.json", lesson)
     assert read_lesson(tmp_path / "again.json") == lesson
+
+
+def test_a_contour_may_keep_its_times():
+    kept, shifted = read_workspace(SAMPLES / "contours.json").recording.contours
+    assert (kept.track.times[1], shifted.track.times[1]) == (0, 0.03)
