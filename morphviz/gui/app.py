@@ -37,7 +37,7 @@ def application() -> QApplication:
 def run(window: Window) -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # a take is on disk, so Ctrl+C loses nothing
     window.controllers.appearance.show()
-    QTimer.singleShot(0, window.controllers.microphone.offer_recovered)
+    QTimer.singleShot(0, window.controllers.offer_recovered)
     with errors_shown_in(window):
         return application().exec()
 

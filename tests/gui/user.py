@@ -258,6 +258,12 @@ class User:
             popup.close()
         return texts
 
+    def edit_steps(self, button):
+        """Push a button in the list of steps, which is open for no longer than that."""
+        self.menu("Lessons", "Edit the steps")
+        self.push(button, self.window.step_list)
+        self.push("Close", self.window.step_list)
+
     # Dialogs
 
     @contextmanager

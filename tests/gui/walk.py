@@ -14,7 +14,7 @@ from contextlib import contextmanager
 
 import numpy as np
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QPushButton, QWidget
 
 from morphviz.batch.scores import score_files
 from morphviz.detectors.declare import Settings
@@ -187,8 +187,16 @@ class Walk:
         self._choose_one("Lessons", "End the lesson")
 
     def edit_step(self):
-        entries = "Add this picture as a step", "Change this step", "Delete this step"
-        self._choose_one("Lessons", *entries)
+        user, pane = self.user, self.user.window.step_list
+        user.menu("Lessons", "Edit the steps")
+        keys = self.random.choices(["Space", "Down", "Up", "Alt+Up", "Alt+Down"], k=3)
+        user.press(*keys)
+        edits = "Add", "Change", "Duplicate", "Delete", "Keep only"
+        enabled = [plain(b.text()) for b in pane.findChildren(QPushButton) if b.isEnabled()]
+        edit = self.random.choice([edit for edit in edits if edit in enabled])
+        self.trail[-1] += f" {keys} {edit}"
+        user.push(edit, pane)
+        user.push("Close", pane)
 
     def record(self):
         user = self.user

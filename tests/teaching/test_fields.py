@@ -162,7 +162,7 @@ def test_a_lecturer_inserts_a_number_and_a_mark_and_is_told_of_a_mistake(start, 
     user = start()
     user.drop(speech)
     with user.answering(write):
-        user.menu("Lessons", "Add this picture as a step")
+        user.edit_steps("Add")
     assert user.controllers.classroom.step.text == "{example: Short.} It is {period_ms} ms"
     times, _ = next(
         (x, y) for name, x, y in user.panels["autocorrelation"].canvas.drawn if name == "peak"

@@ -89,7 +89,7 @@ def test_a_teacher_adds_a_question_and_keeps_it_through_a_change(teacher):
 
     for answer in ask, "OK":
         with teacher.answering(answer):
-            teacher.menu("Lessons", "Change this step")
+            teacher.edit_steps("Change")
         assert teacher.controllers.classroom.step.question == Question("Why?", ("peak",), (2,))
         teacher.press("PgUp")
         assert "peak" not in curves(teacher)

@@ -11,6 +11,7 @@ from morphviz.gui.controllers.exports import Exports
 from morphviz.gui.controllers.fixes import Fixes
 from morphviz.gui.controllers.folder_scores import FolderScores
 from morphviz.gui.controllers.inspection import Inspection
+from morphviz.gui.controllers.lesson_drafts import LessonDrafts
 from morphviz.gui.controllers.lesson_editor import LessonEditor
 from morphviz.gui.controllers.microphone import Microphone
 from morphviz.gui.controllers.navigation import Navigation
@@ -61,10 +62,18 @@ class Controllers:
             self.own_detectors,
             self.tracks,
         )
+        self.lesson_drafts = LessonDrafts(
+            session, ask, self.lesson_editor, self.documents, self.own_detectors.permitted
+        )
         self.inspection = Inspection(session, opener, self.navigation, self.scene_tasks)
         self.fixes, self.sweeps = Fixes(session, self.inspection), Sweeps(session, ask)
         self.corrector = Corrector(session, ask, self.inspection, self.playback, self.references)
         self.folder_scores = FolderScores(session, ask, self.exports)
+
+    def offer_recovered(self) -> None:
+        """What a crash has left behind."""
+        self.lesson_drafts.offer_recovered()
+        self.microphone.offer_recovered()
 
     def may_close(self) -> bool:
         """Takes come last, because discarding them cannot be cancelled by a later question."""
@@ -80,4 +89,5 @@ class Controllers:
         self.microphone.stop()
         self.playback.stop()
         self.own_detectors.stop()
+        self.lesson_drafts.discard()
         self.session.close()

@@ -52,6 +52,7 @@ class Classroom(QObject):
         self._kept = _Kept()
         self._showing: Step | None = None  # the step whose own recording is on screen
         self._awaited: tuple[Workspace, Step] | None = None  # and one that is still being read
+        self._taught_on: Path | None = None  # the own recording that a step was last shown on
         opener.kept_beside = self._kept_beside
         opener.failed.connect(self.changed)
         session.replaced.connect(self._notice_replacement)
@@ -95,7 +96,13 @@ class Classroom(QObject):
             return False
         return not (step.workspace.recording.path and self._is_own(now))
 
-    def begin(self, lesson: Lesson, index: int = 0, own: Workspace | None = None) -> None:
+    def begin(
+        self,
+        lesson: Lesson,
+        index: int = 0,
+        own: Workspace | None = None,
+        is_answered: bool = False,
+    ) -> None:
         """With `own`, the lesson starts on that recording."""
         now = self._session.workspace
         if self.lesson is None:
@@ -103,7 +110,7 @@ class Classroom(QObject):
             self._kept, self.uses_own = replace(self._kept, before=before), self._session.is_live
         if own:
             self._kept, self.uses_own = replace(self._kept, own=own), True
-        self._show(lesson, index)
+        self._show(lesson, index, is_answered)
 
     def end(self) -> bool:
         """Back to the picture from before, on the class's own recording if that is in use."""
@@ -160,22 +167,42 @@ class Classroom(QObject):
         self.advance(0)
 
     def revise(self, lesson: Lesson, index: int) -> None:
-        """The teacher's changed copy of the lesson. The picture stays as it is."""
-        now, old, kept = self._session.workspace, self.step, self._kept_now()
-        step = lesson.steps[index]
-        if (
-            kept.own and kept.own.recording.path == step.workspace.recording.path
-        ):  # now it is the lesson's
-            kept = replace(kept, own=None)
-        if step.workspace is now or (old and self._showing and step.workspace is old.workspace):
+        """The teacher's changed copy of the lesson. A picture that is still the step's stays."""
+        now, old, step = self._session.workspace, self.step, lesson.steps[index]
+        is_same = old is not None and step.workspace is old.workspace
+        kept = self._kept_now()
+        if not (is_same or step.workspace is now):
+            if old:  # the change stands even if its picture cannot be opened
+                self._kept = kept
+                self._turn_to(lesson, index)
+            self.begin(lesson, index, is_answered=True)
+            return
+        self.uses_own = self.uses_own and old is not None
+        if not is_same and self._gives_own_to(lesson):
+            kept, self.uses_own = replace(kept, own=None), False
+        if self._awaited and is_same:
+            self._awaited = self._awaited[0], step
+        elif self._showing or not is_same:
             steps = tuple(pair for pair in kept.steps if pair[0] is not self._showing)
             kept, self._showing = replace(kept, steps=steps), step
         self._kept = kept
         self._turn_to(lesson, index)
-        self.uses_own = self.uses_own and self._is_own(now)
         self._is_answered = True  # the author sees what was typed
         self._hold_back()
         self.changed.emit()
+
+    def _gives_own_to(self, lesson: Lesson) -> bool:
+        """Whether the own recording on screen was opened only to make a step of it.
+
+        That is how a lesson on several of the teacher's recordings is written, and its other steps
+        must keep theirs. A recording that the lesson is being taught on stays the class's own.
+        """
+        now = self._session.workspace
+        if not self._is_own(now):
+            return False
+        sounds = {step.workspace.recording.path for step in lesson.steps} - {now.recording.path}
+        is_taught_on = self._taught_on == now.recording.path
+        return not self.uses_own or (not is_taught_on and any(map(_is_users, sounds)))
 
     def _turns_question(self, steps: int) -> bool:
         has_question = self.step is not None and self.step.question is not None
@@ -193,8 +220,10 @@ class Classroom(QObject):
         was_answered, self._is_answered = self._is_answered, is_answered
         self._turn_to(lesson, index)
         session.cleared.emit()
-        if self.uses_own and kept.own and step.workspace.recording.path:
-            picture, self._awaited = step.on(kept.own), None
+        own = kept.own if self.uses_own else None
+        self._taught_on = own.recording.path if own else None
+        if own and step.workspace.recording.path not in (None, own.recording.path):
+            picture, self._awaited = step.on(own), None
         else:
             worked = next((w for other, w in kept.steps if other == step), step.workspace)
             picture = step.workspace.with_work_of(worked.recording)
@@ -216,10 +245,16 @@ class Classroom(QObject):
         )
 
     def _is_own(self, workspace: Workspace) -> bool:
-        recording, steps = workspace.recording.path, self.lesson.steps if self.lesson else ()
-        if recording is None or recording.is_relative_to(RESOURCES):
-            return False
-        return all(step.workspace.recording.path != recording for step in steps)
+        """A step may have been made of the class's own recording, which it then still is."""
+        path, steps = workspace.recording.path, self.lesson.steps if self.lesson else ()
+        if self._kept.own and self._kept.own.recording.path == path:
+            return True
+        return _is_users(path) and all(step.workspace.recording.path != path for step in steps)
+
+    def _becomes_own(self, opened: Workspace) -> bool:
+        """A sound that the user opens does, unless it is that of the step on screen."""
+        path, step = opened.recording.path, self.step
+        return _is_users(path) and not (step and step.workspace.recording.path == path)
 
     def _kept_now(self, on_screen: Workspace | None = None) -> _Kept:
         """With what has been done to the picture on screen."""
@@ -234,7 +269,8 @@ class Classroom(QObject):
         if self.lesson is None:
             return []
         kept = self._kept_now()
-        kept = replace(kept, own=workspace) if self._is_own(workspace) else kept
+        if workspace is not self._session.workspace and self._becomes_own(workspace):
+            kept = replace(kept, own=workspace)
         return [*kept.workspaces, *(step.workspace for step in self.lesson.steps)]
 
     def _notice_replacement(self, before: Workspace) -> None:
@@ -245,7 +281,8 @@ class Classroom(QObject):
         self._kept = self._kept_now(before)
         self._showing, self._awaited = awaited[1] if awaited and awaited[0] is now else None, None
         # A file that is opened, or a take that is made, carries the lesson on.
-        self.uses_own = self.uses_own or self._is_own(now)
+        if self._becomes_own(now):
+            self._kept, self.uses_own = replace(self._kept, own=now), True
         self.changed.emit()
 
     def _notice_run(self) -> None:
@@ -261,3 +298,8 @@ class Classroom(QObject):
             for kept in (self._kept.before, self._kept.own)
         )
         self._kept = replace(self._kept, before=before, own=own)
+        self._taught_on = sound.path if self._taught_on == take else self._taught_on
+
+
+def _is_users(sound: Path | None) -> bool:
+    return sound is not None and not sound.is_relative_to(RESOURCES)

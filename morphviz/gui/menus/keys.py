@@ -21,6 +21,13 @@ _OTHER_KEYS = (
     ("Delete or Backspace", "Hide that panel"),
     ("Esc", "Close a message; end marking, an enlarged panel or the presentation; deselect"),
 )
+_STEP_KEYS = (
+    ("Up, Down", "Show that step; with Shift, tick it too"),
+    ("Space, Ctrl+A", "Tick this step, or all; again to untick"),
+    ("Alt+Up, Alt+Down", "Move the ticked steps, or else this one"),
+    ("Delete", "Delete them"),
+    ("Enter", "Change this step"),
+)
 _MOUSE = (
     ("Click on the contour", "Move the cursor and the detail span there"),
     ("Drag on the contour", "Select a stretch to play, score or export"),
@@ -52,7 +59,8 @@ def key_tables(commands: Commands) -> dict[str, list[tuple[str, str]]]:
     for heading in commands.window.menuBar().actions():
         if menu := QMenu.menuInAction(heading):
             tables[heading.iconText()] = _keys_in(menu)
-    tables |= {"Plots": list(_OTHER_KEYS), "Mouse": list(_MOUSE)}
+    tables |= {"List of steps": list(_STEP_KEYS), "Plots": list(_OTHER_KEYS)}
+    tables |= {"Mouse": list(_MOUSE)}
     return {title: rows for title, rows in tables.items() if rows}
 
 

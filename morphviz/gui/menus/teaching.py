@@ -49,9 +49,14 @@ def fill_lessons(commands: Commands, menu: QMenu) -> None:
     add("&Jump to a step…", partial(_offer_steps, commands), "J")
     add("&End the lesson", editor.end, enabled=is_teaching)
     menu.addSeparator()
-    add("&Add this picture as a step…", editor.add_step)
-    add("&Change this step…", editor.change_step, enabled=is_teaching)
-    add("&Delete this step", editor.delete_step, enabled=lambda: editor.can_delete)
+    add(
+        "E&dit the steps",
+        lambda: editor.show_list(not editor.shows_list),
+        "E",
+        enabled=lambda: not commands.controllers.appearance.is_presenting,
+        checked=lambda: editor.shows_list,
+    )
+    editor.changed.connect(commands.follow)
     add("&Save lesson…", editor.save, enabled=is_teaching)
     add("&Open lesson…", documents.ask_to_open)
 

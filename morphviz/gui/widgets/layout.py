@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from morphviz.gui.controllers import Controllers
 from morphviz.gui.widgets.bars import Banner
-from morphviz.gui.widgets.basics import column
+from morphviz.gui.widgets.basics import column, row
 from morphviz.gui.widgets.diagram import Diagram
 from morphviz.gui.widgets.inspector.pane import InspectorPane
 from morphviz.gui.widgets.microphone_bar import MicrophoneBar
@@ -17,6 +17,7 @@ from morphviz.gui.widgets.sidebar.side import Side
 from morphviz.gui.widgets.sidebar.sidebar import Sidebar
 from morphviz.gui.widgets.stage_area import StageArea
 from morphviz.gui.widgets.stale_overlay import StaleOverlay
+from morphviz.gui.widgets.step_list import StepList
 from morphviz.workspace.pages import PanelChoice
 
 SIDEBAR_WIDTH = 320
@@ -35,6 +36,7 @@ class Layout(QWidget):
         self.inspector, self.lesson_pane = InspectorPane(controllers), LessonPane(controllers)
         self.sidebar = Sidebar(session, self.inspector, controllers.editing.ask_for_noise)
         self._side = Side(controllers.classroom, self.lesson_pane, self.sidebar)
+        self.step_list = StepList(controllers)
         self._before_presenting: dict[QSplitter, QByteArray] = {}
 
         below, plots = QWidget(), QWidget()
@@ -45,7 +47,10 @@ class Layout(QWidget):
         across = _splitter(Qt.Orientation.Horizontal, {plots: 1000, self._side: SIDEBAR_WIDTH})
         across.setStretchFactor(0, 1)
         self._bars = self.microphone_bar, self.banner, self.range_offer, self.drop_offer
-        column(self, *self._bars, across, stretch=across, margin=0).setSpacing(0)
+        middle = row(self.step_list, across, stretch=across)
+        whole = column(self, *self._bars, middle, margin=0)
+        whole.setSpacing(0)
+        whole.setStretchFactor(middle, 1)
         self.splitters = {"across": across, "down": down, "stages": self.stages}
         self.splitters["side"] = self.sidebar
 

@@ -135,7 +135,7 @@ def test_a_teacher_writes_saves_and_opens_a_lesson(user, start, speech, tmp_path
 
     def add(title):
         with user.answering(written(title)):
-            user.menu("Lessons", "Add this picture as a step")
+            user.edit_steps("Add")
         return user.drawn()
 
     user.set("M", 21)
@@ -144,14 +144,14 @@ def test_a_teacher_writes_saves_and_opens_a_lesson(user, start, speech, tmp_path
     user.tab("All controls")
     user.set("M", 201)
     add("Mistake")
-    user.menu("Lessons", "Delete this step")
+    user.edit_steps("Delete")
     soundfile.write(other := tmp_path / "other.wav", vowel(300), 16_000)
     user.drop(other)
     second = add("Long")
     user.press("PgUp")
     assert user.drawn() == first
     with user.answering(written("Shorter")):
-        user.menu("Lessons", "Change this step")
+        user.edit_steps("Change")
     with user.answering("Cancel"):
         user.push("End")
     with user.answering("Save", tmp_path / "hour.json"):

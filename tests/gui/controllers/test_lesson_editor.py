@@ -12,8 +12,9 @@ def teacher(user):
 def test_a_deleted_step_comes_back_in_the_order_of_the_changes(teacher):
     classroom, pane = teacher.controllers.classroom, teacher.window.lesson_pane
     lesson, picture = classroom.lesson, teacher.drawn()
-    teacher.menu("Lessons", "Delete this step")
+    teacher.edit_steps("Delete")
     shorter, first = classroom.lesson, teacher.drawn()
+    assert classroom.step == lesson.steps[2]
     assert shorter.steps == lesson.steps[:1] + lesson.steps[2:]
     teacher.press("Shift+M")
     assert teacher.drawn() != first
@@ -40,7 +41,7 @@ def test_a_changed_step_keeps_its_picture_unless_told_otherwise(teacher, replace
     teacher.slide("M", 0.9)
     new = teacher.drawn()
     with teacher.answering(change):
-        teacher.menu("Lessons", "Change this step")
+        teacher.edit_steps("Change")
     teacher.press("PgUp", "PgDown")
     assert teacher.window.lesson_pane.title.text() == "Changed"
     assert teacher.drawn() == (new if replaces else old) and new != old
@@ -54,14 +55,14 @@ def test_what_is_typed_first_names_the_step_and_not_the_lesson(teacher):
         teacher.push("OK", dialog, waits=False)
 
     with teacher.answering(name):
-        teacher.menu("Lessons", "Add this picture as a step")
+        teacher.edit_steps("Add")
     classroom = teacher.controllers.classroom
     assert (classroom.lesson.title, classroom.step.title) == ("Choosing M", "Mine")
 
 
 def test_a_first_step_has_its_letters_at_once(user):
     with user.answering(lambda dialog: user.push("OK", dialog, waits=False)):
-        user.menu("Lessons", "Add this picture as a step")
+        user.edit_steps("Add")
     assert user.panels["thresholds"].canvas.plot.title == "(a) Thresholds"
 
 
@@ -72,7 +73,7 @@ def test_a_running_picture_is_stopped_to_become_a_step(user):
 
     user.press("Shift+A", waits=False)
     with user.answering(take_time):
-        user.menu("Lessons", "Add this picture as a step")
+        user.edit_steps("Add")
     assert user.controllers.classroom.step.workspace == user.workspace
 
 
@@ -84,7 +85,7 @@ def test_only_panels_on_screen_are_offered_to_be_held_back(user):
     offered = []
     user.press("3")
     with user.answering(read):
-        user.menu("Lessons", "Add this picture as a step")
+        user.edit_steps("Add")
     shown = {f"Panel: {panel.canvas.plot.title}" for panel in user.panels.values()}
     assert {name for name in offered if name.startswith("Panel")} == shown
     assert len(shown) < len(user.workspace.chosen_panels)
