@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from morphviz.cli.console import warn
-from morphviz.cli.importing import garbage_collection_paused
+from morphviz.cli.importing import garbage_collection_paused, import_hook_undone
 from morphviz.cli.pictures import (
     add_picture_options,
     asked_lesson,
@@ -81,8 +81,9 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _window(is_picture: bool) -> "Window":
     with garbage_collection_paused():
-        (use_no_display if is_picture else require_display)()
-        require_qt()
+        with import_hook_undone():
+            (use_no_display if is_picture else require_display)()
+            require_qt()
 
         from morphviz.gui import app
         from morphviz.gui.controllers.preferences import Preferences
