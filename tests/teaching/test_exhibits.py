@@ -49,9 +49,10 @@ def test_the_lab_feeds_each_detector_with_its_exact_pitch(detector):
 def test_the_last_success_curves_stay_faintly_while_new_ones_are_scored():
     workspace, composer = find_lesson("cheapest-path").steps[-1].workspace, Composer()
     request = load_request(workspace, print)
-    before = composer.final_scene(request).panels[0].plot
-    quieter = replace(request, workspace=workspace.with_values("stress", {"snr": 20}))
-    first, *_, last = (scene.panels[0].plot for scene in composer.scenes(quieter) if scene)
+    scored = composer.final_scene(request)
+    quieter = replace(scored.request, workspace=workspace.with_values("stress", {"snr": 20}))
+    scenes = scored, next(composer.scenes(quieter)), composer.final_scene(quieter)
+    before, first, last = (scene.panels[0].plot for scene in scenes)
     assert first.note == "Scoring…" and first.traces[0].opacity < 1
     assert np.array_equal(first.traces[0].y, before.traces[0].y)
     assert not last.note and last.traces[0].y.mean() > before.traces[0].y.mean()
