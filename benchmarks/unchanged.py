@@ -15,13 +15,13 @@ from collections import Counter
 from pathlib import Path
 
 HERE = Path(__file__).parents[1]
-PRESETS = ("paper", "refined")
+# Not imported, since morphviz's internal modules may lie elsewhere in the other checkout
+PRESETS, SOUNDS = ("paper", "refined"), (".flac", ".wav")
 
 
 def fingerprints(folder, names, denoise):
     """Of whichever morphviz is on the path, as {what is compared: {item: its fingerprint}}."""
     import morphviz
-    from morphviz.batch.recordings import find_sounds
     from morphviz.detectors import DETECTORS
 
     detectors = {name: DETECTORS[name] for name in names or DETECTORS}
@@ -34,7 +34,7 @@ def fingerprints(folder, names, denoise):
             for p in detector.parameters
         }
     changes = {"denoise": True} if denoise else {}
-    for path in find_sounds(folder):
+    for path in sorted(path for path in folder.iterdir() if path.suffix.lower() in SOUNDS):
         with warnings.catch_warnings(action="ignore"):  # such as of clipping
             sound = morphviz.load(path)
         for name, detector in detectors.items():
@@ -60,7 +60,7 @@ def fingerprints_in(checkout):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("other", type=Path, help="the other checkout's folder")
-    parser.add_argument("folder", type=Path, help="a folder of sounds")
+    parser.add_argument("folder", type=Path, help="a folder of FLAC or WAV files")
     parser.add_argument("--detector", action="append")
     parser.add_argument("--denoise", action="store_true", help="take off noise first")
     parser.add_argument("--json", action="store_true", help=argparse.SUPPRESS)
