@@ -107,7 +107,7 @@ class LessonEditor(QObject):
         self.changed.emit()
 
     def rename(self, title: str) -> None:
-        if self.lesson.steps and title != self.lesson.title:
+        if self.lesson.steps:
             self._revise(replace(self._now, lesson=replace(self.lesson, title=title)), "typing")
 
     def add_step(self) -> None:
@@ -118,9 +118,8 @@ class LessonEditor(QObject):
         detector = now.on_page.detector
         main = tuple((detector.name, p.name) for p in detector.parameters if p.main)
         blank = Step("", "", "", "", main, now)
-        if answer := ask_for_step(self._ask.window, self.lesson.title, blank, self._session):
-            self._insert([answer[1]], "added")
-            self.rename(answer[0])
+        if answer := ask_for_step(self._ask.window, blank, self._session):
+            self._insert([answer[0]], "added")
 
     def take_steps(self, steps: Sequence[Step]) -> None:
         """From another lesson."""
@@ -130,15 +129,13 @@ class LessonEditor(QObject):
     def change_step(self) -> None:
         step, index, session = self._classroom.step, self._classroom.index, self._session
         self._playback.stop()
-        if not (
-            answer := step and ask_for_step(self._ask.window, self.lesson.title, step, session)
-        ):
+        if not (answer := step and ask_for_step(self._ask.window, step, session)):
             return
-        title, step, takes_picture = answer
+        step, takes_picture = answer
         if takes_picture := takes_picture and bool(self._saver.lasting(session.workspace)):
             step = replace(step, workspace=session.workspace)
         steps = (*self.lesson.steps[:index], step, *self.lesson.steps[index + 1 :])
-        self._revise(replace(self._now, lesson=replace(self.lesson, title=title, steps=steps)))
+        self._revise(replace(self._now, lesson=replace(self.lesson, steps=steps)))
         self._announce(f"The step {'has this' if takes_picture else 'keeps its'} picture.")
 
     def delete(self) -> None:

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QCloseEvent, QKeyEvent, QKeySequence, QPalette
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
@@ -20,32 +20,36 @@ from PySide6.QtWidgets import (
 from morphviz.engine.stress import STRESS, Stress
 from morphviz.errors import MorphvizError
 from morphviz.gui.dialogs.held_back import HeldBackList
+from morphviz.gui.dialogs.questions import DISCARD, ask_choice
 from morphviz.gui.dialogs.step_fields import FieldButton
 from morphviz.gui.session import Session
 from morphviz.scene.step_text import filled_in
 from morphviz.teaching.lessons import Step
 
+_KEEP, _GO_ON = "Keep the changes", "Go on writing"
+_WIDTH, _MOST_HEIGHT, _TITLE_BAR = 320, 900, 30
+
 
 class StepDialog(QDialog):
-    def __init__(self, parent: QWidget, lesson_title: str, draft: Step, session: Session) -> None:
+    def __init__(self, parent: QWidget, draft: Step, session: Session) -> None:
         super().__init__(parent)
         shown = session.workspace
         self.setWindowTitle("Lesson step")
         self._draft, self._shown, self._scene = draft, shown, session.scene
-        self.lesson_title, self.title = QLineEdit(lesson_title), QLineEdit(draft.title)
+        self.title = QLineEdit(draft.title)
         self.text = QPlainTextEdit(draft.text, tabChangesFocus=True)
         self.equation, self.task = QLineEdit(draft.equation), QLineEdit(draft.task)
-        self.typeset = QCheckBox("T&ypeset what stands between $ signs, as LaTeX")
+        self.typeset = QCheckBox("T&ypeset the LaTeX between $ signs")
         self.typeset.setChecked(draft.is_typeset)
         self.question = QLineEdit(draft.question.text if draft.question else "")
-        self.question.setPlaceholderText("If there is one, the text waits for the next click")
+        self.question.setPlaceholderText("The text then waits for the next click")
         self.held_back = HeldBackList(draft.question, shown, session.scene)
         self.held_back.setEnabled(draft.question is not None)
         self.question.textChanged.connect(lambda text: self.held_back.setEnabled(bool(text)))
         self.insert = FieldButton([self.text, self.task, self.question], shown, session.scene)
         self.preview = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         self.sliders = QListWidget()
-        self.picture = QCheckBox("Replace the step's &picture with the one on screen")
+        self.picture = QCheckBox("Give the step the &picture on screen")
         detector = shown.on_page.detector
         offered = {(detector.name, p.name): p.label for p in detector.parameters}
         offered |= {(STRESS, p.name): f"Stress: {p.label}" for p in Stress.parameters}
@@ -60,13 +64,14 @@ class StepDialog(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         form = QFormLayout(self)
-        form.addRow("&Lesson", self.lesson_title)
+        form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapAllRows)
+        form.setVerticalSpacing(3)
         form.addRow("&Step", self.title)
         form.addRow("&Text", self.text)
-        form.addRow("", self.insert)
-        form.addRow("", self.preview)
+        form.addRow(self.insert)
+        form.addRow(self.preview)
         form.addRow("&Equation", self.equation)
-        form.addRow("", self.typeset)
+        form.addRow(self.typeset)
         form.addRow("To t&ry", self.task)
         form.addRow("Sl&iders", self.sliders)
         form.addRow("&Question", self.question)
@@ -76,16 +81,44 @@ class StepDialog(QDialog):
         same = shown if draft.workspace.view else replace(shown, view=None)
         form.setRowVisible(self.picture, same != draft.workspace)
         form.addRow(buttons)
-        self.resize(560, 620)
+        for part in self.text, self.sliders, self.held_back:
+            part.setMinimumHeight(3 * self.fontMetrics().height())
+        self._lie_over_the_sidebar(parent.window().geometry())
         for changed in self.text.textChanged, self.task.textChanged, self.question.textChanged:
             changed.connect(self._check)
         self.picture.toggled.connect(self._check)
         self._check()
-        self.title.setFocus()  # or the first words would be added to the title of the lesson
+        for box in self.equation, self.task, self.question:
+            box.setCursorPosition(0)  # or a long one would show only its end
+        self._untouched = self.step()
+        self.title.setFocus()
 
     def accept(self) -> None:
         if self._check():
             super().accept()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Cancel):
+            self.close()
+        else:
+            super().keyPressEvent(event)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        """Esc is easily pressed once too often, and undo cannot bring back what was typed."""
+        event.ignore()
+        answers = [_KEEP, DISCARD, _GO_ON] if self._ok.isEnabled() else [_GO_ON, DISCARD]
+        if self.step() == self._untouched:
+            answer = DISCARD
+        else:
+            answer = ask_choice(self, "You have changed this step.", answers, escape=_GO_ON)
+        if answer != _GO_ON:
+            self.done(answer == _KEEP)
+
+    def _lie_over_the_sidebar(self, window: QRect) -> None:
+        """So that the teacher sees the picture that the text is about."""
+        width = max(_WIDTH, self.minimumSizeHint().width())
+        height = max(min(window.height() - 2 * _TITLE_BAR, _MOST_HEIGHT), self.minimumHeight())
+        self.setGeometry(window.right() + 1 - width, window.top() + _TITLE_BAR, width, height)
 
     def _check(self) -> bool:
         """Show the numbers that the fields stand for, or the mistake in one."""
@@ -116,13 +149,11 @@ class StepDialog(QDialog):
         return Step(*texts, sliders, draft.workspace, is_typeset, question, draft.is_main)
 
 
-def ask_for_step(
-    parent: QWidget, lesson_title: str, draft: Step, session: Session
-) -> tuple[str, Step, bool] | None:
-    """The lesson's title, the step, and whether its picture is to be replaced."""
-    dialog = StepDialog(parent, lesson_title, draft, session)
+def ask_for_step(parent: QWidget, draft: Step, session: Session) -> tuple[Step, bool] | None:
+    """The step, and whether its picture is to be replaced."""
+    dialog = StepDialog(parent, draft, session)
     is_accepted = dialog.exec()
     dialog.deleteLater()
     if not is_accepted:
         return None
-    return dialog.lesson_title.text(), dialog.step(), dialog.picture.isChecked()
+    return dialog.step(), dialog.picture.isChecked()

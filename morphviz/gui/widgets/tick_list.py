@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Collection, Sequence
 
-from PySide6.QtCore import QEvent, QKeyCombination, QPoint, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QKeyCombination, QPoint, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QListWidget, QListWidgetItem, QStyle
 
 from morphviz.gui.widgets.basics import tip
 
 _SCROLL_MS = 80
+_ROW_PADDING = 5
 _BOX_MARGIN = 8  # pixels around a row's box that count as the box
 
 
@@ -51,6 +52,7 @@ class TickList(QListWidget):
         for row, text in enumerate(texts):
             item = self.item(row) or QListWidgetItem(self)
             item.setText(text)
+            item.setSizeHint(QSize(0, self.fontMetrics().height() + _ROW_PADDING))
             item.setToolTip(tip(text))
             item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsUserCheckable)
             item.setCheckState(Qt.CheckState.Checked if row in ticked else Qt.CheckState.Unchecked)
@@ -67,7 +69,9 @@ class TickList(QListWidget):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if command := self.keys.get(_key_name(event)):
-            command()
+            # A key that is held down may move on, but must not delete step after step.
+            if not event.isAutoRepeat() or event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+                command()
         elif event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Home, Qt.Key.Key_End):
             before = self.currentRow()
             super().keyPressEvent(event)

@@ -1,4 +1,5 @@
 import pytest
+from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
 
@@ -34,7 +35,7 @@ def test_a_changed_step_keeps_its_picture_unless_told_otherwise(teacher, replace
     def change(dialog):
         teacher.type(dialog.title, "Changed", then="Tab")
         if replaces:
-            teacher.push("Replace the step's picture with the one on screen", dialog, waits=False)
+            teacher.push("Give the step the picture on screen", dialog, waits=False)
         teacher.push("OK", dialog, waits=False)
 
     old = teacher.drawn()
@@ -49,7 +50,7 @@ def test_a_changed_step_keeps_its_picture_unless_told_otherwise(teacher, replace
     assert teacher.window.lesson_pane.title.text() != "Changed" and teacher.drawn() == old
 
 
-def test_what_is_typed_first_names_the_step_and_not_the_lesson(teacher):
+def test_what_is_typed_first_names_the_step(teacher):
     def name(dialog):
         QTest.keyClicks(dialog.focusWidget(), "Mine")
         teacher.push("OK", dialog, waits=False)
@@ -58,6 +59,26 @@ def test_what_is_typed_first_names_the_step_and_not_the_lesson(teacher):
         teacher.edit_steps("Add")
     classroom = teacher.controllers.classroom
     assert (classroom.lesson.title, classroom.step.title) == ("Choosing M", "Mine")
+
+
+@pytest.mark.parametrize(("answer", "title"), [("Keep the changes", "Mine"), ("Discard", None)])
+def test_escape_asks_before_typed_text_is_dropped(user, answer, title):
+    def escape(dialog):
+        user.press("Esc", on=dialog, waits=False)
+
+    def write(dialog):
+        assert dialog.geometry().left() >= user.window.sidebar.mapToGlobal(QPoint()).x() - 10
+        QTest.keyClicks(dialog.title, "Mine")
+        escape(dialog)
+        assert dialog.isVisible() and dialog.title.text() == "Mine"
+        escape(dialog)
+
+    with user.answering(escape):  # nothing is typed, so nothing is asked
+        user.edit_steps("Add")
+    with user.answering(write, escape, answer):
+        user.edit_steps("Add")
+    step = user.controllers.classroom.step
+    assert (step and step.title) == title
 
 
 def test_a_first_step_has_its_letters_at_once(user):
