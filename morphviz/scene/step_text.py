@@ -117,7 +117,7 @@ def filled_in(field: Field, scene: Scene) -> str:
     settings = workspace.settings_of(panel.shown) if panel else workspace.on_page
     if field.name in fields.MEASURES:
         measure = fields.MEASURES[field.name]
-        value = _measured(field.name, scene, panel, float(settings.get("M", math.nan)))
+        value = _measured(field.name, scene, panel, fields.element_samples(settings) or math.nan)
         if not math.isnan(value):
             return f"{value:.{measure.decimals}f}"
         awaits_reference = (

@@ -11,7 +11,7 @@ import string
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from morphviz.detectors.declare import Parameter
+from morphviz.detectors.declare import Parameter, Settings
 from morphviz.detectors.declare.parameters import unknown
 from morphviz.engine.stress import STRESS, Stress
 from morphviz.errors import MorphvizError
@@ -123,6 +123,12 @@ def find_parameter(name: str, workspace: Workspace, owner: str) -> tuple[str, Pa
         return None
     parameters = (Stress if owner == STRESS else workspace.settings[owner].detector).parameters
     return next(((owner, p) for p in parameters if p.name == name), None)
+
+
+def element_samples(settings: Settings) -> float | None:
+    """M, if it counts samples. On a spectrum it counts bins, and spans no periods."""
+    has_it = "M" in settings and settings.detector.parameter("M").unit == "samples"
+    return float(settings["M"]) if has_it else None
 
 
 def check_fields(text: str, workspace: Workspace) -> None:

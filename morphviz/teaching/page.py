@@ -51,6 +51,10 @@ class Stop(NamedTuple):
     task: str
     caveat: str
 
+    @property
+    def media(self) -> set[Media]:
+        return {self.sound, *(picture.image for picture in self.pictures)}
+
 
 class Control(NamedTuple):
     """A slider on the page."""
@@ -76,7 +80,7 @@ class DrawnStep(NamedTuple):
     @property
     def media(self) -> set[Media]:
         stops = [*self.stops, *filter(None, [self.asking])]
-        return {m for stop in stops for m in (stop.sound, *(p.image for p in stop.pictures))}
+        return {media for stop in stops for media in stop.media}
 
 
 FormulaOf = Callable[[str], Formula | None]

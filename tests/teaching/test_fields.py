@@ -15,9 +15,11 @@ from morphviz.scene.composer import Composer
 from morphviz.scene.scene import load_request
 from morphviz.scene.step_text import step_text
 from morphviz.teaching import fields
-from morphviz.teaching.lessons import find_lesson, read_lesson, save_lesson
+from morphviz.teaching.lessons import HOUR, find_lesson, read_lesson, save_lesson
 from morphviz.workspace.recording import Recording
 from morphviz.workspace.state import Workspace
+from tests.gui.microphone import at_the_window, record
+from tests.pulse import PulseServer, isolated, wait_until
 from tests.signals import vowel
 
 PICTURE = {
@@ -168,3 +170,17 @@ def test_a_lecturer_inserts_a_number_and_a_mark_and_is_told_of_a_mistake(start, 
         (x, y) for name, x, y in user.panels["autocorrelation"].canvas.drawn if name == "peak"
     )
     assert plain(user.window.lesson_pane.text) == f"Short. It is {times[0]:.1f} ms"
+
+
+@isolated
+def test_the_last_step_of_the_hour_measures_the_voice_at_the_microphone(speech):
+    soundfile.write(sung := speech.with_name("sung.wav"), vowel(200, 3), 16_000)
+    with PulseServer(16_000) as server, at_the_window(speech) as user:
+        hour = find_lesson(HOUR)
+        user.controllers.classroom.begin(hour, len(hour.steps) - 1)
+        user.settle()
+        record(user)
+        with server.speak(sung) as speaker:
+            wait_until(lambda: speaker.poll() is not None)
+        user.press("R", waits=False)
+        wait_until(lambda: "5.0 ms, or 40 samples" in plain(user.window.lesson_pane.text))

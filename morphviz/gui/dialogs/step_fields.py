@@ -9,7 +9,7 @@ from morphviz.engine.stress import STRESS, Stress
 from morphviz.scene import arrangement
 from morphviz.scene.scene import Scene
 from morphviz.scene.step_text import filled_in
-from morphviz.teaching.fields import CONDITIONS, MEASURES, Field
+from morphviz.teaching.fields import CONDITIONS, MEASURES, Field, element_samples
 from morphviz.workspace.state import Workspace
 
 Editor = QLineEdit | QPlainTextEdit
@@ -26,7 +26,7 @@ class FieldButton(QPushButton):
         self.fields = QMenu(self)
         self.setMenu(self.fields)
         for name, measure in MEASURES.items():
-            if name != "periods_in_M" or "M" in picture.on_page:
+            if name != "periods_in_M" or element_samples(picture.on_page):
                 self._offer(self.fields, measure.meaning, Field(name), measure.unit)
         letters = arrangement.letters(scene.panels) if scene else {}
         for panel in scene.panels if scene else ():

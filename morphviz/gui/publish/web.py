@@ -38,7 +38,7 @@ from morphviz.workspace.view import Span
 
 MOST_BYTES = 10_000_000  # what a mail or a course platform still takes
 
-_MEDIA_SHARE = 0.64  # base64 adds a third, and the words need some room
+_MEDIA_SHARE = 0.66  # base64 adds a third, and the words need some room
 _MOST_STOPS = 30  # of one step, which bounds the time that an export takes
 _GOOD_QUALITY, _POOR_QUALITY = 50, 15
 _LONGEST_SOUND_S, _SOUND_RATE = 10, 16_000
@@ -69,16 +69,20 @@ def _page(
 ) -> bytes:
     steps: list[DrawnStep] = []
     stored: set[Media] = set()
+    left = _MEDIA_SHARE * MOST_BYTES
 
     def report(share_of_step: float) -> None:
         progress.report((len(steps) + share_of_step) / len(lesson.steps))
 
     for index, step in enumerate(lesson.steps):
-        left = _MEDIA_SHARE * MOST_BYTES - sum(len(media.content) for media in stored)
         with at_step(index + 1, len(lesson.steps)):
             drawing = _StepDrawing(step, load(step.workspace), has_caption, progress)
             steps.append(drawing.within(left / (len(lesson.steps) - index), report))
-        stored |= steps[-1].media
+        # What a step opens with stands in its own HTML, even if an earlier step has that too.
+        drawn = steps[-1]
+        added = (drawn.media - stored) | drawn.stops[drawn.own_index].media
+        left -= sum(len(media.content) for media in added)
+        stored |= added
     return lesson_page(lesson, steps, _formula)
 
 
