@@ -11,7 +11,8 @@ NOT_RUN=77 # the exit status of a check that could not be made, as in Automake
 # through the interface. None of them may need more than pytest's plug-ins and Hypothesis.
 QUICK_TESTS=(
     tests/files/test_{sound,containers}.py
-    tests/test_{api,windows}.py
+    tests/api/test_{tracking,morphology}.py
+    tests/test_windows.py
     tests/batch/test_pool.py
     tests/gui/test_{systems,equations,svg_clips}.py
     tests/gui/controllers/test_reading.py

@@ -1,23 +1,25 @@
 """Pitch detection made visible. `__all__` and `morphviz.plugin` are the public interface."""
 
+import importlib
 from typing import TYPE_CHECKING
 
 from morphviz.errors import MorphvizError
 
 __version__ = "0.1.0"
-__all__ = ["MorphvizError", "analyse", "load", "track"]
+__all__ = ["MorphvizError", "analyse", "load", "load_reference", "morphology", "score", "track"]
 
 if TYPE_CHECKING:
-    from morphviz.api import analyse, load, track
+    from morphviz import morphology
+    from morphviz.api import analyse, load, load_reference, score, track
 else:
     # On first use, so that a command is in charge before NumPy and SciPy load: it loads them
     # faster, and can report a broken one in a sentence.
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from morphviz import api
-
-        return getattr(api, name)
+        if name == "morphology":
+            return importlib.import_module("morphviz.morphology")
+        return getattr(importlib.import_module("morphviz.api"), name)
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})

@@ -67,14 +67,14 @@ class Report:
         return sorted(found, key=lambda pair: -len(pair[1].failure.times))
 
     def _entry(self, index: int) -> dict[str, object]:
-        entry = _numbers(self._pooled(index))
+        entry: dict[str, object] = {**self._pooled(index).as_json()}
         entry["files"] = [
-            {"file": str(sound), **_numbers(scored.error_counts[index])}
+            {"file": str(sound), **scored.error_counts[index].as_json()}
             for sound, scored in self.scored.items()
         ]
         if self._has_labels:
             entry["labels"] = [
-                {"label": label, **_numbers(counts)} for label, counts in self._labels(index)
+                {"label": label, **counts.as_json()} for label, counts in self._labels(index)
             ]
         if self._has_failures:
             entry["failures"] = [
@@ -114,8 +114,3 @@ class Report:
         padded = (f"{c:>{max(len(t), 6)}}" for c, t in zip(cells, MEASURES.values(), strict=True))
         name = printable(detector).ljust(self._width)
         return "  ".join([name, *padded, printable(str(file))])
-
-
-def _numbers(counts: ErrorCounts) -> dict[str, object]:
-    measures = {name: None if math.isnan(v) else v for name, v in counts.measures().items()}
-    return {**measures, "frames": counts.frames}

@@ -1,12 +1,16 @@
 """The bundled recordings. `scripts/make_examples.py` makes them, and all are synthetic."""
 
+import os
 from dataclasses import dataclass
 from pathlib import Path
+
+from morphviz.files.paths import PathLike
 
 PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries these folders inside the package; a checkout has them beside the package.
 RESOURCES = (PACKAGE if (PACKAGE / "resources").is_dir() else PACKAGE.parent) / "resources"
 MANUAL = RESOURCES.parent / "docs"
+BUNDLED = "example:"  # before the name of an example's file, wherever morphviz is installed
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,13 @@ SIMPLE_EXAMPLES = (
     Example("sentence", "Synthetic sentence spoken by eSpeak NG"),
 )
 EXAMPLES = (*SIMPLE_EXAMPLES, MAN, WOMAN)
+
+
+def example_or_path(given: PathLike) -> PathLike:
+    """The bundled file that a text such as "example:man.flac" names. Any other path stays."""
+    if isinstance(given, str) and given.startswith(BUNDLED) and not os.path.lexists(given):
+        return RESOURCES / "examples" / given.removeprefix(BUNDLED)
+    return given
 
 
 def is_pitch_of_example(path: Path, recording: Path | None) -> bool:

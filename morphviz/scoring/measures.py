@@ -94,6 +94,11 @@ class ErrorCounts:
         """Every measure by name; NaN where no frame counts towards it."""
         return {name: getattr(self, name) for name in MEASURES}
 
+    def as_json(self) -> dict[str, float | None]:
+        """The measures, with None for NaN, and the number of frames."""
+        measures = {name: None if np.isnan(v) else v for name, v in self.measures().items()}
+        return {**measures, "frames": self.frames}
+
 
 def count_errors(
     track: Track, reference: Reference, start: float = -np.inf, end: float = np.inf

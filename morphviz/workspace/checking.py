@@ -62,13 +62,17 @@ def checked_contour(
     duration: float | None,
     recording: Path | None = None,
 ) -> CheckedContour:
-    """Frames that a contour under test marks as unsure, or leaves out, count as unvoiced."""
     read, options = _checked(path, options, signal, duration, recording, is_under_test=True)
+    return CheckedContour(under_test(read), options, read.notes)
+
+
+def under_test(read: Reference) -> Track:
+    """A contour from elsewhere. Frames that it marks as unsure, or leaves out, are unvoiced."""
     step = float(np.median(np.diff(read.times))) if len(read.times) > 1 else 1 / FRAME_RATE
     ends = read.times[0] - _REACH_STEPS * step, read.times[-1] + _REACH_STEPS * step
     times = np.pad(read.times, 1, constant_values=ends)
     f0 = np.pad(np.where(read.sure, read.f0, np.nan), 1, constant_values=np.nan)
-    return CheckedContour(Track(times, f0, has_voicing=read.has_voicing), options, read.notes)
+    return Track(times, f0, has_voicing=read.has_voicing)
 
 
 def _checked(

@@ -6,9 +6,8 @@ from pathlib import Path
 
 from morphviz.detectors.declare.parameters import unknown
 from morphviz.files.documents import JsonField
-from morphviz.files.examples import EXAMPLES
+from morphviz.files.examples import BUNDLED, EXAMPLES
 
-_BUNDLED = "example:"  # stands for the examples' folder, which lies elsewhere on each machine
 _EXAMPLES = EXAMPLES[0].path.parent
 
 
@@ -29,19 +28,19 @@ def path_to_json(path: Path | None, folder: Path) -> str | None:
     if path is None:
         return None
     if path.parent == _EXAMPLES:
-        return _BUNDLED + path.name
+        return BUNDLED + path.name
     try:
         relative = Path(os.path.relpath(path.parent.resolve() / path.name, folder.resolve()))
     except ValueError:  # on another drive
         return path.absolute().as_posix()
     text = relative.as_posix()
-    return f"./{text}" if text.startswith(_BUNDLED) else text
+    return f"./{text}" if text.startswith(BUNDLED) else text
 
 
 def path_from_json(node: JsonField, folder: Path) -> Path | None:
     text = node.optional(str)
     if text is None:
         return None
-    if text.startswith(_BUNDLED):
-        return _EXAMPLES / text.removeprefix(_BUNDLED)
+    if text.startswith(BUNDLED):
+        return _EXAMPLES / text.removeprefix(BUNDLED)
     return Path(os.path.normpath(folder.resolve() / text))

@@ -1,4 +1,4 @@
-"""The Python interface."""
+"""Reading a sound, and running a detector on it."""
 
 import warnings
 from dataclasses import dataclass
@@ -13,6 +13,7 @@ from morphviz.detectors.registry import DetectorLike
 from morphviz.engine.analysis import Analysis
 from morphviz.engine.evidence import gather_evidence
 from morphviz.engine.signal import Signal
+from morphviz.files.examples import example_or_path
 from morphviz.files.paths import PathLike
 from morphviz.files.sound import open_sound
 from morphviz.scoring.doubt.model import doubted
@@ -32,7 +33,7 @@ def load(path: PathLike, channel: int | None = None) -> LoadedSound:
 
     Damage that can be worked around gives a `UserWarning`; other damage raises `MorphvizError`.
     """
-    sound = open_sound(path, channel)
+    sound = open_sound(example_or_path(path), channel)
     samples = bytearray()  # grows in place, so the sound is never in memory twice
     for chunk in sound.chunks():
         samples += chunk.data
@@ -57,7 +58,7 @@ def track(
     seconds and `f0` in Hz, NaN where unvoiced. With `doubt=True`, which takes several times as
     long, its `doubt` is each frame's chance of being wrong. Bad input raises `MorphvizError`.
     """
-    settings, analysis = configure(detector, preset, parameters), _analysis(samples, rate)
+    settings, analysis = configure(detector, preset, parameters), Analysis(signal_of(samples, rate))
     found = analysis.track(settings, keep_stages=doubt)
     if warning := impossible_pitch(found.f0):
         warnings.warn(warning, stacklevel=2)
@@ -77,14 +78,14 @@ def analyse(
     `columns()` gives the arrays of any stage by name. One that is switched off is left out.
     """
     settings = configure(detector, preset, parameters)
-    stages = _analysis(samples, rate).stages(settings)
+    stages = Analysis(signal_of(samples, rate)).stages(settings)
     if warning := impossible_pitch(stages["contour"].columns()["values"]):
         warnings.warn(warning, stacklevel=2)
     return stages
 
 
-def _analysis(samples: ArrayLike, rate: float) -> Analysis:
+def signal_of(samples: ArrayLike, rate: float) -> Signal:
     signal, array = Signal.of(samples, rate), np.asarray(samples)
     if not np.isfinite([array.min(), array.max()]).all():
         warnings.warn("NaN or infinite samples are treated as silence.", stacklevel=3)
-    return Analysis(signal)
+    return signal

@@ -25,7 +25,7 @@ def test_the_public_names_load_no_qt_and_no_slow_library():
     code = "import sys, morphviz; morphviz.track; print(*sys.modules); print(*morphviz.__all__)"
     modules, names = subprocess.check_output([sys.executable, "-c", code], text=True).splitlines()
     assert not {"PySide6", "pyqtgraph", "av", "scipy.signal"} & set(modules.split())
-    assert names == "MorphvizError analyse load track"
+    assert names == "MorphvizError analyse load load_reference morphology score track"
 
 
 def test_a_track_has_a_frame_every_10_ms_and_nan_in_a_pause():

@@ -1,0 +1,6 @@
+"""The Python interface, which `morphviz` itself exports."""
+
+from morphviz.api.scores import load_reference, score
+from morphviz.api.tracking import analyse, load, track
+
+__all__ = ["analyse", "load", "load_reference", "score", "track"]
