@@ -10,7 +10,7 @@ from morphviz.engine.tasks import Task
 from morphviz.errors import MorphvizError
 from morphviz.files.examples import EXAMPLES
 from morphviz.files.paths import SOUND_SUFFIXES, PathLike, cause_of, stamp
-from morphviz.files.references import find_reference
+from morphviz.files.references import find_trusted_reference
 from morphviz.workspace.tracks import TrackChoice
 
 
@@ -25,7 +25,7 @@ class SoundFiles:
     @classmethod
     def of(cls, path: Path, tracks: Iterable[TrackChoice] = ()) -> "SoundFiles":
         contours = [choice.file_for(path) for choice in tracks]
-        reference = find_reference(path, contours)
+        reference = find_trusted_reference(path, contours)
         stamps = tuple(file and stamp(file) for file in (path, reference, *contours))
         return cls(path, reference, stamps)
 

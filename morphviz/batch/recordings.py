@@ -1,9 +1,9 @@
 """Tracks many recordings."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -19,9 +19,12 @@ from morphviz.engine.analysis import BLOCK_S, Analysis
 from morphviz.engine.evidence import gather_evidence, voice_range
 from morphviz.engine.jobs import Progress, part_of
 from morphviz.scoring.doubt.evidence import WITNESSES
-from morphviz.scoring.doubt.model import doubted
+from morphviz.scoring.doubt.model import Doubted, doubted
+from morphviz.workspace.corrections import Corrections
 from morphviz.workspace.loading import load_recording
+from morphviz.workspace.opening_work import with_saved_work
 from morphviz.workspace.recording import Recording
+from morphviz.workspace.state import Workspace
 
 READING_SHARE = 0.3
 _WORTH_A_POOL_BYTES = 20_000_000  # less sound than this is done before new processes have started
@@ -30,9 +33,12 @@ _FOREIGN_PASSES = 100  # a user's detector may well be this much slower than our
 
 @dataclass(frozen=True)
 class Tracked:
-    pitch: Track | Array  # the contour, or the times of the pitch marks
+    sound: Path
+    pitch: Track | Array  # the contour with its corrections, or the times of the pitch marks
     duration: float
     notes: tuple[str, ...]
+    corrections: Corrections
+    labels: Path | None = None  # if a workspace names them
 
 
 def track_files(
@@ -41,13 +47,26 @@ def track_files(
     *,
     marks: bool = False,
     doubt: bool = False,
+    corrections: bool = True,
     channel: int | None = None,
+    workspaces: Mapping[Path, Workspace] | None = None,
     progress: Progress | None = None,
 ) -> Iterator[Outcome[Tracked]]:
-    """Each file's contour, with its doubt on request, or with `marks` its pitch marks."""
+    """Each file's contour, with its doubt on request, or with `marks` its pitch marks.
+
+    A path that is among `workspaces` stands for that one's recording and settings.
+    """
     sent = PicklableSettings(settings)
-    workers = workers_for(paths, [sent], len(WITNESSES) if doubt else 1)
-    return run_files(partial(_track, sent, marks, doubt, channel), paths, workers, progress)
+    stored = {
+        path: (replace(each.recording, contours=()), PicklableSettings(each.active))
+        for path, each in (workspaces or {}).items()
+    }
+
+    sounds = [stored[path][0].path or path if path in stored else path for path in paths]
+    every = [sent, *(own for _, own in stored.values())]
+    workers = workers_for(sounds, every, len(WITNESSES) if doubt else 1)
+    task = partial(_track, sent, stored, marks, doubt, corrections, channel)
+    return run_files(task, paths, workers, progress)
 
 
 def workers_for(paths: Sequence[Path], settings: Sequence[PicklableSettings], passes: int) -> int:
@@ -64,13 +83,23 @@ def workers_for(paths: Sequence[Path], settings: Sequence[PicklableSettings], pa
 
 def _track(
     sent: PicklableSettings,
+    stored: Mapping[Path, tuple[Recording, PicklableSettings]],
     marks: bool,
     doubt: bool,
+    is_corrected: bool,
     channel: int | None,
     path: Path,
     progress: Progress,
 ) -> Tracked:
-    loaded = load_recording(Recording(path, channel), part_of(progress, 0, READING_SHARE))
+    recording, sent = stored.get(path, (Recording(path), sent))
+    recording = replace(recording, channel=channel or recording.channel)
+    recording, notes = with_saved_work(recording, path.name)
+    corrections = recording.corrections if is_corrected else Corrections()
+    notes, path = notes if is_corrected else [], recording.path or path
+    if marks and corrections:
+        notes.append(f"{path.name} has corrections, which pitch marks cannot hold.")
+        corrections = Corrections()
+    loaded = load_recording(Recording(path, recording.channel), part_of(progress, 0, READING_SHARE))
     settings, analysis = sent.settings, Analysis(loaded.signal)
     rest = part_of(progress, READING_SHARE, 1 - READING_SHARE)
     pitch: Track | Array
@@ -82,7 +111,21 @@ def _track(
         pitch = (
             _marks(analysis, settings, rest) if marks else analysis.track(settings, progress=rest)
         )
-    return Tracked(pitch, loaded.duration, (*loaded.notes, *_range_notes(path, analysis, settings)))
+    if isinstance(pitch, Track):
+        pitch = _corrected(pitch, corrections)
+    notes = [*loaded.notes, *notes, *_range_notes(path, analysis, settings)]
+    return Tracked(
+        path, pitch, loaded.duration, tuple(dict.fromkeys(notes)), corrections, recording.labels
+    )
+
+
+def _corrected(track: Track, corrections: Corrections) -> Track:
+    """A corrected frame is in no doubt."""
+    corrected = corrections.over(track)
+    if not isinstance(track, Doubted):
+        return corrected
+    is_open = ~corrections.of(range(len(track.f0)))[0]
+    return Doubted(track.times, corrected.f0, track.of_voicing * is_open, track.of_pitch * is_open)
 
 
 def _range_notes(path: Path, analysis: Analysis, settings: Settings) -> list[str]:

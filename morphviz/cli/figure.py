@@ -23,6 +23,7 @@ from morphviz.scene.composer import Composer
 from morphviz.scene.scene import Request, load_request
 from morphviz.teaching.lessons import Lesson
 from morphviz.teaching.sliders import SliderRun, find_slider, offered_sliders
+from morphviz.workspace.opening_work import with_saved_work
 from morphviz.workspace.state import Workspace
 from morphviz.workspace.view import Span, View
 
@@ -70,7 +71,7 @@ def run(arguments: argparse.Namespace) -> int:
     lesson = _lesson(arguments)
     _check_together(arguments, lesson)
     steps = lesson.steps if lesson else ()
-    workspaces = [step.workspace for step in steps] or [asked_workspace(arguments, Workspace())]
+    workspaces = [step.workspace for step in steps] or [_with_work(arguments)]
     if path.resolve() in (w.recording.path.resolve() for w in workspaces if w.recording.path):
         raise MorphvizError(f"{path.name} is the recording itself; choose another name.")
     sweep = _sweep(arguments.animate, workspaces[0], steps[0].sliders if steps else ())
@@ -115,6 +116,14 @@ def _lesson(arguments: argparse.Namespace) -> Lesson | None:
             step.showing(step.on(asked_workspace(arguments, step.workspace))) for step in steps
         )
     return replace(lesson, steps=steps)
+
+
+def _with_work(arguments: argparse.Namespace) -> Workspace:
+    workspace = asked_workspace(arguments, Workspace())
+    recording, notes = with_saved_work(workspace.recording, Path(arguments.file or "").name)
+    for note in notes:
+        _warn_once(note)
+    return replace(workspace, recording=recording)
 
 
 def _check_together(arguments: argparse.Namespace, lesson: Lesson | None) -> None:

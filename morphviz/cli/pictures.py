@@ -49,7 +49,7 @@ def add_picture_options(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(ask=None)  # the window puts its question here
 
 
-def _permit(arguments: argparse.Namespace) -> Permit:
+def permit_from(arguments: argparse.Namespace) -> Permit:
     """A document's code runs if `--detector` names its file too, or if the user agrees."""
 
     def permit(document: Path, files: Sequence[Path]) -> Mapping[Path, Detector]:
@@ -66,7 +66,7 @@ def _permit(arguments: argparse.Namespace) -> Permit:
 
 def asked_lesson(arguments: argparse.Namespace) -> tuple[Lesson | None, int]:
     """The lesson, if there is one, and the index of the step to start on."""
-    permit = _permit(arguments)
+    permit = permit_from(arguments)
     lesson = None if arguments.lesson is None else find_lesson(arguments.lesson, permit)
     if _document_kind(arguments.file) == LESSON:
         lesson = lesson or read_lesson(arguments.file, permit)
@@ -102,7 +102,7 @@ def asked_workspace(
     if is_file_name(str(arguments.file)):
         raise MorphvizError(f"{arguments.file} is no sound; give it as --detector {arguments.file}")
     if _document_kind(arguments.file) == WORKSPACE:
-        workspace = read_workspace(arguments.file, _permit(arguments))
+        workspace = read_workspace(arguments.file, permit_from(arguments))
     else:
         sound = arguments.file.absolute() if has_own_recording(arguments) else example.path
         workspace = base.opened_on(Recording(sound).with_companions())

@@ -3,21 +3,24 @@
 import argparse
 import os
 from collections.abc import Iterable, Iterator
-from itertools import chain, count
+from itertools import chain
 from pathlib import Path
 
+from morphviz.batch.contour_files import SUFFIXES, lines_of, targets_in, write_tracked
 from morphviz.batch.pool import Outcome
 from morphviz.batch.recordings import Tracked, track_files
 from morphviz.cli.console import complain, progress_bar, warn, write_out
 from morphviz.cli.inputs import expand, located
 from morphviz.cli.options import add_detector_options, settings_from
+from morphviz.cli.pictures import permit_from, with_asked_settings
 from morphviz.contour import Track, impossible_pitch
 from morphviz.detectors import DEFAULT_DETECTOR, DETECTORS
 from morphviz.detectors.declare import Settings
 from morphviz.detectors.declare.detector import marks_stage
 from morphviz.errors import MorphvizError
-from morphviz.files.exports import contour_lines, csv_line, marks_lines, write_lines, write_table
-from morphviz.files.paths import SOUND_SUFFIXES, cause_of, is_file, is_folder
+from morphviz.files.documents import SUFFIX
+from morphviz.files.exports import csv_line, write_lines, write_table
+from morphviz.files.paths import SOUND_SUFFIXES, is_file, is_folder
 from morphviz.files.textgrid import find_textgrid
 from morphviz.workspace.by_label import (
     MOST_POINTS,
@@ -26,25 +29,22 @@ from morphviz.workspace.by_label import (
     tier_beside,
     tier_notes,
 )
-from morphviz.workspace.corrections import Corrections
-
-_SUFFIXES = {
-    "csv": ".csv",
-    "pitch": ".Pitch",
-    "pitchtier": ".PitchTier",
-    "pointprocess": ".PointProcess",
-}
+from morphviz.workspace.format import read_workspace
+from morphviz.workspace.state import Workspace
+from morphviz.workspace.work_file import sound_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", metavar="FILE", nargs="+", type=Path, help="sounds or folders")
+    parser.add_argument(
+        "files", metavar="FILE", nargs="+", type=Path, help="sounds, folders or workspaces"
+    )
     parser.add_argument(
         "-o", "--output", metavar="FILE_OR_FOLDER", default="-", help="default: standard output"
     )
     parser.add_argument(
         "--format",
         type=str.lower,
-        choices=_SUFFIXES,
+        choices=SUFFIXES,
         help="default: what the output's suffix says, else csv",
     )
     parser.add_argument(
@@ -60,24 +60,35 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=0,
         help="with --by, add the pitch at N evenly spaced places in each interval",
     )
+    parser.add_argument(
+        "--no-corrections",
+        action="store_true",
+        help="the detector's own contour, where a recording has saved corrections",
+    )
     add_detector_options(parser)
+    parser.set_defaults(ask=None)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    settings, sounds = settings_from(arguments, DEFAULT_DETECTOR), expand(arguments.files)
+    sounds = expand(map(sound_of, arguments.files))
+    stored = {path: _workspace(arguments, path) for path in sounds if path.suffix.lower() == SUFFIX}
+    in_use = [each.active for each in stored.values()]
+    if len(stored) < len(sounds):
+        in_use.append(settings_from(arguments, DEFAULT_DETECTOR))
     if len(set(arguments.named)) > 1:
         warn(f"track runs one detector, so it takes the last one named, {arguments.detector}.")
     output = None if arguments.output == "-" else Path(arguments.output)
     named_format = output.suffix[1:].lower() if output else ""
-    format = arguments.format or (named_format if named_format in _SUFFIXES else "csv")
+    format = arguments.format or (named_format if named_format in SUFFIXES else "csv")
     is_by_label = arguments.by is not None
     if (arguments.doubt or is_by_label) and format != "csv":
         option = "--by" if is_by_label else "--doubt"
-        raise MorphvizError(f"A {_SUFFIXES[format][1:]} has no place for {option}; write CSV.")
+        raise MorphvizError(f"A {SUFFIXES[format][1:]} has no place for {option}; write CSV.")
     if arguments.points and not is_by_label:
         raise MorphvizError("--points needs --by TIER, the tier whose intervals get the points.")
     if format == "pointprocess":
-        _check_marks(settings)
+        for settings in in_use:
+            _check_marks(settings)
     is_many = len(arguments.files) > 1 or is_folder(arguments.files[0])
     targets = None
     if output:
@@ -85,18 +96,20 @@ def run(arguments: argparse.Namespace) -> int:
         names_folder = is_folder(output) or arguments.output.endswith(("/", os.sep))
         if names_folder and is_by_label:
             raise MorphvizError("--by gives one table; give -o a name such as table.csv.")
-        if names_folder or (is_many and named_format not in _SUFFIXES and not is_by_label):
-            targets = _targets(sounds, output, _SUFFIXES[format])
+        if names_folder or (is_many and named_format not in SUFFIXES and not is_by_label):
+            targets = targets_in(output, sounds, format, warn)
     if is_many and targets is None and format != "csv":
-        raise MorphvizError(f"A {_SUFFIXES[format][1:]} holds one recording; give -o FOLDER.")
+        raise MorphvizError(f"A {SUFFIXES[format][1:]} holds one recording; give -o FOLDER.")
     failed: list[Path] = []
     with progress_bar("Tracking") as progress:
         outcomes = track_files(
             list(sounds),
-            settings,
+            in_use[-1],
             marks=format == "pointprocess",
             doubt=arguments.doubt,
+            corrections=not arguments.no_corrections,
             channel=arguments.channel,
+            workspaces=stored,
             progress=progress,
         )
         results = _reported(outcomes, failed)
@@ -110,6 +123,16 @@ def run(arguments: argparse.Namespace) -> int:
         else:
             _write_together(results, output, format, is_many)
     return 1 if failed else 0
+
+
+def _workspace(arguments: argparse.Namespace, path: Path) -> Workspace:
+    """Under the settings that the options give."""
+    workspace = with_asked_settings(arguments, read_workspace(path, permit_from(arguments)))
+    if workspace.recording.path is None:
+        raise MorphvizError(f"{path} holds the voice lab, and no recording to track.")
+    if stress := workspace.stress.description():
+        warn(f"{path} is tracked without its stress ({stress}).")
+    return workspace
 
 
 def _points(text: str) -> int:
@@ -135,35 +158,6 @@ def _protect(target: Path, sounds: Iterable[Path]) -> None:
         raise MorphvizError(f"{target} is the name of a sound; give -o a name such as out.csv.")
 
 
-def _targets(sounds: dict[Path, Path], folder: Path, suffix: str) -> dict[Path, Path]:
-    """A file for each recording. Names are compared in one case, as some disks do."""
-    wanted = {
-        sound: folder / place.parent / (place.stem + suffix) for sound, place in sounds.items()
-    }
-    reserved, taken = set(map(_identity, wanted.values())), set(map(_identity, sounds))
-    reserved |= taken
-    for sound, target in wanted.items():
-        if _identity(target) in taken:
-            numbered = (target.with_stem(f"{target.stem}-{number}") for number in count(2))
-            wanted[sound] = next(t for t in numbered if _identity(t) not in reserved)
-            reserved.add(_identity(wanted[sound]))
-            warn(f"{sound} goes to {wanted[sound]}, because the name {target.name} is taken.")
-        taken.add(_identity(wanted[sound]))
-    _make_folder(folder)
-    return wanted
-
-
-def _identity(path: Path) -> str:
-    return os.path.realpath(path).casefold()
-
-
-def _make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise MorphvizError(f"The folder {folder} cannot be made: {cause_of(error)}.") from None
-
-
 def _reported(
     outcomes: Iterable[Outcome[Tracked]], failed: list[Path]
 ) -> Iterator[tuple[Path, Tracked]]:
@@ -173,7 +167,9 @@ def _reported(
             failed.append(outcome.path)
             continue
         for note in outcome.result.notes:
-            warn(located(note, outcome.path))
+            warn(located(note, outcome.result.sound))
+        if count := len(outcome.result.corrections.stretches):
+            complain(f"{outcome.result.sound}: {count} correction{'s' * (count > 1)} applied.")
         pitch = outcome.result.pitch
         if isinstance(pitch, Track) and (warning := impossible_pitch(pitch.f0)):
             warn(f"{outcome.path}: {warning}")
@@ -188,8 +184,8 @@ def _write_each(
 ) -> None:
     for sound, result in results:
         try:
-            _make_folder(targets[sound].parent)
-            _save(targets[sound], _lines(result, format))
+            if note := write_tracked(targets[sound], result, format):
+                warn(located(note, targets[sound]))
         except MorphvizError as error:
             complain(str(error))
             failed.append(sound)
@@ -201,7 +197,7 @@ def _write_together(
     first = next(results, None)
     if first is None:  # an earlier output stays as it is
         return
-    lines = _with_file_column(chain([first], results)) if is_many else _lines(first[1], format)
+    lines = _with_file_column(chain([first], results)) if is_many else lines_of(first[1], format)
     if output:
         _save(output, lines)
     else:
@@ -211,9 +207,10 @@ def _write_together(
 def _tables_by_label(
     results: Iterable[tuple[Path, Tracked]], tier_name: str, points: int, failed: list[Path]
 ) -> Iterator[list[list[object]]]:
-    for sound, result in results:
+    for _, result in results:
+        sound = result.sound
         try:
-            tier = tier_beside(sound, tier_name, result.duration)
+            tier = tier_beside(sound, tier_name, result.duration, result.labels)
         except MorphvizError as error:
             complain(located(str(error), sound, find_textgrid(sound)))
             failed.append(sound)
@@ -221,7 +218,7 @@ def _tables_by_label(
         for note in tier_notes(tier, sound.name, result.duration):
             warn(located(note, sound))
         assert isinstance(result.pitch, Track)
-        yield list(pitch_rows(sound, tier, result.pitch, Corrections(), points))
+        yield list(pitch_rows(sound, tier, result.pitch, result.corrections, points))
 
 
 def _write_table(header: list[str], rows: Iterable[list[object]], output: Path | None) -> None:
@@ -237,15 +234,9 @@ def _save(path: Path, lines: Iterable[str]) -> None:
 
 
 def _with_file_column(results: Iterable[tuple[Path, Tracked]]) -> Iterator[str]:
-    for index, (sound, result) in enumerate(results):
-        header, *rows = _lines(result, "csv")
+    for index, (_, result) in enumerate(results):
+        header, *rows = lines_of(result, "csv")
         if not index:
             yield f"{header},file"
-        name = csv_line([sound])
+        name = csv_line([result.sound])
         yield from (f"{row},{name}" for row in rows)
-
-
-def _lines(result: Tracked, format: str) -> Iterator[str]:
-    if isinstance(result.pitch, Track):
-        return contour_lines(result.pitch, result.duration, format)
-    return marks_lines(result.pitch, result.duration)

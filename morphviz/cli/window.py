@@ -22,6 +22,7 @@ from morphviz.files.references import read_reference
 from morphviz.files.sound import open_sound
 from morphviz.gui.display import require_display, require_qt, use_no_display
 from morphviz.workspace.state import Workspace
+from morphviz.workspace.work_file import sound_of
 
 if TYPE_CHECKING:
     from morphviz.gui.window import Window
@@ -38,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    picture = arguments.screenshot
+    picture, arguments.file = arguments.screenshot, arguments.file and sound_of(arguments.file)
     if picture and picture.suffix.lower() != ".png":
         raise MorphvizError(f"A screenshot is a PNG file, so {picture.name} must end in .png.")
     new_window = cache(partial(_window, bool(picture)))  # made early only if it must ask
@@ -63,7 +64,8 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         remembered = window.session.workspace.panels
         window.controllers.documents.open_workspace(
-            workspace if is_stored else replace(workspace, panels=remembered)
+            workspace if is_stored else replace(workspace, panels=remembered),
+            arguments.file if is_stored else None,
         )
     if not picture:
         return app.run(window)

@@ -4,14 +4,18 @@ import errno
 import os
 import secrets
 import shutil
+import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from morphviz.errors import MorphvizError
 from morphviz.files.paths import PathLike, cause_of
+
+if sys.platform != "win32":
+    import fcntl
 
 _CAUSES = {
     errno.ENOSPC: "the disk is full; free some space or choose another disk",
@@ -22,6 +26,7 @@ _CAUSES = {
     errno.EISDIR: "it is a folder; give a file name",
 }
 _RETRIES_S = 0.02, 0.1, 0.3
+_LOCK_TRIES, _LOCK_PAUSE_S = 400, 0.005
 
 
 @contextmanager
@@ -40,6 +45,24 @@ def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
     except OSError as error:
         cause = _CAUSES.get(error.errno or 0) or cause_of(error)
         raise MorphvizError(f"{path} was not saved: {cause}.") from None
+
+
+@contextmanager
+def folder_locked(folder: Path) -> Iterator[None]:
+    """Keep other instances from reading and saving in between. The lock leaves no file behind.
+
+    It is given up where folders have no locks, as on Windows, and if its holder has hung.
+    """
+    with ExitStack() as stack:
+        if sys.platform != "win32":
+            with suppress(OSError):
+                stack.callback(os.close, descriptor := os.open(folder, os.O_RDONLY))
+                for _ in range(_LOCK_TRIES):
+                    with suppress(BlockingIOError):
+                        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                        break
+                    time.sleep(_LOCK_PAUSE_S)
+        yield
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""Versioned JSON files: workspaces, lessons and preferences."""
+"""Versioned JSON files: workspaces, lessons, preferences and a sound's work."""
 
 import json
 from collections import Counter
@@ -14,7 +14,8 @@ from morphviz.files.text import read_bytes
 
 SUFFIX = ".json"
 WORKSPACE, LESSON, PREFERENCES = "morphviz-workspace", "morphviz-lesson", "morphviz-preferences"
-VERSIONS = {WORKSPACE: 3, LESSON: 3, PREFERENCES: 1}
+WORK = "morphviz-work"
+VERSIONS = {WORKSPACE: 3, LESSON: 3, PREFERENCES: 1, WORK: 1}
 
 T = TypeVar("T")
 _LARGEST = 1e12
@@ -129,9 +130,13 @@ def _whole_number(digits: str) -> float:
     return int(digits) if len(digits) < 20 else float(digits)  # int() refuses thousands of digits
 
 
-def write_document(path: Path, kind: str, content: Mapping[str, object]) -> None:
+def write_document(
+    path: Path, kind: str, content: Mapping[str, object], is_compact: bool = False
+) -> None:
+    """A compact file is one line, and is written several times as fast."""
     document = {"format": kind, "version": VERSIONS[kind], **content}
-    text = json.dumps(document, indent=1, ensure_ascii=False, allow_nan=False)
+    indent = None if is_compact else 1
+    text = json.dumps(document, indent=indent, ensure_ascii=False, allow_nan=False)
     with atomic_write(path) as file:
         # A file name that is not valid Unicode becomes a JSON escape, and so comes back the same.
         file.write(f"{text}\n".encode(errors="backslashreplace"))

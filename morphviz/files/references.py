@@ -81,6 +81,14 @@ def find_reference(
     return next((path for path in found if not _refusal(path, options, Path(sound_path))), found[0])
 
 
+def find_trusted_reference(
+    sound_path: PathLike, under_test: Collection[Path | None] = ()
+) -> Path | None:
+    """Like `find_reference`, but never our own export, against which we would look faultless."""
+    found = find_reference(sound_path, under_test)
+    return None if found and is_own_output(found) else found
+
+
 def passed_over(sound_path: Path, used: Path, options: ReadOptions) -> list[str]:
     """A note for each file that would be the sound's reference if it could be read."""
     found = contours_beside(sound_path)

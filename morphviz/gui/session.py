@@ -18,6 +18,7 @@ from morphviz.workspace.history import History
 from morphviz.workspace.loading import LoadedRecording
 from morphviz.workspace.state import Workspace
 from morphviz.workspace.view import View
+from morphviz.workspace.work import Work
 
 T = TypeVar("T")
 
@@ -94,7 +95,7 @@ class Session(QObject):
         return self.scene is not None and self.scene.recording.reference is not None
 
     def open(self, workspace: Workspace, loaded: LoadedRecording) -> None:
-        """For `WorkspaceOpener` alone. No scene of the last workspace is used from now on."""
+        """For `WorkKeeper` alone. No scene of the last workspace is used from now on."""
         before, self.workspace = self.workspace, workspace
         self.loaded, self.history, self.scene = loaded, History(), None
         self._fresh_from = self._asked + 1
@@ -106,7 +107,8 @@ class Session(QObject):
     def rename(self, path: Path, loaded: LoadedRecording) -> None:
         """The same sound under another name: a take has ended, or has been saved."""
         self.loaded = loaded
-        self._adopt(self.workspace.with_recording_changed(path=path))
+        made_on = loaded.store.key if loaded.store else None
+        self._adopt(self.workspace.with_recording_changed(path=path, work_made_on=made_on))
 
     def set_loaded(self, loaded: LoadedRecording, workspace: Workspace | None = None) -> None:
         """More of the same recording, or its reference or labels."""
@@ -115,7 +117,8 @@ class Session(QObject):
 
     def update(self, workspace: Workspace) -> None:
         """A change that undo passes over, such as the view."""
-        assert workspace.recording.holds_work_of(self.workspace.recording), "use `edit` or `open`"
+        now, new = self.workspace.recording, workspace.recording
+        assert (new.path, new.work) == (now.path, now.work), "use `edit` or `open`"
         self._adopt(workspace)
 
     def edit(self, workspace: Workspace) -> None:
@@ -124,6 +127,15 @@ class Session(QObject):
         if workspace != self.workspace:
             self.history.record(self.workspace, self._drag)
             self._adopt(workspace)
+
+    def rework(self, change: Callable[[Work], Work]) -> None:
+        """A change of the work that is not this user's, and that undo therefore leaves."""
+
+        def changed(state: Workspace) -> Workspace:
+            return state.with_work(change(state.recording.work))
+
+        self.history.revise(changed)
+        self._adopt(changed(self.workspace))
 
     def turn_to(self, page: str) -> None:
         self.update(self.workspace.with_page(page))

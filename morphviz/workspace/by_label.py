@@ -28,9 +28,9 @@ _COLUMNS = ["file", "label", "start_s", "end_s", "voiced", "mean_hz", "median_hz
 _COLUMNS += ["max_hz", "range_st", "corrected"]
 
 
-def tier_beside(sound: Path, name: str, duration: float) -> Tier:
-    """The tier of that name, in any letter case, from the sound's TextGrid."""
-    if (path := find_textgrid(sound)) is None:
+def tier_beside(sound: Path, name: str, duration: float, labels: Path | None = None) -> Tier:
+    """The tier of that name, in any letter case, from `labels` or else the sound's TextGrid."""
+    if (path := labels or find_textgrid(sound)) is None:
         raise MorphvizError(f"{sound.name} has no labels; put {sound.stem}.TextGrid beside it.")
     tiers = read_textgrid(path, duration)
     alike = [t for t in tiers if _plain(t.name).casefold() == _plain(name).casefold()]

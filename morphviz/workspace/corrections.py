@@ -5,7 +5,8 @@ a slider had mended the contour under it.
 """
 
 import math
-from collections.abc import Iterator
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -45,26 +46,30 @@ class Corrections:
     def with_pitches(self, first: int, f0: Array) -> "Corrections":
         """These frames get `f0`, with NaN for unvoiced, whatever they had."""
         new = Correction(first, tuple(np.nan_to_num(f0).astype(float).round(3).tolist()))
-        kept = self.without(new.frames).stretches
-        return Corrections(tuple(sorted((*kept, new)))) if new.f0 else self
+        return self._replaced(new.frames, new)
 
     def without(self, frames: range) -> "Corrections":
-        def remains(old: Correction) -> Iterator[Correction]:
-            yield Correction(old.first, old.f0[: max(frames.start - old.first, 0)])
-            cut = max(frames.stop - old.first, 0)
-            yield Correction(old.first + cut, old.f0[cut:])
+        return self._replaced(frames)
 
-        parts = (part for old in self.stretches for part in remains(old))
-        return Corrections(tuple(part for part in parts if part.f0)) if frames else self
+    def __or__(self, other: "Corrections") -> "Corrections":
+        """Where both have a frame, the other's pitch holds."""
+        both = self
+        for new in other.stretches:
+            both = both._replaced(new.frames, new)
+        return both
+
+    def __sub__(self, other: "Corrections") -> "Corrections":
+        """The frames to which the other does not give the same pitch."""
+        theirs = set(other.stretches)
+        rest = [each for each in self.stretches if each not in theirs]
+        return _where(rest, lambda each: other._values(each.frames) != each.f0)
+
+    def on_frames_of(self, other: "Corrections") -> "Corrections":
+        return _where(self.stretches, lambda each: other.of(each.frames)[0])
 
     def of(self, frames: range) -> tuple[Array, Array]:
         """For each frame, whether it is corrected, and if so its pitch. NaN is unvoiced."""
-        values = np.full(len(frames), np.nan)
-        for each in self.stretches:
-            low, high = max(each.first, frames.start), min(each.frames.stop, frames.stop)
-            if low < high:
-                own = each.f0[low - each.first : high - each.first]
-                values[low - frames.start : high - frames.start] = own
+        values = self._values(frames)
         return ~np.isnan(values), np.where(values > 0, values, np.nan)
 
     def covers(self, span: Span) -> bool:
@@ -78,6 +83,32 @@ class Corrections:
         is_corrected, f0 = self.of(frames_in(Span(track.times[0], track.times[-1])))
         return Track(track.times, np.where(is_corrected, f0, track.f0))
 
+    def _values(self, frames: range) -> Array:
+        values = np.full(len(frames), np.nan)
+        for each in self.stretches[self._touching(frames)]:
+            low, high = max(each.first, frames.start), min(each.frames.stop, frames.stop)
+            own = each.f0[low - each.first : high - each.first]
+            values[low - frames.start : high - frames.start] = own
+        return values
+
+    def _touching(self, frames: range) -> slice:
+        if not frames:
+            return slice(0)
+        first = bisect_right(self.stretches, frames.start, key=lambda each: each.frames.stop)
+        return slice(first, bisect_left(self.stretches, frames.stop, key=lambda each: each.first))
+
+    def _replaced(self, frames: range, *new: Correction) -> "Corrections":
+        if not frames:
+            return self
+        place = self._touching(frames)
+        parts = list(new)
+        for old in self.stretches[place]:
+            cut = frames.stop - old.first
+            parts.append(Correction(old.first, old.f0[: max(frames.start - old.first, 0)]))
+            parts.append(Correction(frames.stop, old.f0[cut:]))
+        middle = tuple(sorted(part for part in parts if part.f0))
+        return Corrections(self.stretches[: place.start] + middle + self.stretches[place.stop :])
+
     def to_json(self) -> list[dict[str, object]]:
         return [{"start": c.first / FRAME_RATE, "f0": list(c.f0)} for c in self.stretches]
 
@@ -90,9 +121,28 @@ class Corrections:
             start = element["start"].required(float)
             if not 0 <= start <= LONGEST_S:
                 raise element["start"].refusal(f"a time from 0 to {LONGEST_S} s")
-            f0 = np.array([_pitch(value) for value in element["f0"].elements()])
+            f0 = _pitches(element["f0"])
             corrections = corrections.with_pitches(round(start * FRAME_RATE), f0)
         return corrections
+
+
+def _where(stretches: Iterable[Correction], is_kept: Callable[[Correction], Array]) -> Corrections:
+    parts: list[Correction] = []
+    for each in stretches:
+        edges = np.flatnonzero(np.diff(is_kept(each), prepend=False, append=False)).tolist()
+        parts += (
+            Correction(each.first + start, each.f0[start:stop])
+            for start, stop in zip(edges[::2], edges[1::2], strict=True)
+        )
+    return Corrections(tuple(parts))
+
+
+def _pitches(node: JsonField) -> Array:
+    """A field for each value takes long, and is needed only to name a wrong one."""
+    is_right = isinstance(node.data, list) and all(
+        type(hz) in (float, int) and (hz == 0 or LOWEST_HZ <= hz <= HIGHEST_HZ) for hz in node.data
+    )
+    return np.array(node.data if is_right else [_pitch(value) for value in node.elements()])
 
 
 def _pitch(node: JsonField) -> float:

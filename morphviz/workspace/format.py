@@ -17,9 +17,7 @@ from morphviz.detectors.declare import Detector
 from morphviz.engine.stress import Stress
 from morphviz.errors import MorphvizError
 from morphviz.files.documents import WORKSPACE, JsonField, read_document, write_document
-from morphviz.workspace.corrections import Corrections
 from morphviz.workspace.display import Display
-from morphviz.workspace.marks import UserMarks
 from morphviz.workspace.migrations import upgraded
 from morphviz.workspace.missing import MissingDetectors
 from morphviz.workspace.own import own_files
@@ -38,12 +36,13 @@ from morphviz.workspace.stored_settings import (
     settings_to_json,
 )
 from morphviz.workspace.view import Span, View
+from morphviz.workspace.work import WORK_MEMBERS, SoundKey, Work
 
 # From a document and the detectors' files that it names, to those that the user lets it run
 Permit = Callable[[Path, Sequence[Path]], Mapping[Path, Detector]]
 
 _MEMBERS = (
-    *("recording", "channel", "page", "detector", "view", "reference", "marks", "labels"),
+    *("recording", "channel", "page", "detector", "view", "reference", "labels"),
     *(
         "folder",
         "panels",
@@ -55,7 +54,8 @@ _MEMBERS = (
         "settings",
         "pinned",
     ),
-    *("pinned_stress", "corrections", "tracks", "detector_files", "needs_reference"),
+    *("pinned_stress", *WORK_MEMBERS, "work_made_on", "tracks"),
+    *("detector_files", "needs_reference"),
 )
 
 
@@ -82,7 +82,7 @@ def permitted(
 
 def workspace_to_json(workspace: Workspace, folder: Path) -> dict[str, Any]:
     recording, missing, in_use = workspace.recording, workspace.missing, workspace.in_use
-    reference, pin = recording.reference, workspace.pin
+    reference, pin, made_on = recording.reference, workspace.pin, recording.work_made_on
     files = {each.name: file for file, each in own_files(workspace).items()}
     tracks = *recording.unreadable_contours, *(each.choice for each in recording.contours)
     in_panels = (shown.detector for shown in itertools.chain(*workspace.panels.values()))
@@ -98,8 +98,8 @@ def workspace_to_json(workspace: Workspace, folder: Path) -> dict[str, Any]:
         "view": workspace.view and asdict(workspace.view),
         "reference": asdict(reference) | {"path": path_to_json(reference.path, folder)},
         "needs_reference": workspace.needs_reference,
-        "marks": asdict(recording.marks),
-        "corrections": recording.corrections.to_json(),
+        **recording.work.to_json(),
+        "work_made_on": made_on._asdict() if made_on and recording.work else None,
         "tracks": {
             choice.name: {"path": path_to_json(choice.path, folder), **asdict(choice.reading)}
             for choice in tracks
@@ -140,21 +140,17 @@ def workspace_from_json(
     detectors = [name for name, each in declared.items() if isinstance(each, Detector)]
     absent = missing.settings.keys()
     page = known_name(node["page"], "page", [*declared, COMPARE], absent) or OPENING_DETECTOR
-    marks, pinned_stress = node["marks"], node["pinned_stress"]
-    marks.allow_only(("periods", "unvoiced"))
+    made_on, pinned_stress = node["work_made_on"], node["pinned_stress"]
+    made_on.allow_only(SoundKey._fields)
     recording = Recording(
         path_from_json(node["recording"], folder),
         node["channel"].optional(int),
         reference_from_json(node["reference"], folder, absent),
         path_from_json(node["labels"], folder),
-        UserMarks(
-            tuple(sorted({mark.required(float) for mark in marks["periods"].elements()})),
-            tuple(Span(*stretch.pair()) for stretch in marks["unvoiced"].elements()),
-        ),
-        Corrections.from_json(node["corrections"]),
-        contours,
-        lost,
-    )
+        contours=contours,
+        unreadable_contours=lost,
+        work_made_on=SoundKey.from_json(made_on) if made_on else None,
+    ).with_work(Work.from_json(node))
     stress = _stress(pinned_stress, folder) if pinned_stress else None
     workspace = Workspace(
         recording,

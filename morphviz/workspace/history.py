@@ -2,7 +2,7 @@
 
 import itertools
 from collections import deque
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import Generic, TypeVar
 
 T = TypeVar("T")
@@ -36,6 +36,11 @@ class History(Generic[T]):
             self._past.append((next(_clock), before))
         self._gesture = gesture
         self._future.clear()
+
+    def revise(self, change: Callable[[T], T]) -> None:
+        """Change every state, past and future."""
+        self._past = deque(((when, change(state)) for when, state in self._past), _DEPTH)
+        self._future = [change(state) for state in self._future]
 
     def undo(self, now: T) -> T:
         self._gesture = None

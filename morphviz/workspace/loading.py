@@ -23,6 +23,7 @@ from morphviz.workspace.recording import Recording
 from morphviz.workspace.reference_choice import ReferenceChoice
 from morphviz.workspace.tracks import ImportedContour, TrackChoice
 from morphviz.workspace.view import Span
+from morphviz.workspace.work_store import WorkStore
 
 STAND_IN = "consensus"  # the reference when nothing better is at hand, and a laryngograph's reader
 
@@ -44,6 +45,7 @@ class LoadedRecording:
     # What the reference and the tiers were read for. They count only while a recording names it.
     reference_of: ReferenceChoice = field(default_factory=ReferenceChoice)
     tiers_of: Path | None = None
+    store: WorkStore | None = None  # of the sound's work; only the window opens one here
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ from morphviz.detectors.declare.pitch_range import FMIN
 from morphviz.dsp import FRAME_RATE
 from morphviz.workspace.view import Span
 
-_LONGEST_PERIOD_S = 1 / FMIN.low  # marks further apart belong to different stretches
+LONGEST_PERIOD_S = 1 / FMIN.low  # marks further apart belong to different stretches
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class UserMarks:
         if len(self.periods) > 1:
             lengths = np.concatenate([[np.inf], np.diff(self.periods), [np.inf]])
             period = lengths[np.searchsorted(self.periods, base.times, side="right")]
-            marked = period <= _LONGEST_PERIOD_S
+            marked = period <= LONGEST_PERIOD_S
             f0[marked], sure[marked] = 1 / period[marked], True
         for stretch in self.unvoiced:
             inside = (base.times >= stretch.start) & (base.times <= stretch.end)

@@ -3,19 +3,14 @@
 import os
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
 
-from morphviz.files.references import find_reference
+from morphviz.files.references import find_trusted_reference
 from morphviz.files.textgrid import find_textgrid
 from morphviz.workspace.corrections import Corrections
 from morphviz.workspace.marks import UserMarks
 from morphviz.workspace.reference_choice import ReferenceChoice
 from morphviz.workspace.tracks import ImportedContour, TrackChoice
-
-# The fields of `Recording` that the user makes by hand, each with its name in a question. Being
-# listed here, a field is undone, and is asked about before it is lost.
-# Its default must be false, as an empty tuple is.
-USER_WORK = {"marks": "marks", "corrections": "corrections"}
+from morphviz.workspace.work import SoundKey, Work
 
 
 @dataclass(frozen=True)
@@ -28,6 +23,9 @@ class Recording:
     corrections: Corrections = field(default_factory=Corrections)
     contours: tuple[ImportedContour, ...] = ()
     unreadable_contours: tuple[TrackChoice, ...] = ()  # kept, so that saving does not lose them
+    confirmed: Corrections = field(default_factory=Corrections)
+    is_done: bool = False
+    work_made_on: SoundKey | None = field(default=None, compare=False)  # None if it is not known
 
     @property
     def name(self) -> str:
@@ -39,15 +37,12 @@ class Recording:
         return self.path.stem if self.path else "voice"
 
     @property
-    def work(self) -> dict[str, Any]:
-        """What the user has made, by field."""
-        return {name: made for name in USER_WORK if (made := getattr(self, name))}
+    def work(self) -> Work:
+        """What the user has made by hand. It is undone, and saved as it is made."""
+        return Work(self.marks, self.corrections, self.confirmed, self.is_done)
 
-    def holds_work_of(self, other: "Recording") -> bool:
-        return self.path == other.path and other.work.items() <= self.work.items()
-
-    def with_work_of(self, other: "Recording") -> "Recording":
-        return replace(self, **{name: getattr(other, name) for name in USER_WORK})
+    def with_work(self, work: Work) -> "Recording":
+        return replace(self, **vars(work))
 
     def with_companions(self) -> "Recording":
         """With the reference and the labels that lie beside the sound, unless it has its own."""
@@ -55,7 +50,7 @@ class Recording:
             return self
         reference = self.reference
         if reference.kind == "none":
-            reference = ReferenceChoice.of_file(find_reference(self.path))
+            reference = ReferenceChoice.of_file(find_trusted_reference(self.path))
         return replace(self, reference=reference, labels=self.labels or find_textgrid(self.path))
 
     def moved_to(self, path: Path) -> "Recording":
@@ -80,7 +75,7 @@ class Recording:
         contours = tuple(({c.name: c for c in self.contours} | {contour.name: contour}).values())
         reference, tested = self.reference, [each.choice.path for each in contours]
         if self.path and reference.path and reference.path in tested:
-            reference = ReferenceChoice.of_file(find_reference(self.path, tested))
+            reference = ReferenceChoice.of_file(find_trusted_reference(self.path, tested))
         return replace(self.without_contour(contour.name), contours=contours, reference=reference)
 
     def without_contour(self, name: str) -> "Recording":

@@ -28,6 +28,7 @@ from morphviz.workspace.recording import Recording
 from morphviz.workspace.reference_choice import ReferenceChoice
 from morphviz.workspace.tracks import ImportedContour
 from morphviz.workspace.view import View
+from morphviz.workspace.work import Work
 
 SHARED_PARAMETERS = ("fmin", "fmax")
 
@@ -173,11 +174,8 @@ class Workspace:
     def with_recording_changed(self, **changes: Any) -> "Workspace":
         return self.with_recording(replace(self.recording, **changes))
 
-    def with_work_of(self, other: Recording) -> "Workspace":
-        return replace(self, recording=self.recording.with_work_of(other))
-
-    def without_work(self) -> "Workspace":
-        return self.with_work_of(Recording())
+    def with_work(self, work: Work) -> "Workspace":
+        return replace(self, recording=self.recording.with_work(work))
 
     def with_contour(self, contour: ImportedContour) -> "Workspace":
         """On its page."""
@@ -202,7 +200,7 @@ class Workspace:
         for name, now in self.settings.items():
             then = other.settings.get(name, now).carried_to(now.detector)
             settings[name] = then if name in DECLARED else then.changed(shared)
-        return replace(self.with_work_of(other.recording), settings=settings, stress=other.stress)
+        return replace(self.with_work(other.recording.work), settings=settings, stress=other.stress)
 
     def with_detector(self, detector: Detector) -> "Workspace":
         """With one more, or another version of one. Values, pin and panels carry over."""

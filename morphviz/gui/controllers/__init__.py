@@ -27,6 +27,7 @@ from morphviz.gui.controllers.scene_tasks import SceneTasks
 from morphviz.gui.controllers.sweeps import Sweeps
 from morphviz.gui.controllers.takes import Takes
 from morphviz.gui.controllers.tracks import Tracks
+from morphviz.gui.controllers.work_keeper import WorkKeeper
 from morphviz.gui.dialogs.questions import Questions
 from morphviz.gui.session import Session
 
@@ -44,8 +45,9 @@ class Controllers:
         self.references = References(session, ask)
         self.tracks, self.range_check = Tracks(session, ask, self.references), RangeCheck(session)
         self.takes = Takes(session, ask, preferences)
-        self.saver = Saver(session, ask, preferences, self.takes)
-        opener = self.opener = WorkspaceOpener(session, ask, self.saver, self.takes)
+        keeper = self.work_keeper = WorkKeeper(session)
+        self.saver = Saver(session, ask, preferences, self.takes, keeper)
+        opener = self.opener = WorkspaceOpener(session, keeper, self.saver, self.takes)
         self.microphone = Microphone(session, ask, preferences, opener, self.takes)
         self.classroom = Classroom(session, opener, self.microphone, self.takes, self.playback)
         self.lesson_editor = LessonEditor(session, ask, self.saver, self.classroom, self.playback)
@@ -81,7 +83,7 @@ class Controllers:
         return (
             self.exports.finish()
             and self.lesson_editor.may_leave()
-            and self.opener.may_lose(self.opener.at_hand())
+            and self.saver.may_close()
             and self.takes.may_close()
         )
 

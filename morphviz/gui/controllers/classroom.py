@@ -7,7 +7,6 @@ from PySide6.QtCore import QObject, Signal
 
 from morphviz.engine.stress import Stress
 from morphviz.files.examples import RESOURCES
-from morphviz.files.sound import Sound
 from morphviz.gui.controllers.microphone import Microphone
 from morphviz.gui.controllers.opener import WorkspaceOpener
 from morphviz.gui.controllers.playback import Playback
@@ -16,6 +15,8 @@ from morphviz.gui.session import Session
 from morphviz.teaching.lessons import Lesson, Step, neighbouring_lesson
 from morphviz.workspace.recording import Recording
 from morphviz.workspace.state import Workspace
+from morphviz.workspace.work import Work
+from morphviz.workspace.work_store import WorkStore
 
 
 @dataclass(frozen=True)
@@ -25,10 +26,6 @@ class _Kept:
     before: Workspace | None = None  # the picture that the lesson took the place of
     own: Workspace | None = None  # the class's own recording, as it was last seen
     steps: tuple[tuple[Step, Workspace], ...] = ()  # those on which the user has worked
-
-    @property
-    def workspaces(self) -> list[Workspace]:
-        return [w for w in (self.before, self.own, *(w for _, w in self.steps)) if w]
 
 
 class Classroom(QObject):
@@ -53,7 +50,6 @@ class Classroom(QObject):
         self._showing: Step | None = None  # the step whose own recording is on screen
         self._awaited: tuple[Workspace, Step] | None = None  # and one that is still being read
         self._taught_on: Path | None = None  # the own recording that a step was last shown on
-        opener.kept_beside = self._kept_beside
         opener.failed.connect(self.changed)
         session.replaced.connect(self._notice_replacement)
         takes.saved.connect(self._follow_take)
@@ -106,13 +102,13 @@ class Classroom(QObject):
         """With `own`, the lesson starts on that recording."""
         now = self._session.workspace
         if self.lesson is None:
-            before = now.without_work() if self._is_own(now) else now
+            before = now.with_work(Work()) if self._is_own(now) else now
             self._kept, self.uses_own = replace(self._kept, before=before), self._session.is_live
         if own:
             self._kept, self.uses_own = replace(self._kept, own=own), True
         self._show(lesson, index, is_answered)
 
-    def end(self) -> bool:
+    def end(self) -> None:
         """Back to the picture from before, on the class's own recording if that is in use."""
         self._microphone.stop()
         kept, now = self._kept_now(), self._session.workspace
@@ -122,14 +118,11 @@ class Classroom(QObject):
             back = (back if is_same else back.opened_on(Recording())).on_recording_of(kept.own)
         elif back.view is None and back.recording.path is None:  # the window opened with the lesson
             back = back.on_recording_of(now)
-        if not self._opener.may_lose([now, *kept.workspaces], [back]):
-            return False
-        self._kept = _Kept(own=kept.own and kept.own.without_work())
+        self._kept = _Kept(own=kept.own and kept.own.with_work(Work()))
         self._showing = self._awaited = None
         self._turn_to(None, 0)
-        self._opener.open(back, rereads=False, is_agreed=True)
+        self._opener.open(back, rereads=False)
         self.changed.emit()
-        return True
 
     def go_to(self, index: int, is_answered: bool = False) -> None:
         if self.lesson and 0 <= index < len(self.lesson.steps):
@@ -226,11 +219,11 @@ class Classroom(QObject):
             picture, self._awaited = step.on(own), None
         else:
             worked = next((w for other, w in kept.steps if other == step), step.workspace)
-            picture = step.workspace.with_work_of(worked.recording)
+            picture = step.workspace.with_work(worked.recording.work)
             self._awaited = picture, step
         if session.is_live:
             session.update(picture)
-        elif not self._opener.open(picture, rereads=False):
+        elif not self._opener.open(picture, rereads=False, is_step=self._awaited is not None):
             self._turn_to(*was)
             self._is_answered = was_answered
         if not self._opener.is_opening:  # or else once the picture is there
@@ -265,21 +258,13 @@ class Classroom(QObject):
             return replace(kept, steps=(*others, (step, now)) if is_worked else others)
         return replace(kept, own=now) if self._is_own(now) else kept
 
-    def _kept_beside(self, workspace: Workspace) -> list[Workspace]:
-        if self.lesson is None:
-            return []
-        kept = self._kept_now()
-        if workspace is not self._session.workspace and self._becomes_own(workspace):
-            kept = replace(kept, own=workspace)
-        return [*kept.workspaces, *(step.workspace for step in self.lesson.steps)]
-
     def _notice_replacement(self, before: Workspace) -> None:
         self._hold_back()
         if self.lesson is None:
             return
         now, awaited = self._session.workspace, self._awaited
         self._kept = self._kept_now(before)
-        self._showing, self._awaited = awaited[1] if awaited and awaited[0] is now else None, None
+        self._showing, self._awaited = awaited[1] if awaited and awaited[0] == now else None, None
         # A file that is opened, or a take that is made, carries the lesson on.
         if self._becomes_own(now):
             self._kept, self.uses_own = replace(self._kept, own=now), True
@@ -290,15 +275,15 @@ class Classroom(QObject):
             self._has_run = True
             self.changed.emit()
 
-    def _follow_take(self, take: Path, sound: Sound) -> None:
+    def _follow_take(self, take: Path, store: WorkStore) -> None:
         before, own = (
-            kept.with_recording_changed(path=sound.path)
+            kept.with_recording_changed(path=store.sound.path)
             if kept and kept.recording.path == take
             else kept
             for kept in (self._kept.before, self._kept.own)
         )
         self._kept = replace(self._kept, before=before, own=own)
-        self._taught_on = sound.path if self._taught_on == take else self._taught_on
+        self._taught_on = store.sound.path if self._taught_on == take else self._taught_on
 
 
 def _is_users(sound: Path | None) -> bool:

@@ -22,6 +22,7 @@ from morphviz.workspace.format import read_workspace
 from morphviz.workspace.recording import Recording
 from morphviz.workspace.reference_choice import ReferenceChoice
 from morphviz.workspace.state import Workspace
+from morphviz.workspace.work_file import sound_of
 
 
 class Documents:
@@ -48,7 +49,7 @@ class Documents:
 
     def open(self, *paths: Path) -> None:
         """Any one file that we read, or a sound together with its reference and labels."""
-        by_kind = {_kind_of(path): path.absolute() for path in reversed(paths)}
+        by_kind = {_kind_of(path): path.absolute() for path in map(sound_of, reversed(paths))}
         reference = ReferenceChoice("file", by_kind.get("reference"))
         self._session.cleared.emit()
         if "detector" in by_kind:
@@ -68,15 +69,13 @@ class Documents:
 
     def open_workspace(self, workspace: Workspace, file: Path | None = None) -> None:
         if located := self._located([workspace]):
-            self._opener.saver.note_stored(file, located)
-            self._opener.open(located[0])
+            self._opener.open(located[0], file=file)
 
     def open_lesson(
         self, lesson: Lesson, index: int = 0, own: Workspace | None = None, file: Path | None = None
     ) -> None:
         workspaces = [step.workspace for step in lesson.steps]
         if located := workspaces if own else self._located(workspaces):
-            self._opener.saver.note_stored(file, [*located, *([own] if own else [])])
             steps = (replace(s, workspace=w) for s, w in zip(lesson.steps, located, strict=True))
             self._lessons.begin(replace(lesson, steps=tuple(steps)), file, index, own)
 
@@ -86,7 +85,9 @@ class Documents:
         if reference.channel == channel and loaded and loaded.sound:  # the two change places
             reference = replace(reference, channel=loaded.sound.channel)
         self._session.cleared.emit()
-        self._opener.open(workspace.with_recording_changed(channel=channel, reference=reference))
+        self._opener.open_channel(
+            workspace.with_recording_changed(channel=channel, reference=reference)
+        )
 
     def open_voice_lab(self) -> None:
         if self._session.workspace.recording.path:

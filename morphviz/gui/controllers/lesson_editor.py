@@ -77,7 +77,8 @@ class LessonEditor(QObject):
                 self._file = file
 
     def end(self) -> None:
-        if self.may_leave() and self._classroom.end():
+        if self.may_leave():
+            self._classroom.end()
             self.show_list(False)
 
     def may_leave(self) -> bool:

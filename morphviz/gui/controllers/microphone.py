@@ -50,7 +50,7 @@ class Microphone(QObject):
     def toggle(self) -> None:
         if self.is_on:
             self.stop()
-        elif self._opener.may_open(self._opener.on(Recording(_LIVE))):
+        else:
             self._session.cleared.emit()
             chosen = self._preferences.text("microphone")
             self.recorder.start(next((m for m in microphones() if m.id == chosen), None))

@@ -9,18 +9,20 @@ from PySide6.QtCore import QObject, Signal
 
 from morphviz.engine.jobs import Job
 from morphviz.errors import MorphvizError
-from morphviz.files.sound import Sound, open_sound
 from morphviz.files.takes import discard_take, save_take
 from morphviz.gui.controllers.preferences import Preferences
 from morphviz.gui.dialogs.questions import CANCEL, DISCARD, SAVE, Questions
 from morphviz.gui.session import Session
+from morphviz.workspace.work_store import WorkStore, copy_work, delete_work, open_store
 
 _KEEP = "Keep for next time"
 
 
 class Takes(QObject):
     changed = Signal()
-    saved = Signal(object, object)  # the take's path, and the Sound that replaces it
+    saved = Signal(
+        object, object
+    )  # the take's path, and the WorkStore of the sound that replaces it
     closing = Signal()  # takes are about to be deleted, so nothing may go on reading them
 
     def __init__(self, session: Session, ask: Questions, preferences: Preferences) -> None:
@@ -53,13 +55,14 @@ class Takes(QObject):
         sound = session.loaded and session.loaded.sound
         channel = sound.channel if sound and sound.path == take else None
 
-        def write(_: Job) -> Sound:
+        def write(_: Job) -> WorkStore:
             save_take(take, path)
-            return open_sound(path, channel)
+            copy_work(take, path)
+            return open_store(path, channel)
 
-        def move(sound: Sound) -> None:
+        def move(store: WorkStore) -> None:
             self.saved_as[take] = path
-            self.saved.emit(take, sound)
+            self.saved.emit(take, store)
             self._preferences.remember(path)
             self.discard([take])
             session.informed.emit(f"Saved {path.name}.")
@@ -87,6 +90,7 @@ class Takes(QObject):
             self.unsaved.remove(take)
             try:
                 discard_take(take)
+                delete_work(take)
             except MorphvizError as error:
                 self._session.noticed.emit(str(error))
         self.changed.emit()

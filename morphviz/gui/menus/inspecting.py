@@ -45,8 +45,16 @@ def _fill_corrections(commands: Commands, menu: QMenu) -> None:
     menu.addSeparator()
     revert = "&Remove corrections in the selection, or all"
     add(revert, corrector.revert, "Shift+X", lambda: session.workspace.recording.corrections)
+    listing(menu, "Use work that is set &aside", partial(_list_offers, controllers))
     add("H&ear each correction", corrector.toggle_hearing, checked=lambda: corrector.is_heard)
     add("Use the contour as the re&ference…", corrector.make_reference)
+
+
+def _list_offers(controllers: Controllers, menu: QMenu) -> None:
+    keeper = controllers.work_keeper
+    for offer in keeper.offers:
+        text = menu_text(f"From {offer.origin}: {offer.work.summary}")
+        entry(menu, text, partial(keeper.answer, offer, True))
 
 
 def _list_contours(controllers: Controllers, menu: QMenu) -> None:

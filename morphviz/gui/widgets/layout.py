@@ -9,7 +9,7 @@ from morphviz.gui.widgets.basics import column, row
 from morphviz.gui.widgets.diagram import Diagram
 from morphviz.gui.widgets.inspector.pane import InspectorPane
 from morphviz.gui.widgets.microphone_bar import MicrophoneBar
-from morphviz.gui.widgets.offers import DropOffer, RangeOffer
+from morphviz.gui.widgets.offers import DropOffer, RangeOffer, WorkOffer
 from morphviz.gui.widgets.presentation import larger_font
 from morphviz.gui.widgets.recording_area import RecordingArea
 from morphviz.gui.widgets.sidebar.lesson_pane import LessonPane
@@ -32,6 +32,7 @@ class Layout(QWidget):
         self.microphone_bar = MicrophoneBar(controllers)
         self.banner, self.diagram = Banner(session), Diagram(session)
         self.range_offer, self.drop_offer = RangeOffer(controllers), DropOffer(controllers)
+        self.work_offer = WorkOffer(controllers)
         self.recording, self.stages = RecordingArea(session), StageArea(session)
         self.inspector, self.lesson_pane = InspectorPane(controllers), LessonPane(controllers)
         self.sidebar = Sidebar(session, self.inspector, controllers.editing.ask_for_noise)
@@ -46,7 +47,8 @@ class Layout(QWidget):
         self.stale_overlay = StaleOverlay(session, plots)
         across = _splitter(Qt.Orientation.Horizontal, {plots: 1000, self._side: SIDEBAR_WIDTH})
         across.setStretchFactor(0, 1)
-        self._bars = self.microphone_bar, self.banner, self.range_offer, self.drop_offer
+        offers = self.work_offer, self.range_offer, self.drop_offer
+        self._bars = self.microphone_bar, self.banner, *offers
         middle = row(self.step_list, across, stretch=across)
         whole = column(self, *self._bars, middle, margin=0)
         whole.setSpacing(0)

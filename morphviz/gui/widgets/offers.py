@@ -1,14 +1,16 @@
 """Bars above the plots that say something, and offer the one thing to do about it."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from morphviz.gui.controllers import Controllers
 from morphviz.gui.session import Session
-from morphviz.gui.widgets.basics import button, label, row
+from morphviz.gui.widgets.basics import button, label, row, tip
 from morphviz.scene.plots import Overlay
+from morphviz.workspace.opening_work import offer_text
 
 _OPACITY = 0.27
 
@@ -58,6 +60,27 @@ class RangeOffer(_Offer):
             self.text.setText(misfit.finding)
             self.take.setText(f"Use {misfit.fitting_text}")
         self.setVisible(misfit is not None)
+
+
+class WorkOffer(_Offer):
+    """Work that is set aside. After Close, the menu of corrections still has it."""
+
+    def __init__(self, controllers: Controllers) -> None:
+        self._keeper = controllers.work_keeper
+        take, decline = partial(self._answer, True), partial(self._answer, False)
+        super().__init__(controllers.session, "Work that is set aside", take, decline)
+        self.take.setText("Use it")
+        self.take.setToolTip(tip("It takes the place of your work where the two collide"))
+        self._keeper.offers_changed.connect(self._follow)
+
+    def _answer(self, is_taken: bool) -> None:
+        if offer := self._keeper.open_offer:
+            self._keeper.answer(offer, is_taken)
+
+    def _follow(self) -> None:
+        if offer := self._keeper.open_offer:
+            self.text.setText(offer_text(offer))
+        self.setVisible(offer is not None)
 
 
 class DropOffer(_Offer):

@@ -172,7 +172,7 @@ def test_without_its_code_the_rest_opens_and_its_settings_wait(start, saved, is_
     assert ("is missing" if is_missing else "was not run") in user.notices
     assert user.workspace.page == "morph-time" and not list(saved.parent.glob("*.ran"))
     with user.answering(saved.with_name("again.json")):
-        user.press("Ctrl+S", waits=False)
+        user.menu("File", "Save workspace as", waits=False)
     again = json.loads(saved.with_name("again.json").read_text())
     assert again["settings"]["mine"]["factor"] == 2
     assert again["detector_files"] == {"mine": "mine.py"}

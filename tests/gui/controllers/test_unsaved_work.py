@@ -1,4 +1,4 @@
-"""No way of leaving a picture loses the user's work without a question."""
+"""No way of leaving a picture loses the user's work, and only closing may have to ask."""
 
 import os
 import threading
@@ -7,9 +7,11 @@ import time
 import pytest
 import soundfile
 
+from morphviz.files.examples import MAN
 from morphviz.gui.controllers import recording_loader
 from morphviz.teaching.lessons import find_lesson
 from morphviz.workspace.format import read_workspace, save_workspace
+from morphviz.workspace.work_file import work_file_of
 from tests.gui.microphone import at_the_window, record
 from tests.gui.mishaps import full_disk, leave_take_behind
 from tests.pulse import PulseServer, isolated, wait_until
@@ -36,61 +38,69 @@ def mark(user):
     return user.workspace.recording.marks
 
 
-def test_every_way_out_asks_and_can_be_cancelled(user, other, tmp_path):
+def test_no_way_out_asks_and_the_work_comes_back(user, speech, other, tmp_path):
     save_workspace(tmp_path / "clean.json", user.workspace)
     leave_take_behind(170)
     with user.answering("Later"):
         user.controllers.microphone.offer_recovered()
     (take,) = user.entries("File", "Unsaved takes")
-    mark(user)
-    before = user.workspace
+    marks = mark(user)
     for leave in (
         lambda: user.drop(other),
-        lambda: user.drop(tmp_path / "clean.json"),
         lambda: user.menu("Examples", "Voice lab"),
         lambda: user.menu("File", "Unsaved takes", take),
-        lambda: user.press("R"),
-        lambda: user.press("Ctrl+Q"),
     ):
-        with user.answering("Cancel") as asked:
-            leave()
-        assert asked == ["Your marks on speech.wav are not saved. A workspace keeps them."]
-        assert user.workspace == before
+        leave()
+        assert not user.workspace.recording.marks
+        user.drop(speech)
+        assert user.workspace.recording.marks == marks
+    user.drop(tmp_path / "clean.json")
+    assert user.workspace.recording.marks == marks
 
 
-def test_marks_count_as_saved_only_while_a_file_holds_them(user, other, tmp_path):
-    first = mark(user)
-    with user.answering(tmp_path / "work.json"):
-        user.press("Ctrl+S")
-    mark(user)
-    with user.answering(tmp_path / "work.json", "Yes"):
-        user.press("Ctrl+S")
-    user.press("Ctrl+Z")
-    with user.answering("Save", tmp_path / "first.json"):
-        user.drop(other)
-    assert (
-        read_workspace(tmp_path / "first.json").recording.marks,
-        user.workspace.recording.path,
-    ) == (
-        first,
-        other,
-    )
+def test_the_work_on_a_take_outlasts_a_crash_and_goes_with_the_take(start, other, tmp_path):
+    leave_take_behind(170)
+    user = start()
+    with user.answering("Open"):
+        user.controllers.microphone.offer_recovered()
+    marks, take = mark(user), user.workspace.recording.path
+    assert work_file_of(take).exists()
+    user.drop(other)
+    with user.answering("Save", tmp_path / "take.flac"):
+        user.press("Ctrl+Q")
+    assert not list(take.parent.iterdir())
+    (user := start()).drop(tmp_path / "take.flac")
+    assert user.workspace.recording.marks == marks
 
 
-def test_marks_made_while_the_next_file_loads_are_asked_about(user, other, tmp_path, monkeypatch):
-    may_load, open_sound = threading.Event(), recording_loader.open_sound
+def test_work_on_an_example_stays_in_the_window_and_closing_asks(user, speech, tmp_path):
+    user.drop(MAN.path)
+    marks = mark(user)
+    user.drop(speech)
+    user.drop(MAN.path)
+    assert user.workspace.recording.marks == marks and not work_file_of(MAN.path).exists()
+    user.drop(speech)
+    with user.answering("Cancel", "Save", tmp_path / "man.json") as asked:
+        user.press("Ctrl+Q", "Ctrl+Q")
+    assert asked[0] == "Your work on man.flac (1 mark) is not saved. A workspace keeps it."
+    assert read_workspace(tmp_path / "man.json").recording.marks == marks
+
+
+def test_marks_made_while_the_next_file_loads_are_saved(user, speech, other, monkeypatch):
+    may_load, open_store = threading.Event(), recording_loader.open_store
     monkeypatch.setattr(
-        recording_loader, "open_sound", lambda *a: may_load.wait(60) and open_sound(*a)
+        recording_loader, "open_store", lambda *a: may_load.wait(60) and open_store(*a)
     )
     user.drop(other, waits=False)
     user.press("Shift+M", waits=False)
     marks = user.workspace.recording.marks
-    with user.answering("Save", tmp_path / "late.json"):
-        may_load.set()
-    assert marks and read_workspace(tmp_path / "late.json").recording.marks == marks
+    may_load.set()
+    user.settle()
+    user.drop(speech)
+    assert marks and user.workspace.recording.marks == marks
 
 
-def test_a_step_keeps_its_marks_until_the_lesson_ends(user, speech, tmp_path):
+def test_a_step_keeps_its_marks_and_closing_asks_for_them(user, speech, tmp_path):
     begin(user, "comparing-areas")
     marks = mark(user)
     user.press("PgDown")
@@ -98,14 +108,12 @@ def test_a_step_keeps_its_marks_until_the_lesson_ends(user, speech, tmp_path):
     user.press("PgUp")
     assert user.workspace.recording.marks == marks
     user.press("PgUp")  # into the lesson before
-    with user.answering("Cancel", "Cancel") as asked:
-        user.push("End")
-        user.press("Ctrl+Q")
-    assert all("marks on utterance.flac" in question for question in asked)
-    with user.answering("Save", tmp_path / "step.json"):
-        user.push("End")
-    assert read_workspace(tmp_path / "step.json").recording.marks == marks
+    user.push("End")
     assert user.workspace.recording.path == speech
+    with user.answering("Save", tmp_path / "step.json") as asked:
+        user.press("Ctrl+Q")
+    assert "utterance.flac" in asked[0]
+    assert read_workspace(tmp_path / "step.json").recording.marks == marks
 
 
 @pytest.mark.parametrize("ends_on_own", [True, False])
@@ -132,9 +140,8 @@ def test_a_file_opened_in_a_lesson_gets_the_stress_of_the_step(user, other):
     mark(user)
     begin(user, "comparing-areas", 6)
     stress = user.workspace.stress
-    with user.answering("Discard") as asked:
-        user.drop(other)
-    assert "speech.wav" in asked[0] and user.workspace.stress == stress
+    user.drop(other)
+    assert user.workspace.stress == stress
     user.push("End")
     assert (user.workspace.recording.path, user.workspace.stress.description()) == (other, "")
 

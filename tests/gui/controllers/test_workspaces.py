@@ -86,25 +86,10 @@ def test_a_failed_save_leaves_the_earlier_file(user, tmp_path, monkeypatch):
     path = save(user, tmp_path / "work.json")
     user.set("M", 45)
     monkeypatch.setattr(os, "fsync", full_disk)
-    save(user, path, "Yes")
+    user.press("Ctrl+S")
     assert "the disk is full" in user.notices
     assert json.loads(path.read_text())["settings"]["morph-time"]["M"] == 91
     assert {file.name for file in tmp_path.iterdir()} == {"speech.wav", "work.json"}
-
-
-def test_unsaved_marks_are_not_lost_without_a_question(user, speech, tmp_path):
-    user.select(0.75, 0.95)
-    user.press("U")
-    with user.answering("Cancel", "Cancel", "Cancel") as asked:
-        user.drop(EXAMPLES[0].path)
-        user.press("R", "Ctrl+Q")
-    assert all("marks" in question for question in asked)
-    assert (user.workspace.recording.path, user.window.isVisible()) == (speech, True)
-    with user.answering("Save", tmp_path / "marked"):
-        user.drop(EXAMPLES[0].path)
-    assert user.workspace.recording.path == EXAMPLES[0].path
-    user.drop(tmp_path / "marked.json")
-    assert user.workspace.recording.marks.unvoiced[0] == pytest.approx((0.75, 0.95), abs=0.005)
 
 
 @pytest.mark.parametrize(

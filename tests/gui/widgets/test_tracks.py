@@ -95,7 +95,7 @@ def test_a_figure_shows_it_with_its_score(qapp, speech, truth, tool, tmp_path):
     assert f"{NAME}: FFE 12.5 %" in figure.read_text("utf-8")
 
 
-def test_its_corrections_outlive_its_page_and_are_not_lost_unasked(user, speech, tool, tmp_path):
+def test_its_corrections_outlive_its_page_and_come_back(user, speech, tool, tmp_path):
     with user.answering(tool):
         user.menu("File", "Open a contour to test")
     user.press("N", "Y")
@@ -106,9 +106,8 @@ def test_its_corrections_outlive_its_page_and_are_not_lost_unasked(user, speech,
         False,
         corrections,
     )
-    with user.answering("Cancel") as asked:
-        user.drop(shutil.copy(speech, tmp_path / "other.wav"), waits=False)
-    assert "corrections" in asked[0]
+    user.drop(shutil.copy(speech, tmp_path / "other.wav"))
+    user.drop(speech)
     assert (user.workspace.recording.path, user.workspace.recording.corrections) == (
         speech,
         corrections,
