@@ -75,7 +75,7 @@ def estimate_at(track: Track, times: NDArray[np.float64]) -> NDArray[np.float64]
         return np.full(len(times), np.nan)
     after = np.minimum(np.searchsorted(track.times, times), len(track.times) - 1)
     before = np.maximum(after - 1, 0)
-    a, b = track.f0[before], track.f0[after]
+    a, b = track.f0[..., before], track.f0[..., after]
     since, until = times - track.times[before], track.times[after] - times
     nearer = np.where(since <= until + _TIE_S, a, b)
     weight = np.clip(since / np.maximum(since + until, _TIE_S), 0, 1)

@@ -48,6 +48,8 @@ class Folder:
 class ScanFolder(Task[Folder]):
     """Cheap, and run again for each `revision`. Its result is the key of the costly tasks."""
 
+    is_of_recording = False
+
     path: Path | None
     revision: int = 0
     tracks: tuple[TrackChoice, ...] = ()  # other tools' contours beside each sound

@@ -5,7 +5,7 @@ always comes from the same block, so it cannot depend on the zoom or on who asks
 """
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Container, Hashable, Iterable
 from functools import cache
 from typing import Any
 
@@ -32,11 +32,11 @@ _REMEASURE_GROWTH = 1.1
 class Analysis:
     """One signal and its caches. Use it from one thread; another thread makes its own."""
 
-    def __init__(self, signal: Signal) -> None:
+    def __init__(self, signal: Signal, stage_bytes: int = _STAGE_BYTES) -> None:
         self.signal = signal
         self.computed: Counter[str] = Counter()  # how often each stage has run
         self._measured = signal
-        self._stages = StageCache(_STAGE_BYTES)
+        self._stages = StageCache(stage_bytes)
         self._contours = ContourCache(_CONTOUR_BYTES)
 
     def grow(self, signal: Signal) -> None:
@@ -87,17 +87,22 @@ class Analysis:
         key, (block_key,) = self._contour_key(settings), self._block_keys(range(block, block + 1))
         pitch = self._contours.blocks(key).get(block_key)
         if pitch is None:
-            whole = self._evaluator(settings, block, keep_stages)("contour")
-            start, end = self._extent(block)
-            frames = start // HOP, -(-(end - start) // HOP)
-            if not isinstance(whole, Curve) or (whole.first, len(whole.values)) != frames:
-                raise MorphvizError(
-                    f"The contour of {settings.detector.name} must have a value for each frame, "
-                    "as level.filled(times, hertz) has."
-                )
-            pitch = whole.between(block * BLOCK_S, (block + 1) * BLOCK_S).values.copy()
-            pitch.flags.writeable = False
+            pitch = self.pitch(settings, block, settings.detector.stage if keep_stages else ())
             self._contours.put(key, block_key, pitch)
+        return pitch
+
+    def pitch(self, settings: Settings, block: int, kept: Container[str] = ()) -> Array:
+        """As `contour`, but nothing is remembered other than facts and the `kept` stages."""
+        whole = self._evaluator(settings, block, kept)("contour")
+        start, end = self._extent(block)
+        frames = start // HOP, -(-(end - start) // HOP)
+        if not isinstance(whole, Curve) or (whole.first, len(whole.values)) != frames:
+            raise MorphvizError(
+                f"The contour of {settings.detector.name} must have a value for each frame, "
+                "as level.filled(times, hertz) has."
+            )
+        pitch = whole.between(block * BLOCK_S, (block + 1) * BLOCK_S).values.copy()
+        pitch.flags.writeable = False
         return pitch
 
     def stage(
@@ -122,7 +127,7 @@ class Analysis:
         end = self.signal.duration + 1 if end is None else end
         parts: dict[str, list[Any]] = {}
         for block in self.blocks(start, end):
-            evaluate = self._evaluator(settings, block, keep_stages=False)
+            evaluate = self._evaluator(settings, block, kept=())
             for name in settings.detector.stage:
                 if (value := evaluate(name)) is not None:
                     parts.setdefault(name, []).append(_core(value, block, start, end))
@@ -139,7 +144,11 @@ class Analysis:
         over_span = cache(lambda name: self.stage(settings, name, start, end))
         return probe_of(over_span, settings, time)
 
-    def _evaluator(self, settings: Settings, block: int, keep_stages: bool = True) -> Evaluator:
+    def _evaluator(
+        self, settings: Settings, block: int, kept: Container[str] | None = None
+    ) -> Evaluator:
+        """By default every stage is kept."""
+
         def key(name: str) -> Hashable:
             is_fact = settings.detector.stage[name].is_fact
             return self._key(settings, name, None if is_fact else block)
@@ -153,7 +162,7 @@ class Analysis:
 
         def computed(name: str, value: Value) -> None:
             self.computed[name] += 1
-            if keep_stages or settings.detector.stage[name].is_fact:
+            if kept is None or name in kept or settings.detector.stage[name].is_fact:
                 self._stages.put(key(name), value)
 
         return Evaluator(settings, recall, computed, lambda name: (self.signal.identity, key(name)))

@@ -1,5 +1,6 @@
 """One run of background work: its progress, its cancelling, and its way back to the caller."""
 
+import threading
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import Any, Protocol, TypeVar
@@ -25,13 +26,19 @@ def part_of(progress: Progress, start: float, share: float) -> Progress:
 class Job:
     """The work gets this as its argument, and calls its methods from its own thread."""
 
-    def __init__(self, title: str, post: Callable[["Job", Callable[[], None]], None]) -> None:
+    def __init__(
+        self,
+        title: str,
+        post: Callable[["Job", Callable[[], None]], None],
+        is_free: threading.Event | None = None,
+    ) -> None:
+        """`is_free` is cleared while more urgent work needs the interpreter."""
         self.title = title  # empty for work that the user need not hear of
         self.progress = 0.0
         self.is_cancelled = False
         self.is_abandoned = False
         self.has_succeeded = False
-        self._post = post
+        self._post, self._is_free = post, is_free
 
     def cancel(self) -> None:
         """Ask the work to stop. What it still delivers is used."""
@@ -45,6 +52,11 @@ class Job:
         """Note the share that is done. Ends the work here if it has been cancelled."""
         self.progress = progress
         self.check()
+
+    def report_and_give_way(self, progress: float) -> None:
+        self.report(progress)
+        while self._is_free and not self._is_free.wait(_POLL_S):
+            self.check()
 
     def check(self, _progress: float = 0) -> None:
         """Like `report`, for a part of the work whose own progress is not the job's."""

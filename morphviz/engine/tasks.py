@@ -28,6 +28,8 @@ class Task(ABC, Generic[T]):
     title: ClassVar[str] = ""  # in the status line; empty for work that the user need not hear of
     finishes_when_stale: ClassVar[bool] = False  # for minutes of work, as a slider may be put back
     is_kept_when_stale: ClassVar[bool] = True  # false if it is large, and of no use any more
+    gives_way: ClassVar[bool] = False  # it pauses for a drag, and for a picture that is on its way
+    is_of_recording: ClassVar[bool] = True  # false if it goes on when another is opened
 
     @abstractmethod
     def steps(self, progress: Progress) -> Iterator[T]:
@@ -120,7 +122,7 @@ class Latest(Generic[T]):
     def _work(self, task: Task[T], job: Job) -> None:
         result, shown_at = Result(task, None, is_final=False), time.monotonic()
         try:
-            for value in task.steps(job.report):
+            for value in task.steps(job.report_and_give_way if task.gives_way else job.report):
                 is_due = result.value is None or time.monotonic() - shown_at > _REFRESH_S
                 result = Result(task, value, is_final=False)
                 if is_due:

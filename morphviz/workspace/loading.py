@@ -20,12 +20,10 @@ from morphviz.files.textgrid import Tier, read_textgrid
 from morphviz.methods.consensus.parameters import PLAIN
 from morphviz.workspace.checking import checked_reference
 from morphviz.workspace.recording import Recording
-from morphviz.workspace.reference_choice import ReferenceChoice
+from morphviz.workspace.reference_choice import STAND_IN, ReferenceChoice
 from morphviz.workspace.tracks import ImportedContour, TrackChoice
 from morphviz.workspace.view import Span
 from morphviz.workspace.work_store import WorkStore
-
-STAND_IN = "consensus"  # the reference when nothing better is at hand, and a laryngograph's reader
 
 _FIRST_VIEW_S = 60  # a shorter recording appears whole
 _REPORT_EVERY_S = 0.3

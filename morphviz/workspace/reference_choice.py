@@ -6,6 +6,8 @@ from typing import Literal
 
 from morphviz.files.reading import Columns, ReadOptions, Unit
 
+STAND_IN = "consensus"  # the reference when nothing better is at hand, and a laryngograph's reader
+
 ReferenceKind = Literal["none", "file", "channel", "detector"]
 
 
@@ -27,6 +29,11 @@ class ReferenceChoice:
     @classmethod
     def of_file(cls, path: Path | None) -> "ReferenceChoice":
         return cls("file" if path else "none", path)
+
+    @property
+    def estimator(self) -> str:
+        """The detector whose estimate this is; empty if it is none."""
+        return (self.detector or STAND_IN) if self.kind == "detector" else ""
 
     @property
     def reading(self) -> ReadOptions:

@@ -15,7 +15,7 @@ from morphviz.detectors.declare.cause import Cause, Explainer
 from morphviz.detectors.declare.checks import check_panel_types, check_types
 from morphviz.detectors.declare.guards import guarded, with_guards
 from morphviz.detectors.declare.panels import Panel, Points
-from morphviz.detectors.declare.parameters import Parameter, in_words, unknown
+from morphviz.detectors.declare.parameters import Number, Parameter, in_words, unknown
 from morphviz.detectors.declare.part import Part
 from morphviz.detectors.declare.pipeline import Pipeline
 from morphviz.detectors.declare.probe import Probe
@@ -74,7 +74,7 @@ class Detector(Pipeline):
             title or in_words(name),
             summary,
             joined_parameters(
-                [with_guards(p, "when", "meaning") for p in parameters], joined, parts
+                [_guarded_parameter(p) for p in parameters], joined, parts
             ),
             joined,
             joined_panels(
@@ -115,6 +115,11 @@ def _check_arguments(name: object, stages: Any, parameters: Any, panels: Any) ->
     check_types("The panels", panels, Panel)
     for panel in panels:
         check_panel_types(panel)
+
+
+def _guarded_parameter(parameter: Parameter) -> Parameter:
+    of_number = ["unit_hz"] if isinstance(parameter, Number) else []
+    return with_guards(parameter, "when", "meaning", *of_number)
 
 
 def _guarded_panel(panel: Panel) -> Panel:

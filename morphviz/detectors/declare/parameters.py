@@ -87,6 +87,10 @@ class Number(Parameter):
     whole: bool = False
     odd: bool = False
     logarithmic: bool = False
+    # For a map, which draws these beside the errors
+    advice: tuple[float, float] | None = None  # the paper's, from and to
+    advised_periods: float | None = None  # the paper's, for a length in samples or ms
+    unit_hz: Callable[[Mapping[str, Any]], float] | None = None  # one unit in Hz, such as a bin
 
     def __post_init__(self) -> None:
         if not self.low < self.high:
@@ -100,6 +104,8 @@ class Number(Parameter):
             object.__setattr__(self, "step", 2 if self.odd else 1 if is_whole else fine)
             object.__setattr__(self, "whole", is_whole)
         super().__post_init__()
+        for value in self.advice or ():
+            self.parse(value)
 
     @property
     def allowed(self) -> str:

@@ -15,8 +15,8 @@ from morphviz.files.textgrid import Tier
 from morphviz.gui.dialogs.questions import Questions
 from morphviz.gui.dialogs.reading import ask_for_reading
 from morphviz.gui.session import Session
-from morphviz.workspace.loading import STAND_IN, LoadedRecording
-from morphviz.workspace.reference_choice import ReferenceChoice
+from morphviz.workspace.loading import LoadedRecording
+from morphviz.workspace.reference_choice import STAND_IN, ReferenceChoice
 
 CONTOUR_PATTERNS = " ".join(f"*{suffix}" for suffix in CONTOUR_SUFFIXES)
 _CHOICE = "choice of reference"

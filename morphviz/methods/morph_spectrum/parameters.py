@@ -61,6 +61,7 @@ ORDER = Number(
     whole=True,
     main=True,
     meaning=lambda settings, _: f"room for {settings['P'] // 2} of the ripple's peaks",
+    advice=(6, 8),
 )
 PARAMETERS = (
     Number(
@@ -75,6 +76,8 @@ PARAMETERS = (
         unit="bins",
         main=True,
         meaning=_element_meaning,
+        advice=(5, 7),
+        unit_hz=bin_width,
     ),
     ORDER,
     Number(

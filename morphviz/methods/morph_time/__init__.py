@@ -46,6 +46,7 @@ PARAMETERS = (
         unit="samples",
         main=True,
         meaning=_element_meaning,
+        advised_periods=stages.ADVISED_PERIODS,
     ),
     clipping.CLIP_RATIO,
     clipping.CLIPPER,

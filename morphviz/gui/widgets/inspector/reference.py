@@ -4,8 +4,7 @@ from PySide6.QtWidgets import QComboBox, QSizePolicy
 
 from morphviz.gui.controllers import Controllers
 from morphviz.gui.widgets.basics import named
-from morphviz.workspace.loading import STAND_IN
-from morphviz.workspace.reference_choice import ReferenceChoice
+from morphviz.workspace.reference_choice import STAND_IN, ReferenceChoice
 
 
 class ReferenceChooser(QComboBox):
