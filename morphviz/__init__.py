@@ -6,11 +6,20 @@ from typing import TYPE_CHECKING
 from morphviz.errors import MorphvizError
 
 __version__ = "0.1.0"
-__all__ = ["MorphvizError", "analyse", "load", "load_reference", "morphology", "score", "track"]
+__all__ = [
+    "MorphvizError",
+    "analyse",
+    "load",
+    "load_reference",
+    "morphology",
+    "score",
+    "sweep",
+    "track",
+]
 
 if TYPE_CHECKING:
     from morphviz import morphology
-    from morphviz.api import analyse, load, load_reference, score, track
+    from morphviz.api import analyse, load, load_reference, score, sweep, track
 else:
     # On first use, so that a command is in charge before NumPy and SciPy load: it loads them
     # faster, and can report a broken one in a sentence.

@@ -64,11 +64,6 @@ def explore(window):
     session.update(session.workspace.with_pin(True))
     change(window, "morph-spectrum", M=21)
     save("pin", grab(window))
-    window.controllers.sweeps.wanted.emit()
-    sweep = window.inspector.sweep
-    sweep.second.box.setCurrentText("P")
-    sweep.second.box.activated.emit(sweep.second.box.currentIndex())
-    save("sweep", grab(window, sweep))
 
 
 def inspect(window):

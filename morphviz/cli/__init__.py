@@ -23,6 +23,7 @@ _COMMANDS = {
     "window": "open the window (the default)",
     "track": "write the pitch contour or the pitch marks of recordings",
     "evaluate": "score detectors against reference pitch",
+    "sweep": "score every value of a parameter, or of two",
     "figure": "draw a figure or an animation, or a lesson's handout or web page",
     "detectors": "list the detectors and their parameters",
     "lessons": "list the lessons",

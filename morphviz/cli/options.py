@@ -64,6 +64,17 @@ def add_detector_options(parser: argparse.ArgumentParser, more_help: str = "") -
     )
 
 
+def add_over_option(parser: argparse.ArgumentParser, is_required: bool = False) -> None:
+    parser.add_argument(
+        "--over",
+        metavar="NAME[=FROM:TO]",
+        action="append",
+        default=[],
+        required=is_required,
+        help="map every value of a parameter, or of the stress, such as snr; twice for a pair",
+    )
+
+
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
     """Add `--step`, `--offset` and `--unit`, each None unless given."""
     parser.add_argument(

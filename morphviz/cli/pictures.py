@@ -2,11 +2,14 @@
 
 import argparse
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from morphviz.batch.folders import find_sounds
 from morphviz.cli.options import (
     add_detector_options,
+    add_over_option,
     add_reading_options,
     add_track_option,
     own_detectors,
@@ -21,7 +24,10 @@ from morphviz.errors import MorphvizError
 from morphviz.exhibits import VOICE_LAB
 from morphviz.files.documents import LESSON, SUFFIX, WORKSPACE, read_document
 from morphviz.files.examples import UTTERANCE, Example
+from morphviz.files.paths import is_folder
 from morphviz.files.reading import AS_WRITTEN
+from morphviz.files.sound import open_sound
+from morphviz.sweeps.grid import Grid
 from morphviz.teaching.lessons import Lesson, find_lesson, read_lesson
 from morphviz.workspace.format import Permit, read_workspace
 from morphviz.workspace.loading import read_contour
@@ -30,6 +36,7 @@ from morphviz.workspace.pages import COMPARE
 from morphviz.workspace.recording import Recording
 from morphviz.workspace.reference_choice import ReferenceChoice
 from morphviz.workspace.state import Workspace
+from morphviz.workspace.swept import parse_swept
 
 
 def add_picture_options(parser: argparse.ArgumentParser) -> None:
@@ -45,6 +52,7 @@ def add_picture_options(parser: argparse.ArgumentParser) -> None:
     add_track_option(parser)
     parser.add_argument("--lesson", metavar="NAME", help="from `morphviz lessons`, or a file")
     parser.add_argument("--lesson-step", metavar="N", type=int, help="from 1")
+    add_over_option(parser)
     add_detector_options(parser)
     parser.set_defaults(ask=None)  # the window puts its question here
 
@@ -70,6 +78,8 @@ def asked_lesson(arguments: argparse.Namespace) -> tuple[Lesson | None, int]:
     lesson = None if arguments.lesson is None else find_lesson(arguments.lesson, permit)
     if _document_kind(arguments.file) == LESSON:
         lesson = lesson or read_lesson(arguments.file, permit)
+    if lesson and arguments.over:
+        raise MorphvizError("A lesson shows its own panels, so it takes no --over.")
     if lesson and arguments.track:
         raise MorphvizError("A lesson shows its own detectors, so it takes no --track.")
     is_about_sound = (
@@ -103,6 +113,9 @@ def asked_workspace(
         raise MorphvizError(f"{arguments.file} is no sound; give it as --detector {arguments.file}")
     if _document_kind(arguments.file) == WORKSPACE:
         workspace = read_workspace(arguments.file, permit_from(arguments))
+    elif _is_mapped_folder(arguments):
+        workspace = replace(base, folder=arguments.file.absolute())
+        workspace = workspace.opened_on(Recording(_first_sound(workspace.folder)).with_companions())
     else:
         sound = arguments.file.absolute() if has_own_recording(arguments) else example.path
         workspace = base.opened_on(Recording(sound).with_companions())
@@ -117,7 +130,32 @@ def asked_workspace(
     workspace = workspace.with_recording_changed(
         reference=workspace.recording.reference.read_as(reading)
     )
-    return with_asked_settings(arguments, workspace)
+    return with_asked_map(arguments, with_asked_settings(arguments, workspace))
+
+
+def with_asked_map(arguments: argparse.Namespace, workspace: Workspace) -> Workspace:
+    """In place of a map that a stored workspace has."""
+    if not arguments.over:
+        return workspace
+    if workspace.imported:
+        raise MorphvizError(
+            "Another tool's contour has no parameters; name one of ours with --detector."
+        )
+    over = parse_swept(arguments.over, workspace.active.detector)
+    Grid.over(over, workspace.active, workspace.stress).check()
+    return workspace.with_map(over, _is_mapped_folder(arguments))
+
+
+def _is_mapped_folder(arguments: argparse.Namespace) -> bool:
+    return bool(arguments.over and arguments.file and is_folder(arguments.file))
+
+
+def _first_sound(folder: Path | None) -> Path:
+    """The first that can be read, as a bad file must not stop the folder's map."""
+    for sound in find_sounds(folder) if folder else ():
+        with suppress(MorphvizError):
+            return open_sound(sound).path
+    raise MorphvizError(f"{folder} has no sound files in it that can be read.")
 
 
 def with_asked_settings(

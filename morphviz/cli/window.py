@@ -14,6 +14,7 @@ from morphviz.cli.pictures import (
     asked_steps,
     asked_workspace,
     has_own_recording,
+    with_asked_map,
 )
 from morphviz.errors import MorphvizError
 from morphviz.files.documents import SUFFIX
@@ -63,9 +64,10 @@ def run(arguments: argparse.Namespace) -> int:
         window.controllers.documents.open_lesson(lesson, step, own)
     else:
         remembered = window.session.workspace.panels
+        if not is_stored:
+            workspace = with_asked_map(arguments, replace(workspace, panels=remembered))
         window.controllers.documents.open_workspace(
-            workspace if is_stored else replace(workspace, panels=remembered),
-            arguments.file if is_stored else None,
+            workspace, arguments.file if is_stored else None
         )
     if not picture:
         return app.run(window)

@@ -92,6 +92,12 @@ class Latest(Generic[T]):
             self._started = task
             self.job = self._jobs.start(task.title, lambda job: self._work(task, job))
 
+    def take_over(self, result: Result[T]) -> None:
+        """A final result of the wanted task, which has been run elsewhere."""
+        if result is not self.result:
+            self._stop()
+            self._receive(result)
+
     def restart(self) -> None:
         self.clear()
         self.start()

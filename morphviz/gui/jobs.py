@@ -21,6 +21,8 @@ class Jobs(QObject):
         super().__init__(parent)
         self._threads: dict[Job, threading.Thread] = {}
         self._by_purpose: dict[str, Job] = {}
+        self._is_free = threading.Event()
+        self._is_free.set()
         self._posted.connect(self._receive)
         self._ended.connect(self._forget)
 
@@ -37,7 +39,7 @@ class Jobs(QObject):
         purpose: str = "",
     ) -> Job:
         """Run `work`. An earlier job with the same `purpose` is abandoned."""
-        job = Job(title, self._posted.emit)
+        job = Job(title, self._posted.emit, self._is_free)
 
         def run() -> None:
             try:
@@ -72,6 +74,10 @@ class Jobs(QObject):
         while job in self._threads:
             QEventLoop().processEvents(flags.ExcludeUserInputEvents | flags.WaitForMoreEvents)
         return job.has_succeeded
+
+    def set_busy(self, is_busy: bool) -> None:
+        """Tasks that give way wait meanwhile, since all threads share one interpreter."""
+        self._is_free.clear() if is_busy else self._is_free.set()
 
     def abandon(self, purpose: str) -> None:
         if job := self._by_purpose.pop(purpose, None):

@@ -186,6 +186,7 @@ class Session(QObject):
         if self.loaded:
             self._asked += 1
             self.worker.submit(self._asked, self.request)
+        self._tell_jobs()
 
     def look_at_files(self) -> None:
         """Files may have changed on disk, so whatever rests on them is checked."""
@@ -239,10 +240,15 @@ class Session(QObject):
         if self.workspace.view is None:
             self.workspace = replace(self.workspace, view=scene.view)
         self.scene_ready.emit(scene)
+        self._tell_jobs()
+
+    def _tell_jobs(self) -> None:
+        self.jobs.set_busy(self.is_dragging or not self.is_current)
 
     def _fail(self, number: int, message: str) -> None:
         if number < max(self._answered, self._fresh_from):
             return
         self._answered, self._is_answer_final, self.has_failed = number, True, True
+        self._tell_jobs()
         self.scene_failed.emit()
         self.noticed.emit(message)

@@ -1,6 +1,5 @@
 """Colours and sizes. One colour means one thing, and shape repeats what colour says."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -10,11 +9,12 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPalette
 
 from morphviz.detectors.declare import Role
 from morphviz.dsp import Array
-from morphviz.scene.plots import Overlay, Tone
+from morphviz.scene.plots import Overlay, Palette, Tone
 from morphviz.scoring.failures import Kind
+from morphviz.scoring.outcomes import Outcome
 
 # (light, dark): after Okabe and Ito's palette, shifted until thin lines show on each ground.
-_TONES: Mapping[Tone, tuple[str, str]] = {
+_TONES: dict[Tone, tuple[str, str]] = {
     Role.SIGNAL: ("#1d2126", "#e8eaed"),
     Role.CONTEXT: ("#9aa0a8", "#747b85"),
     Role.LOWER: ("#1683d0", "#56b4e9"),
@@ -30,7 +30,22 @@ _TONES: Mapping[Tone, tuple[str, str]] = {
     Kind.GROSS: ("#26327f", "#9fb0ff"),
     Kind.MISSED: ("#b99400", "#fff23d"),
     Kind.FALSE: ("#e8500a", "#ff8a47"),
+    Overlay.CHOSEN: ("#0046e0", "#7aa7ff"),
+    Outcome.RIGHT: ("#d3e9e2", "#27443f"),
 }
+# On a map, an error has the colour of its marker on the contour.
+_TONES |= {
+    Overlay.VOICE: _TONES[Role.REFERENCE],
+    Outcome.TOO_HIGH: _TONES[Kind.DOUBLING],
+    Outcome.TOO_LOW: _TONES[Kind.HALVING],
+    Outcome.MISSED: ("#e6bd1e", "#c9b92c"),  # the marker's would be too heavy over a whole area
+    Outcome.FALSE: _TONES[Kind.FALSE],
+}
+# (light, dark): from the least error to the most, ever further from the ground's lightness
+_ERROR_RAMPS = (
+    ("#fff8dc", "#fdd787", "#f79a4d", "#d1492f", "#7a1626"),
+    ("#2b2622", "#66351f", "#ad5527", "#ee9a45", "#ffe9a8"),
+)
 
 
 @dataclass(frozen=True)
@@ -95,9 +110,28 @@ class Theme:
     def shades(self, is_backdrop: bool) -> Array:
         """256 colours from the ground on. A backdrop ends in a grey on which every tone shows."""
         ends = self.ground, self._pick("#6b737d", "#868f9b") if is_backdrop else self.ink
-        low, high = (np.array([end.red(), end.green(), end.blue()]) for end in ends)
+        low, high = map(_channels, ends)
         table = low + np.linspace(0, 1, 256)[:, None] ** (2 if is_backdrop else 1.3) * (high - low)
         return np.asarray(table, np.uint8)
+
+    @property
+    def error_ramp(self) -> list[QColor]:
+        return [QColor(name) for name in _ERROR_RAMPS[self.is_dark]]
+
+    def colours(self, palette: Palette, is_backdrop: bool = False, opacity: float = 1) -> Array:
+        """Red, green and blue for each of the 256 values of an image's pixels."""
+        if palette is Palette.SHADES:
+            return self.shades(is_backdrop)
+        ground = _channels(self.ground)
+        table = np.tile(ground, (256, 1))
+        if palette is Palette.OUTCOMES:
+            for outcome in (each for each in Outcome if each in _TONES):
+                table[outcome] = _channels(self.colour(outcome))
+        else:
+            stops = np.array([_channels(colour) for colour in self.error_ramp])
+            places = np.linspace(0, len(stops) - 1, 255)
+            table[1:] = np.transpose([np.interp(places, range(len(stops)), c) for c in stops.T])
+        return np.asarray(ground + opacity * (table - ground), np.uint8)
 
     def palette(self) -> QPalette:
         palette = QPalette(self._pick("#f7f8f9", "#343840"), self.chrome)
@@ -121,6 +155,10 @@ class Theme:
 @lru_cache(maxsize=2000)
 def _text_width(theme: Theme, text: str, bold: bool) -> float:
     return QFontMetricsF(theme.font(bold)).horizontalAdvance(text)
+
+
+def _channels(colour: QColor) -> Array:
+    return np.array([colour.red(), colour.green(), colour.blue()], float)
 
 
 def translucent(colour: QColor, opacity: float) -> QColor:

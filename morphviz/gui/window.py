@@ -32,7 +32,7 @@ class Window(QMainWindow):
         self.inspector, self.lesson_pane = parts.inspector, parts.lesson_pane
         self.range_offer, self.drop_offer = parts.range_offer, parts.drop_offer
         self.microphone_bar, self.step_list = parts.microphone_bar, parts.step_list
-        self.work_offer = parts.work_offer
+        self.work_offer, self.map_chooser = parts.work_offer, parts.map_chooser
         self.toolbar, self.status = Toolbar(controllers), StatusLine(session)
         self.setCentralWidget(parts)
         self.addToolBar(self.toolbar)

@@ -10,6 +10,7 @@ from morphviz.detectors.declare import Settings
 from morphviz.engine.analysis import Analysis
 from morphviz.engine.evidence import GatherEvidence
 from morphviz.engine.jobs import Progress, no_progress
+from morphviz.engine.signal import Signal
 from morphviz.engine.tasks import Result, Task
 from morphviz.scene import recording_plots
 from morphviz.scene.context import Context
@@ -26,6 +27,7 @@ from morphviz.workspace.analysed import (
     Analyses,
     LastAnswers,
 )
+from morphviz.workspace.loading import LoadedRecording
 from morphviz.workspace.pages import COMPARE
 from morphviz.workspace.state import Workspace
 
@@ -114,10 +116,8 @@ class Composer:
         ranges.is_held = request.holds_axes
         if then := workspace.as_pinned:
             heard, answers = self._analyses.of(then, request.recording), self._pinned_answers
-            pinned = Context(request, then, heard.recording, heard.analysis, view, ranges, answers)
-        return Context(
-            request, workspace, live.recording, live.analysis, view, ranges, self._answers, pinned
-        )
+            pinned = Context(request, then, *_parts(heard), view, ranges, answers)
+        return Context(request, workspace, *_parts(live), view, ranges, self._answers, pinned)
 
     def _scene(self, context: Context, progress: float, is_final: bool) -> Scene:
         request, workspace, view = context.request, context.workspace, context.view
@@ -136,7 +136,7 @@ class Composer:
         is_inspectable = is_complete and request.is_inspecting and not request.holds_axes
         evidence = _evidence(context)
         overlays = self._overlays(request, context, evidence)
-        return Scene(
+        scene = Scene(
             request=request,
             view=view,
             recording=recording,
@@ -169,6 +169,7 @@ class Composer:
             tasks=context.tasks,
             pending=tuple(context.pending),
         )
+        return _with_side_room(scene)
 
     def _overlays(
         self, request: Request, context: Context, evidence: Evidence | None
@@ -211,6 +212,18 @@ class Composer:
                 "selection", inputs, lambda: selection_status(analysis, workspace, selection)
             )
         )
+
+
+def _parts(analysed: AnalysedRecording) -> tuple[LoadedRecording, Analysis, Signal]:
+    return analysed.recording, analysed.analysis, analysed.unstressed
+
+
+def _with_side_room(scene: Scene) -> Scene:
+    """The plots over time end where a map does, so that their axes line up."""
+    if not any(placed.plot.side for placed in scene.panels):
+        return scene
+    plots = {name: getattr(scene, name) for name in ("overview", "contour", "wide_band", "tiers")}
+    return replace(scene, **{n: replace(p, has_side_room=True) for n, p in plots.items() if p})
 
 
 def _evidence(context: Context) -> Evidence | None:

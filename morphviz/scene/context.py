@@ -11,6 +11,7 @@ from morphviz.batch.folders import Folder, ScanFolder
 from morphviz.contour import Reference, estimate_at
 from morphviz.detectors.declare import Probe, Settings
 from morphviz.engine.analysis import Analysis
+from morphviz.engine.signal import Signal
 from morphviz.engine.tasks import Result, Task
 from morphviz.scene.ranges import Range, Ranges
 from morphviz.scene.scene import Request
@@ -25,6 +26,8 @@ from morphviz.workspace.view import Span, View
 
 T = TypeVar("T")
 
+FOLDER = "folder"  # the name of the task that lists the workspace's folder
+
 _WIDEST_S = 12.0  # a wide panel shows no more of the range than this
 
 
@@ -36,6 +39,7 @@ class Context:
     workspace: Workspace
     recording: LoadedRecording
     analysis: Analysis
+    unstressed: Signal
     view: View
     ranges: Ranges
     answers: LastAnswers
@@ -81,7 +85,7 @@ class Context:
     def folder(self) -> Folder | None:
         """The workspace's, once it has been listed."""
         path = self.workspace.folder
-        result = self.result("folder", ScanFolder(path, self.request.file_revision))
+        result = self.result(FOLDER, ScanFolder(path, self.request.file_revision))
         return result.value if result and result.value and result.value.path == path else None
 
     def score(self, shown: PanelChoice | None = None) -> ErrorCounts | None:

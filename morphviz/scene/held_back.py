@@ -28,10 +28,19 @@ def while_asking(scene: Scene, step: Step) -> Scene:
 
 def _blank(plot: Plot, title: str) -> Plot:
     """`title` has no score in it. A contour keeps its reference, as something to guess against."""
-    is_contour = plot.x.is_time and plot.y.is_logarithmic
+    is_contour = plot.x.is_time and plot.y.is_logarithmic and not plot.side
     kept = tuple(trace for trace in plot.traces if is_contour and trace.tone is Role.REFERENCE)
     image = plot.image if plot.image and plot.image.is_backdrop else None
-    return replace(plot, title=f"{title}: ?", traces=kept, image=image, note="" if kept else "?")
+    side = plot.side and Plot("", plot.side.x, plot.side.y)
+    return replace(
+        plot,
+        title=f"{title}: ?",
+        traces=kept,
+        image=image,
+        note="" if kept else "?",
+        side=side,
+        cells=None,
+    )
 
 
 def _without(plot: Plot, curves: tuple[str, ...]) -> Plot:

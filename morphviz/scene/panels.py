@@ -5,6 +5,9 @@ from dataclasses import replace
 
 from morphviz.scene import recording_plots
 from morphviz.scene.context import Context
+from morphviz.scene.maps.folder import folder_map_plot
+from morphviz.scene.maps.over_time import map_plot
+from morphviz.scene.maps.pair import folder_pair_map_plot, pair_map_plot
 from morphviz.scene.plots import Plot
 from morphviz.scene.scene import Column, Placed
 from morphviz.scene.stage_plots import shared_ranges, stage_plot
@@ -32,17 +35,24 @@ _PLOTTERS: dict[panel_kinds.PanelKind, Callable[[Context, PanelChoice, int], Plo
     panel_kinds.STAGE: stage_plot,
     panel_kinds.SCORED_CONTOUR: _scored_contour_plot,
     panel_kinds.SORTED_SUCCESS: success_plot,
+    panel_kinds.MAP: map_plot,
+    panel_kinds.FOLDER_MAP: folder_map_plot,
+    panel_kinds.PAIR_MAP: pair_map_plot,
+    panel_kinds.FOLDER_PAIR_MAP: folder_pair_map_plot,
 }
 
 
 def placed_panels(context: Context) -> tuple[Placed, ...]:
     workspace = context.workspace
     visible, marks = workspace.visible_panels(), workspace.recording.marks
-    columns = _columns(visible)
-    pixels = round(context.request.width * (_LEFT_SHARE if len(set(columns)) > 1 else 1))
+    narrow = tuple(shown for shown in visible if not shown.kind.is_full_width)
+    columns = dict(zip(narrow, _columns(narrow), strict=True))
+    share = _LEFT_SHARE if len(set(columns.values())) > 1 else 1
     marked = next((s for s in visible if marks and s.time_axis == panel_kinds.DETAIL), None)
     placed = []
-    for shown, column in zip(visible, columns, strict=True):
+    for shown in visible:
+        column = columns.get(shown, Column.FULL)
+        pixels = round(context.request.width * (1 if column is Column.FULL else share))
         plot = _PLOTTERS[shown.kind](context, shown, pixels)
         if shown is marked:
             traces = plot.traces + recording_plots.marks_traces(marks, plot, pixels)

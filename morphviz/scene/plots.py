@@ -9,16 +9,28 @@ import numpy as np
 from morphviz.detectors.declare import Points, Role, Style
 from morphviz.detectors.declare.panels import DragRule, by_distance
 from morphviz.dsp import Array
+from morphviz.scene.cells import Cells
 from morphviz.scoring.failures import Kind
+from morphviz.scoring.outcomes import Outcome
 from morphviz.workspace.panel_kinds import DETAIL, RANGE
 
 
 class Overlay(Enum):
     DOUBT = auto()
     CORRECTED = auto()  # by the user, or proposed to them
+    CHOSEN = auto()  # the present value, on a map
+    VOICE = auto()  # the reference, as a thin line over a map
 
 
-Tone = Role | Kind | Overlay
+class Palette(Enum):
+    """What an image's pixels mean."""
+
+    SHADES = auto()  # 255 is strongest
+    OUTCOMES = auto()  # each is an `Outcome`
+    ERRORS = auto()  # from 1 to 255; 0 is not known
+
+
+Tone = Role | Kind | Overlay | Outcome
 
 CONTOUR, PINNED = "contour", "pinned"  # the key of the main plot, and the name of ghost curves
 
@@ -104,15 +116,18 @@ class Trace:
 @dataclass(frozen=True, eq=False)
 class Image:
     label: str
-    pixels: Array  # uint8 of shape (y, x); 255 is strongest
+    pixels: Array  # uint8 of shape (y, x)
     x: tuple[float, float]
     y: tuple[float, float]
     is_backdrop: bool = False  # kept pale, so that the lines over it show
+    palette: Palette = Palette.SHADES
+    opacity: float = 1
 
     def __eq__(self, other: object) -> bool:
         return self is other or (
             isinstance(other, Image)
             and (self.label, self.x, self.y) == (other.label, other.x, other.y)
+            and self.opacity == other.opacity
             and np.array_equal(self.pixels, other.pixels)
         )
 
@@ -128,6 +143,16 @@ class Label:
 
 
 @dataclass(frozen=True)
+class Tag:
+    """A few words at the right edge of a plot, about one of its points."""
+
+    x: float
+    y: float
+    text: str
+    tone: Tone
+
+
+@dataclass(frozen=True)
 class Plot:
     title: str
     x: Scale
@@ -139,6 +164,10 @@ class Plot:
     labels: tuple[Label, ...] = ()
     hidden: frozenset[str] = frozenset()  # curves that stand in the legend alone
     key: str = ""  # under which its hidden curves are kept
+    side: "Plot | None" = None  # a narrow plot on the right, with the same value axis
+    has_side_room: bool = False  # it leaves that room empty, to line up with one that has a side
+    tags: tuple[Tag, ...] = ()
+    cells: Cells | None = field(default=None, compare=False)
 
     @property
     def labels_of_curves(self) -> list[str]:
@@ -153,7 +182,11 @@ class Plot:
             names = {trace.label, trace.group, trace.raw and trace.raw.label}
             return replace(trace, x=trace.x[:0], y=trace.y[:0]) if names & labels else trace
 
-        return replace(self, key=key, hidden=labels, traces=tuple(map(shown, self.traces)))
+        traces, side = (
+            tuple(map(shown, self.traces)),
+            self.side and self.side.with_hidden(key, hidden),
+        )
+        return replace(self, key=key, hidden=labels, traces=traces, side=side)
 
 
 def _log2(values: Array) -> Array:

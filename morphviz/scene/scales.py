@@ -86,7 +86,7 @@ def unzoomed(workspace: Workspace, pitch: float, duration: float) -> Workspace:
 
 def _zoomed(usual: Range, bounds: Range | None, zoom: Span | None, is_logarithmic: bool) -> Span:
     """A linked panel ignores a zoom that lies beside all that it has, or around all of it."""
-    if zoom is None:
+    if zoom is None or (is_logarithmic and zoom.start <= 0):
         return Span(*usual)
     low, high = map(math.log2, zoom) if is_logarithmic else zoom
     if bounds == usual and not (usual[0] < low < usual[1] or usual[0] < high < usual[1]):

@@ -19,6 +19,7 @@ from morphviz.workspace.view import View
 
 
 class Column(Enum):
+    FULL = auto()  # the whole width, above the other two
     LEFT = auto()
     RIGHT = auto()
 

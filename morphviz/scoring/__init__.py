@@ -1,1 +1,1 @@
-"""Error measures, failures and their causes, fixes and sweeps."""
+"""Error measures, failures and their causes and fixes."""

@@ -1,4 +1,4 @@
-"""Scores other settings on one recording, for fixes and sweeps."""
+"""Scores other settings on one recording, and spreads values over a slider."""
 
 import math
 from collections.abc import Callable

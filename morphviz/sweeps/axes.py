@@ -44,7 +44,8 @@ class SweepAxis:
     def edges(self) -> Array:
         """Of each value's cell, which reaches half-way to its neighbours."""
         places = self.places
-        first, last = np.diff(places)[[0, -1]] if len(places) > 1 else (1, 1)
+        steps = np.diff(places) if len(places) > 1 else np.ones(1)
+        first, last = np.minimum(steps[[0, -1]], 2 * np.median(steps))
         around = np.concatenate([[places[0] - first], places, [places[-1] + last]])
         edges: Array = (around[1:] + around[:-1]) / 2
         return edges

@@ -1,4 +1,4 @@
-"""The one engine of all sweeps: a grid's contours on one recording, a few rows of a block at a time.
+"""The engine of all sweeps: a grid's contours on one recording, some rows of a block at a time.
 
 Each row is computed by the same `Analysis` as any other contour, so it equals `morphviz.track`.
 """

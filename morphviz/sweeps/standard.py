@@ -7,8 +7,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from morphviz.contour import Reference
-from morphviz.detectors import configure
 from morphviz.detectors.declare import Settings
+from morphviz.detectors.declare.pitch_range import FMAX, FMIN
 from morphviz.dsp import FRAME_RATE, HOP, Array
 from morphviz.engine.analysis import BLOCK_S, Analysis
 from morphviz.engine.signal import Signal
@@ -74,13 +74,13 @@ class Standard:
 def _stand_in(grid: Grid) -> Settings:
     """Its range holds the detector's. A swept end moves it only once, or each row would."""
     swept = {axis.name for axis in grid.axes if not axis.is_stress}
-    (low, high), parameter = ReferenceChoice.pitch_range, grid.detector.parameter
+    low, high = ReferenceChoice.pitch_range
     fmin, fmax = grid.settings["fmin"], grid.settings["fmax"]
-    if fmin < low:
-        low = getattr(parameter("fmin"), "low", fmin) if "fmin" in swept else fmin
-    if fmax > high:
-        high = getattr(parameter("fmax"), "high", fmax) if "fmax" in swept else fmax
-    return configure(STAND_IN, "refined", {"fmin": low, "fmax": high})
+    if fmin < low and "fmin" in swept:
+        fmin = FMIN.low
+    if fmax > high and "fmax" in swept:
+        fmax = FMAX.high
+    return ReferenceChoice.stand_in().widened(fmin, fmax).settings
 
 
 def _baseline(grid: Grid) -> Settings:

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from morphviz.detectors.declare import Settings
 from morphviz.dsp import FRAME_RATE
 from morphviz.engine.analysis import Analysis
+from morphviz.engine.signal import Signal
 from morphviz.exhibits import voice_lab
 from morphviz.workspace.loading import LoadedRecording
 from morphviz.workspace.state import Workspace
@@ -39,6 +40,7 @@ class LastAnswers:
 class AnalysedRecording:
     recording: LoadedRecording  # its signal has the stress, and its reference the user's marks
     analysis: Analysis
+    unstressed: Signal
 
     def opening_view(self, settings: Settings, shown: Span | None = None) -> View:
         """A view of a steady vowel in `shown`; by default, in the first stretch with a voice."""
@@ -66,7 +68,7 @@ class Analyses:
         if voice := workspace.lab_voice:
             signal, exact = self._synthesise(voice)
             reference = reference or exact
-        key = _heard(workspace, loaded)
+        key, unstressed = _heard(workspace, loaded), signal
         is_stressed = key[1] is not None
         if key not in self._kept:
             heard = workspace.stress.applied_to(signal) if is_stressed else signal
@@ -80,7 +82,7 @@ class Analyses:
             "reference", (reference, marks, length), lambda: marks.over(reference, length)
         )
         recording = replace(loaded, signal=signal, reference=marked, duration=length)
-        return AnalysedRecording(recording, analysis)
+        return AnalysedRecording(recording, analysis, unstressed)
 
     def keep_only(self, workspaces: Iterable[Workspace], loaded: LoadedRecording) -> None:
         """Call this first, so that an hour of sound under the last stress is freed in time."""

@@ -7,7 +7,7 @@ picture.
 
 import itertools
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -23,6 +23,7 @@ from morphviz.workspace.missing import MissingDetectors
 from morphviz.workspace.own import own_files
 from morphviz.workspace.pages import COMPARE, DECLARED, OPENING_DETECTOR
 from morphviz.workspace.recording import Recording
+from morphviz.workspace.reference_choice import ReferenceChoice
 from morphviz.workspace.state import Pin, Workspace
 from morphviz.workspace.stored_contours import reference_from_json, tracks_from_json
 from morphviz.workspace.stored_names import known_name, path_from_json, path_to_json
@@ -55,7 +56,7 @@ _MEMBERS = (
         "pinned",
     ),
     *("pinned_stress", *WORK_MEMBERS, "work_made_on", "tracks"),
-    *("detector_files", "needs_reference"),
+    *("detector_files", "needs_reference", "pinned_recording"),
 )
 
 
@@ -96,7 +97,7 @@ def workspace_to_json(workspace: Workspace, folder: Path) -> dict[str, Any]:
         "page": workspace.page,
         "detector": workspace.detector,
         "view": workspace.view and asdict(workspace.view),
-        "reference": asdict(reference) | {"path": path_to_json(reference.path, folder)},
+        "reference": _reference_to_json(reference, folder),
         "needs_reference": workspace.needs_reference,
         **recording.work.to_json(),
         "work_made_on": made_on._asdict() if made_on and recording.work else None,
@@ -120,6 +121,7 @@ def workspace_to_json(workspace: Workspace, folder: Path) -> dict[str, Any]:
         "settings": settings,
         "pinned": pinned_json,
         "pinned_stress": pin and pin.stress and _stress_to_json(pin.stress, folder),
+        "pinned_recording": pin and pin.recording and _last_to_json(pin.recording, folder),
     }
 
 
@@ -152,11 +154,13 @@ def workspace_from_json(
         work_made_on=SoundKey.from_json(made_on) if made_on else None,
     ).with_work(Work.from_json(node))
     stress = _stress(pinned_stress, folder) if pinned_stress else None
+    pinned = settings_from_json(node["pinned"], declared) if node["pinned"] else None
+    last = _last(node["pinned_recording"], folder, absent) if node["pinned_recording"] else None
     workspace = Workspace(
         recording,
         detector=known_name(node["detector"], "detector", detectors, absent) or OPENING_DETECTOR,
         settings=settings_from_json(node["settings"], declared),
-        pin=Pin(settings_from_json(node["pinned"], declared), stress) if node["pinned"] else None,
+        pin=Pin(pinned, stress, last) if pinned else None,
         stress=_stress(node["stress"], folder),
         view=_view(node["view"]) if node["view"] else None,
         folder=path_from_json(node["folder"], folder),
@@ -172,6 +176,26 @@ def workspace_from_json(
     is_enlarged = node["enlarged"] and node["page"].data not in absent
     enlarged = panel_from_json(node["enlarged"], page, absent, declared) if is_enlarged else None
     return replace(workspace.with_panels(workspace.chosen_panels), enlarged=enlarged)
+
+
+def _reference_to_json(reference: ReferenceChoice, folder: Path) -> dict[str, Any]:
+    return asdict(reference) | {"path": path_to_json(reference.path, folder)}
+
+
+def _last_to_json(recording: Recording, folder: Path) -> dict[str, Any]:
+    return {
+        "recording": path_to_json(recording.path, folder),
+        "channel": recording.channel,
+        "reference": _reference_to_json(recording.reference, folder),
+    }
+
+
+def _last(node: JsonField, folder: Path, absent: Collection[str]) -> Recording:
+    node.allow_only(("recording", "channel", "reference"))
+    reference = reference_from_json(node["reference"], folder, absent)
+    return Recording(
+        path_from_json(node["recording"], folder), node["channel"].optional(int), reference
+    )
 
 
 def _stress_to_json(stress: Stress, folder: Path) -> dict[str, Any]:

@@ -8,7 +8,6 @@ from pathlib import Path
 import numpy as np
 
 from morphviz.contour import Reference
-from morphviz.detectors import configure
 from morphviz.dsp import HOP, RATE, Array
 from morphviz.engine.analysis import Analysis
 from morphviz.engine.jobs import Progress, no_progress
@@ -17,10 +16,9 @@ from morphviz.errors import MorphvizError
 from morphviz.files.references import read_reference
 from morphviz.files.sound import Sound, open_sound
 from morphviz.files.textgrid import Tier, read_textgrid
-from morphviz.methods.consensus.parameters import PLAIN
 from morphviz.workspace.checking import checked_reference
 from morphviz.workspace.recording import Recording
-from morphviz.workspace.reference_choice import STAND_IN, ReferenceChoice
+from morphviz.workspace.reference_choice import ReferenceChoice
 from morphviz.workspace.tracks import ImportedContour, TrackChoice
 from morphviz.workspace.view import Span
 from morphviz.workspace.work_store import WorkStore
@@ -154,10 +152,5 @@ def _reference(
         name, is_estimate = f"the estimate of {choice.detector}", True
     else:
         return None
-    fmin, fmax = choice.pitch_range
-    settings = configure(choice.detector or STAND_IN, "refined", {"fmin": fmin, "fmax": fmax})
-    # The fit knows what a microphone hears, and not a laryngograph.
-    if settings.detector.name == STAND_IN and (choice.plain or choice.kind == "channel"):
-        settings = settings.changed(PLAIN)
-    track = Analysis(signal).track(settings, progress=progress)
+    track = Analysis(signal).track(choice.settings, progress=progress)
     return Reference(track.times, track.f0, np.ones(len(track.f0), bool), name, is_estimate)

@@ -1,13 +1,15 @@
 """The pages that the window can turn to, and the choice of a panel on one."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from morphviz.detectors import DETECTORS
 from morphviz.detectors.declare import Axis, Detector, Layer, Panel, Pipeline, Setting
 from morphviz.detectors.declare.stages import SOUND
+from morphviz.errors import MorphvizError
 from morphviz.exhibits import EXHIBITS
-from morphviz.workspace.panel_kinds import DETAIL, RANGE, STAGE, UNDECLARED, PanelKind
+from morphviz.workspace.panel_kinds import DETAIL, MAPS, RANGE, STAGE, UNDECLARED, PanelKind
+from morphviz.workspace.swept import Swept, parse_swept
 
 DECLARED: Mapping[str, Pipeline] = {**DETECTORS, **EXHIBITS}
 COMPARE = "compare"
@@ -32,6 +34,7 @@ class PanelChoice:
     panel: str
     changes: tuple[tuple[str, Setting], ...] = ()
     own: Pipeline | None = None  # the detector, if it is not installed
+    over: tuple[Swept, ...] = ()  # the parameters of a map
 
     @classmethod
     def of(
@@ -41,13 +44,18 @@ class PanelChoice:
 
     @classmethod
     def if_valid(
-        cls, pipeline: Pipeline, panel: str, changes: Mapping[str, object]
+        cls, pipeline: Pipeline, panel: str, changes: Mapping[str, object], over: Sequence[str] = ()
     ) -> "PanelChoice | None":
         """A choice that was made for another version of a detector, as far as it still applies."""
-        if panel not in panel_keys(pipeline):
+        if not ((panel, len(over)) in MAPS if over else panel in panel_keys(pipeline)):
+            return None
+        try:
+            swept = parse_swept(over, pipeline) if over else ()
+        except MorphvizError:
             return None
         valid = pipeline.preset().changed_where_valid(changes)
-        return cls.of(pipeline, panel, tuple((n, valid[n]) for n in changes if n in valid))
+        shown = cls.of(pipeline, panel, tuple((n, valid[n]) for n in changes if n in valid))
+        return replace(shown, over=swept)
 
     @property
     def pipeline(self) -> Pipeline:
@@ -55,10 +63,14 @@ class PanelChoice:
 
     @property
     def declaration(self) -> Panel | None:
+        if self.over:
+            return None
         return self.pipeline.panel.get(self.panel, WAVEFORM if self.panel == WAVEFORM.key else None)
 
     @property
     def kind(self) -> PanelKind:
+        if self.over:
+            return MAPS[self.panel, len(self.over)]
         return STAGE if self.declaration else UNDECLARED[self.panel]
 
     @property
@@ -83,6 +95,9 @@ class PanelChoice:
         title = self.kind.title or detector.title
         if panel:
             title = panel.title if self.detector == page else f"{title}: {panel.title}"
+        if self.over:
+            title += " of " + " × ".join(each.parameter(detector).label for each in self.over)
+            title = title if self.detector == page else f"{detector.title}: {title}"
         changes = ((detector.parameter(name), value) for name, value in self.changes)
         return ", ".join([title, *(f"{p.label} = {p.text(value)}" for p, value in changes)])
 
@@ -97,6 +112,7 @@ def rebound(
             return shown
         if detector is None:
             return None
-        return PanelChoice.if_valid(detector, shown.panel, dict(shown.changes))
+        over = [each.text for each in shown.over]
+        return PanelChoice.if_valid(detector, shown.panel, dict(shown.changes), over)
 
     return tuple(dict.fromkeys(filter(None, map(of_new_version, chosen))))

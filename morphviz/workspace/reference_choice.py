@@ -4,7 +4,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
+from morphviz.detectors import configure
+from morphviz.detectors.declare import Settings
 from morphviz.files.reading import Columns, ReadOptions, Unit
+from morphviz.methods.consensus.parameters import PLAIN
 
 STAND_IN = "consensus"  # the reference when nothing better is at hand, and a laryngograph's reader
 
@@ -34,6 +37,28 @@ class ReferenceChoice:
     def estimator(self) -> str:
         """The detector whose estimate this is; empty if it is none."""
         return (self.detector or STAND_IN) if self.kind == "detector" else ""
+
+    @classmethod
+    def stand_in(cls) -> "ReferenceChoice":
+        """For a lesson's scores and for a map, where a recording has no reference."""
+        return cls("detector", detector=STAND_IN)
+
+    def widened(self, fmin: float, fmax: float) -> "ReferenceChoice":
+        """With its range widened to where Fmin or Fmax go beyond the usual one."""
+        (low, high), (usual_low, usual_high) = self.pitch_range, ReferenceChoice.pitch_range
+        low = min(low, fmin) if fmin < usual_low else low
+        high = max(high, fmax) if fmax > usual_high else high
+        return replace(self, pitch_range=(low, high))
+
+    @property
+    def settings(self) -> Settings:
+        """Of the detector that makes an estimate, or reads a channel."""
+        fmin, fmax = self.pitch_range
+        settings = configure(self.detector or STAND_IN, "refined", {"fmin": fmin, "fmax": fmax})
+        # The fit knows what a microphone hears, and not a laryngograph.
+        if settings.detector.name == STAND_IN and (self.plain or self.kind == "channel"):
+            return settings.changed(PLAIN)
+        return settings
 
     @property
     def reading(self) -> ReadOptions:

@@ -3,7 +3,7 @@
 The window shows one, a file stores one, a lesson's step sets one, and a figure draws one.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -23,9 +23,10 @@ from morphviz.workspace.pages import (
     PanelChoice,
     rebound,
 )
-from morphviz.workspace.panel_kinds import SCORED_CONTOUR
+from morphviz.workspace.panel_kinds import FOLDER_MAP_KEY, MAP_KEY, SCORED_CONTOUR
 from morphviz.workspace.recording import Recording
 from morphviz.workspace.reference_choice import ReferenceChoice
+from morphviz.workspace.swept import Swept, with_stress_values
 from morphviz.workspace.tracks import ImportedContour
 from morphviz.workspace.view import View
 from morphviz.workspace.work import Work
@@ -54,6 +55,7 @@ class Pin:
 
     settings: Mapping[str, Settings]
     stress: Stress | None = None  # None follows the workspace's
+    recording: Recording | None = None  # the one that was open before; a map keeps its curve
 
 
 @dataclass(frozen=True)
@@ -147,16 +149,14 @@ class Workspace:
     @property
     def searched_reference(self) -> ReferenceChoice:
         """The choice, with its range widened to where Fmin or Fmax go beyond the usual one."""
-        choice, (usual_low, usual_high) = self.recording.reference, ReferenceChoice.pitch_range
+        choice = self.recording.reference
         if choice.kind == "none" and self.needs_reference and self.recording.path:
-            choice = ReferenceChoice("detector", detector="consensus")
+            choice = ReferenceChoice.stand_in()
         if choice.kind not in ("channel", "detector"):
             return choice
-        low, high = choice.pitch_range
-        fmin, fmax = self.active.get("fmin", usual_low), self.active.get("fmax", usual_high)
-        low = min(low, fmin) if fmin < usual_low else low
-        high = max(high, fmax) if fmax > usual_high else high
-        return replace(choice, pitch_range=(low, high))
+        return choice.widened(
+            *(self.active.get(name, usual) for name, usual in _USUAL_RANGE.items())
+        )
 
     def with_recording(self, recording: Recording) -> "Workspace":
         """Nothing else changes, but that each imported contour has its page and no other has."""
@@ -186,6 +186,9 @@ class Workspace:
         moved = self.on_recording_of(Workspace(recording))
         # A pinned stress of None would let the ghosts follow a new one.
         pin = moved.pin and replace(moved.pin, stress=moved.pin.stress and Stress())
+        now = self.recording
+        if pin and now.path and now.path != recording.path:
+            pin = replace(pin, recording=Recording(now.path, now.channel, now.reference))
         return replace(moved, stress=Stress(), pin=pin, display=self.display.unzoomed())
 
     def on_recording_of(self, other: "Workspace") -> "Workspace":
@@ -333,6 +336,32 @@ class Workspace:
             chosen.insert(place, shown)
         return self.with_panels(tuple(chosen))
 
+    def with_map(
+        self, over: Sequence[Swept], is_of_folder: bool, replaced: PanelChoice | None = None
+    ) -> "Workspace":
+        """In the place of another map; or else of the contour's detector, on its page."""
+        key, now = FOLDER_MAP_KEY if is_of_folder else MAP_KEY, self
+        if replaced is None:
+            now = self if self.page == self.detector else self.with_page(self.detector)
+            replaced = next((shown for shown in now.chosen_panels if shown.over), None)
+        base = replaced or PanelChoice.of(self.active.detector, key)
+        new, chosen = replace(base, panel=key, over=tuple(over)), now.chosen_panels
+        panels = (
+            [new if shown == replaced else shown for shown in chosen]
+            if replaced
+            else [new, *chosen]
+        )
+        enlarged = new if replaced and now.enlarged == replaced else None
+        return replace(now.with_panels(tuple(dict.fromkeys(panels))), enlarged=enlarged)
+
+    def with_swept_values(self, shown: PanelChoice, values: Sequence[Setting]) -> "Workspace":
+        """With a value for each parameter of a map."""
+        pairs = list(zip(shown.over, values, strict=True))
+        own = {swept.name: value for swept, value in pairs if not swept.is_stress}
+        stress = {swept.name: value for swept, value in pairs if swept.is_stress}
+        changed = self.with_values(shown.detector, own)
+        return replace(changed, stress=with_stress_values(self.stress, stress))
+
     def watching(self) -> "Workspace":
         """With the animated panels alone, and the contour out of their way."""
         return replace(self.with_panels(self.animated_panels), shows_contour=False)
@@ -349,12 +378,18 @@ class Workspace:
 
     def without_waveforms(self) -> "Workspace":
         """Without the panels that `with_waveform` has added, on any page."""
+        return self._without(lambda shown: shown.declaration is WAVEFORM)
+
+    def without_maps(self) -> "Workspace":
+        return self._without(lambda shown: bool(shown.over))
+
+    def _without(self, is_unwanted: Callable[[PanelChoice], bool]) -> "Workspace":
         panels = self.panels
         for page, chosen in self.panels.items():
-            kept = tuple(shown for shown in chosen if shown.declaration is not WAVEFORM)
+            kept = tuple(shown for shown in chosen if not is_unwanted(shown))
             if kept != chosen:
                 panels = replace(self, page=page, panels=panels).with_panels(kept).panels
-        is_gone = self.enlarged and self.enlarged.declaration is WAVEFORM
+        is_gone = self.enlarged and is_unwanted(self.enlarged)
         return replace(self, panels=panels, enlarged=None if is_gone else self.enlarged)
 
     def with_panels(self, chosen: tuple[PanelChoice, ...]) -> "Workspace":

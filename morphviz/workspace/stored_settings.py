@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from morphviz.detectors.declare import Pipeline, Settings
+from morphviz.detectors.declare import Detector, Pipeline, Settings
 from morphviz.detectors.declare.parameters import unknown
 from morphviz.exhibits import EXHIBITS
 from morphviz.files.documents import JsonField
@@ -13,8 +13,10 @@ from morphviz.workspace.pages import (
     PanelChoice,
     panel_keys,
 )
+from morphviz.workspace.panel_kinds import FOLDER_MAP_KEY, MAP_KEY
 from morphviz.workspace.state import SHARED_PARAMETERS
 from morphviz.workspace.stored_names import is_known
+from morphviz.workspace.swept import parse_swept
 
 
 def panels_to_json(panels: Mapping[str, tuple[PanelChoice, ...]]) -> dict[str, Any]:
@@ -85,7 +87,8 @@ def settings_from_json(node: JsonField, declared: Mapping[str, Pipeline]) -> dic
 
 
 def panel_to_json(shown: PanelChoice) -> dict[str, Any]:
-    return {"detector": shown.detector, "panel": shown.panel, "changes": dict(shown.changes)}
+    over = {"over": [each.text for each in shown.over]} if shown.over else {}
+    return {"detector": shown.detector, "panel": shown.panel, "changes": dict(shown.changes)} | over
 
 
 def panel_from_json(
@@ -94,15 +97,21 @@ def panel_from_json(
     """A panel of the page's own detector may be given by its name alone."""
     if isinstance(node.data, str):
         node = JsonField({"panel": node.data}, node.place)
-    node.allow_only(("detector", "panel", "changes"))
+    node.allow_only(("detector", "panel", "changes", "over"))
     detector = node["detector"].optional(str) or page
     if not is_known(detector, "detector", pipelines, absent):
         return None
     declared, panel = pipelines[detector], node["panel"].required(str)
     changes = node["changes"].plain()
+    over = [each.required(str) for each in node["over"].elements()]
     if detector not in DECLARED:
-        return PanelChoice.if_valid(declared, panel, changes)
-    if panel not in (known := panel_keys(declared)):
-        raise unknown(f"{detector} panel", panel, known)
+        return PanelChoice.if_valid(declared, panel, changes, over)
+    maps = [MAP_KEY, FOLDER_MAP_KEY] if isinstance(declared, Detector) else []
+    if panel in maps and not over:
+        raise node["over"].refusal('a list of one or two parameters, such as ["M"]')
+    if panel not in (known := maps if over else panel_keys(declared)):
+        raise unknown(
+            f"{detector} {'map' if over else 'panel'}", panel, known or panel_keys(declared)
+        )
     parsed = tuple((name, declared.parameter(name).parse(changes[name])) for name in changes)
-    return PanelChoice(detector, panel, parsed)
+    return PanelChoice(detector, panel, parsed, over=parse_swept(over, declared) if over else ())

@@ -1,7 +1,7 @@
 """A seeded random walk through the real window, with two checks after every step.
 
 The picture and the exports equal those of a fresh window on the same workspace, and no mark,
-correction, take or lesson has gone without a question. Whatever a sweep or the folder's table shows
+correction, take or lesson has gone without a question. Whatever a map or the folder's table shows
 as current equals what is computed afresh.
 """
 
@@ -13,7 +13,7 @@ import shutil
 from contextlib import contextmanager
 
 import numpy as np
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QPushButton, QWidget
 
 from morphviz.batch.scores import score_files
@@ -65,7 +65,10 @@ class Walk:
             **dict.fromkeys([self.open_sound, self.open_saved, self.turn_page, self.stress], 1),
             **dict.fromkeys([self.begin_lesson, self.end_lesson, self.use_own, self.edit_step], 1),
             **dict.fromkeys([self.record, self.save, self.export, self.inspect, self.hurry], 1),
-            **dict.fromkeys([self.import_contour, self.open_detector, self.sweep, self.select], 1),
+            **dict.fromkeys(
+                [self.import_contour, self.open_detector, self.toggle_map, self.select], 1
+            ),
+            **dict.fromkeys([self.choose_map, self.click_map], 1),
             **dict.fromkeys([self.score_folder, self.rewrite_reference], 1),
             **dict.fromkeys([self.slide, self.look, self.undo, self.turn_step], 2),
             **dict.fromkeys([self.mark, self.correct, self.zoom], 2),
@@ -110,8 +113,26 @@ class Walk:
             self._to_open = path
             self.user.menu("File", entry)
 
-    def sweep(self):
+    def toggle_map(self):
         self._press_one("S")
+
+    def choose_map(self):
+        """Of the first few parameters, and of a pair only where the detector is quick."""
+        chooser = self.user.window.map_chooser
+        if chooser.isVisible():
+            is_quick = self.user.workspace.detector.startswith("morph")
+            box = self.random.choice([chooser.first, *[chooser.second, chooser.scope] * is_quick])
+            self.user.choose(box, box.itemText(self.random.randrange(2 + (box is chooser.first))))
+
+    def click_map(self):
+        for panel in self._maps()[:1]:
+            area, share = panel.frame.map_area, self.random.random
+            place = area.topLeft() + QPointF(share() * area.width(), share() * area.height())
+            self.user.click(panel, place.toPoint())
+
+    def _maps(self):
+        panels = self.user.window.stages.panels.items()
+        return [panel for shown, panel in panels if shown.over and panel.cells]
 
     def select(self):
         if self.user.contour.isVisible():
@@ -307,7 +328,7 @@ class Walk:
             save_workspace(self.folder / "again.json", fresh.workspace)
             now, again = ((self.folder / f"{name}.json").read_text() for name in ("now", "again"))
             assert json.loads(now) == json.loads(again)
-            self._compare_sweep(fresh.session.scene)
+            self._compare_map(fresh.session.scene)
             self._compare_folder(fresh.workspace)
             assert not (differences := _differences(user, fresh)), differences
             if with_exports:
@@ -315,14 +336,17 @@ class Walk:
         finally:
             fresh.leave()
 
-    def _compare_sweep(self, scene):
-        dialog = self.user.inspector.sweep
-        if dialog and dialog.isVisible() and (sweep := dialog.sweep) and sweep.scores:
-            point = self.random.choice(list(sweep.scores))
-            settings = scene.request.workspace.active.changed(sweep.changes(point))
-            track = Analysis(scene.recording.signal).track(settings)
-            span = scene.view.selection or ()
-            assert sweep.scores[point] == count_errors(track, scene.recording.reference, *span)
+    def _compare_map(self, scene):
+        reference, workspace = scene.recording.reference, scene.request.workspace
+        for panel in self._maps():
+            shown, plot = panel.shown, panel.canvas.plot
+            is_plain = not (shown.kind.is_of_folder or any(each.is_stress for each in shown.over))
+            cell = plot.cells.at(None, self.random.uniform(plot.y.low, plot.y.high))
+            if is_plain and reference and (said := re.search(r"FFE (\S+) %", str(cell.words))):
+                settings = workspace.with_swept_values(shown, cell.point).settings_of(shown)
+                track = Analysis(scene.recording.signal).track(settings)
+                ffe = count_errors(track, reference, *(scene.view.selection or ())).ffe
+                assert said[1] == f"{ffe:.1f}"
 
     def _compare_folder(self, workspace):
         if table := self.user.controllers.folder_scores.table.current:

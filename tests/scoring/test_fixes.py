@@ -16,7 +16,6 @@ from morphviz.scoring.causes import diagnose
 from morphviz.scoring.failures import find_failures
 from morphviz.scoring.fixes import find_fixes
 from morphviz.scoring.measures import count_errors
-from morphviz.scoring.sweeps import Sweep
 from morphviz.scoring.trials import SettingsScorer
 from tests.signals import vowel
 
@@ -106,18 +105,3 @@ def test_a_search_can_be_cancelled(steady):
 
     with pytest.raises(KeyboardInterrupt):
         find_fixes(SettingsScorer(analysis.track, reference), settings, diagnoses[0], cancel)
-
-
-def test_a_sweep_gives_what_each_point_gives_alone_and_skips_a_crossed_range(steady):
-    analysis, reference = steady
-    settings = configure("yin")
-    parameters = tuple(map(settings.detector.parameter, ("fmin", "fmax")))
-    sweep, share = list(Sweep(settings, parameters).run(SettingsScorer(analysis.track, reference)))[
-        -1
-    ]
-    lows, highs = sweep.axes
-    assert share == 1 and (60, 500) in sweep.scores
-    assert set(sweep.scores) == {(low, high) for low in lows for high in highs if low < high}
-    for (fmin, fmax), score in list(sweep.scores.items())[::9]:
-        alone = morphviz.track(vowel(120, 1), 16000, "yin", fmin=fmin, fmax=fmax)
-        assert score.wrong == count_errors(alone, reference).wrong

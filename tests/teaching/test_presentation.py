@@ -55,17 +55,14 @@ def test_one_key_leads_to_any_step(lecturer, monkeypatch):
     assert pane.title.text() == lesson.steps[2].title and not lecturer.window.menuBar().isVisible()
 
 
-def test_a_sweep_leaves_the_text_in_view_and_the_clicker_working(lecturer, monkeypatch):
+def test_a_map_leaves_the_text_in_view_and_the_clicker_working(lecturer, monkeypatch):
     pane, classroom = lecturer.window.lesson_pane, lecturer.controllers.classroom
     present(lecturer, monkeypatch)
-    lecturer.press("S", waits=False)
-    sweep, index = lecturer.inspector.sweep, classroom.index
-    assert pane.isVisible() and sweep.isVisible()
-    assert sweep.geometry().right() < pane.mapToGlobal(pane.rect().topLeft()).x()
-    sweep.measure.setFocus()
-    lecturer.press("PgDown", on=sweep)
+    lecturer.press("S")
+    index, panel = classroom.index, lecturer.panels["map"]
+    assert pane.isVisible() and panel.isVisible() and panel.hasFocus()
+    lecturer.press("PgDown")
     assert classroom.index == index + 1
-    assert sweep.measure.currentIndex() == 0 and not sweep.isVisible()
 
 
 @isolated

@@ -73,9 +73,7 @@ class Detector(Pipeline):
             name,
             title or in_words(name),
             summary,
-            joined_parameters(
-                [_guarded_parameter(p) for p in parameters], joined, parts
-            ),
+            joined_parameters([_guarded_parameter(p) for p in parameters], joined, parts),
             joined,
             joined_panels(
                 [_guarded_panel(panel) for panel in panels], joined, parts, panels_in_order

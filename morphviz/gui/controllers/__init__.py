@@ -13,6 +13,7 @@ from morphviz.gui.controllers.folder_scores import FolderScores
 from morphviz.gui.controllers.inspection import Inspection
 from morphviz.gui.controllers.lesson_drafts import LessonDrafts
 from morphviz.gui.controllers.lesson_editor import LessonEditor
+from morphviz.gui.controllers.maps import Maps
 from morphviz.gui.controllers.microphone import Microphone
 from morphviz.gui.controllers.navigation import Navigation
 from morphviz.gui.controllers.opener import WorkspaceOpener
@@ -24,7 +25,6 @@ from morphviz.gui.controllers.range_check import RangeCheck
 from morphviz.gui.controllers.references import References
 from morphviz.gui.controllers.saver import Saver
 from morphviz.gui.controllers.scene_tasks import SceneTasks
-from morphviz.gui.controllers.sweeps import Sweeps
 from morphviz.gui.controllers.takes import Takes
 from morphviz.gui.controllers.tracks import Tracks
 from morphviz.gui.controllers.work_keeper import WorkKeeper
@@ -68,7 +68,8 @@ class Controllers:
             session, ask, self.lesson_editor, self.documents, self.own_detectors.permitted
         )
         self.inspection = Inspection(session, opener, self.navigation, self.scene_tasks)
-        self.fixes, self.sweeps = Fixes(session, self.inspection), Sweeps(session, ask)
+        self.fixes = Fixes(session, self.inspection)
+        self.maps = Maps(session, ask, opener, self.scene_tasks)
         self.corrector = Corrector(session, ask, self.inspection, self.playback, self.references)
         self.folder_scores = FolderScores(session, ask, self.exports)
 

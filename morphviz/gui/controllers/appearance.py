@@ -104,5 +104,6 @@ class Appearance(QObject):
         for name, state in (states | {"geometry": self._window.saveGeometry()}).items():
             self._preferences[name] = bytes(state.toBase64().data()).decode()
         if with_panels:
-            self._preferences["panels"] = panels_to_json(self._session.workspace.panels)
+            panels = self._session.workspace.without_maps().panels  # no start should wait for one
+            self._preferences["panels"] = panels_to_json(panels)
         self._preferences.save()

@@ -28,6 +28,7 @@ from morphviz.scoring.doubt.model import doubted
 from morphviz.workspace import by_label
 from morphviz.workspace.analysed import AnalysedRecording
 from morphviz.workspace.listening import stage_audio
+from morphviz.workspace.pages import PanelChoice
 from morphviz.workspace.state import Workspace
 from morphviz.workspace.view import Span
 
@@ -180,6 +181,19 @@ class Exports:
     def table(self, stem: str, write: Callable[[Path], str | None]) -> None:
         if path := self.ask_for_path("scores", stem, _CSV):
             self.save(path, lambda _: write(path))
+
+    def map(self, shown: PanelChoice) -> None:
+        """The error at each of its values."""
+
+        def save(path: Path, scene: Scene) -> None:
+            if cells := next((p.plot.cells for p in scene.panels if p.shown == shown), None):
+                self.save(path, lambda job: exports.write_table(path, *cells.table(job.report)))
+            else:
+                self._session.noticed.emit(f"{path.name} was not saved: the map is empty.")
+
+        tag = "-".join([shown.panel, *(swept.name for swept in shown.over)])
+        if self.is_sound_there() and (path := self.ask_by_recording("the map's errors", tag, _CSV)):
+            self._with_final_scene(partial(save, path))
 
     def copy_figure(self, make: Callable[[Scene], Figure]) -> None:
         def copy(scene: Scene) -> None:

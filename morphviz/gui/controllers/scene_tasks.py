@@ -18,7 +18,7 @@ class SceneTasks(QObject):
         self._wanted: Mapping[Hashable, Task[Any]] = {}
         self._latest: dict[Hashable, Latest[Any]] = {}
         session.scene_ready.connect(self._follow)
-        session.replaced.connect(lambda: self._want({}))
+        session.replaced.connect(self._forget_recording)
 
     def is_stopped(self, name: Hashable) -> bool:
         return name in self._latest and self._latest[name].is_stopped
@@ -40,7 +40,21 @@ class SceneTasks(QObject):
                 if name not in self._latest:
                     wanted = partial(self._task, name)
                     self._latest[name] = Latest(session.jobs, wanted, self._pass_on)
-                self._latest[name].start()
+                self._start(name)
+
+    def _start(self, name: Hashable) -> None:
+        """A task that is wanted under two names, as a pinned one is at first, runs once."""
+        latest, task = self._latest.get(name), self._wanted.get(name)
+        for other, twin in list(self._latest.items()):
+            if latest and other != name and self._wanted.get(other) == task:
+                if twin.result and twin.result.is_final and twin.result.task == task:
+                    return latest.take_over(twin.result)
+                if twin.is_running:
+                    return None
+        return latest.start() if latest else None
+
+    def _forget_recording(self) -> None:
+        self._want({name: task for name, task in self._wanted.items() if not task.is_of_recording})
 
     def _task(self, name: Hashable) -> Task[Any] | None:
         return self._wanted.get(name)

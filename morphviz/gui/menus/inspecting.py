@@ -27,7 +27,10 @@ def fill_inspect(commands: Commands, menu: QMenu) -> QMenu:
     clear = "C&lear marks in the selection, or all"
     add(clear, editing.clear_marks, enabled=lambda: session.workspace.recording.marks)
     menu.addSeparator()
-    add("&Sweep parameters…", controllers.sweeps.wanted.emit, "S")
+    maps = controllers.maps
+    add("Map of a parameter'&s values", maps.toggle, "S", checked=lambda: maps.shown)
+    add("Take the map's &best value", maps.take_best, "Shift+S", lambda: maps.shown)
+    add("Map a fol&der…", maps.ask_for_folder)
     add("Score a f&older…", controllers.folder_scores.ask_for_folder)
     return corrections
 

@@ -38,7 +38,7 @@ def fill_lessons(commands: Commands, menu: QMenu) -> None:
     )
 
     def reach_past_dialogs(is_presenting: bool) -> None:
-        """Or the sweep's window, once it has the focus, would take the clicker's keys."""
+        """Or another window of ours, once it has the focus, would take the clicker's keys."""
         contexts = Qt.ShortcutContext
         for action in clicker:
             action.setShortcutContext(

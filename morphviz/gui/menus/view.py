@@ -11,6 +11,7 @@ from morphviz.gui.controllers import Controllers
 from morphviz.gui.keys import full_screen_keys
 from morphviz.gui.menus.commands import Commands, entry, listing
 from morphviz.gui.menus.detectors import fill_detectors
+from morphviz.gui.menus.maps import fill_map
 from morphviz.gui.plot.figure import Figure
 from morphviz.gui.widgets.basics import menu_text
 from morphviz.scene.scene import Scene
@@ -99,6 +100,10 @@ def plot_menu(
         entry(menu, "Export its &numbers…", partial(exports.stage, settings, panel.stage))
         if panel.stage in controllers.playback.audible_stages(settings):
             entry(menu, "&Listen", partial(controllers.playback.play_stage, settings, panel.stage))
+    if shown and shown.over:
+        entry(menu, "Export its &numbers…", partial(exports.map, shown))
+        menu.addSeparator()
+        fill_map(controllers.maps, shown, menu)
     menu.addSeparator()
     entry(menu, "Reset the &zoom of every axis", controllers.navigation.reset_zoom)
     return menu

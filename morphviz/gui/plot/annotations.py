@@ -1,11 +1,13 @@
-"""Words within a plot: why it is empty, and the intervals of a TextGrid's tiers."""
+"""Words within a plot: why it is empty, its tags, and the intervals of a TextGrid's tiers."""
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QPainter
+from collections.abc import Sequence
+
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPen
 
 from morphviz.gui.plot.frame import Frame
 from morphviz.gui.plot.parts import PlotPart, reports_errors, reset_svg_clip
-from morphviz.scene.plots import Label, Plot
+from morphviz.scene.plots import Label, Plot, Tag
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _CENTRE = Qt.AlignmentFlag.AlignCenter
@@ -18,7 +20,10 @@ class Annotations(PlotPart):
         self.hide()
 
     def show_plot(self, plot: Plot, frame: Frame) -> None:
-        shown = (plot, frame) if plot.note or plot.rows else None
+        words = Plot(
+            "", plot.x, plot.y, (), None, plot.note, plot.rows, plot.labels, tags=plot.tags
+        )
+        shown = (words, frame) if plot.note or plot.rows or plot.tags else None
         if shown != self._shown:
             self._shown = shown
             self.setVisible(shown is not None)
@@ -44,6 +49,31 @@ class Annotations(PlotPart):
             painter.drawText(box, _LEFT, theme.elided(name, box.width()))
         for label in plot.labels:
             _paint_label(painter, frame, label, height)
+        _paint_tags(painter, frame, plot.tags)
+
+
+def _paint_tags(painter: QPainter, frame: Frame, tags: Sequence[Tag]) -> None:
+    """Each as near to its point's height as the earlier ones allow, with a line to that point."""
+    area, theme, line = frame.data_area, frame.theme, frame.theme.line_height
+    taken: list[float] = []
+    for tag in (tag for tag in tags if frame.y.low <= tag.y <= frame.y.high):
+        row = frame.row_of(tag.y)
+        wanted = (row - line / 2, *(other + side * line for other in taken for side in (-1, 1)))
+        tops = (min(max(top, area.top()), area.bottom() - line) for top in wanted)
+        free = [top for top in tops if all(abs(top - other) > line - 1 for other in taken)]
+        if not free:
+            continue
+        taken.append(top := min(free, key=lambda top: abs(top + line / 2 - row)))
+        text = theme.elided(tag.text, area.width() - 6)
+        width = theme.text_width(text) + 6
+        box = QRectF(area.right() - width, top, width, line)
+        painter.setPen(QPen(theme.colour(tag.tone, 0.6), 1))
+        if (column := frame.column_of(tag.x)) < box.left():
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.drawLine(QLineF(column, row, box.left(), box.center().y()))
+        painter.fillRect(box.adjusted(0, 1, 0, -1), theme.ground)
+        painter.setPen(theme.colour(tag.tone))
+        painter.drawText(box, _CENTRE, text)
 
 
 def _paint_label(painter: QPainter, frame: Frame, label: Label, height: float) -> None:

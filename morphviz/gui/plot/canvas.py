@@ -60,6 +60,8 @@ class Canvas(PlotPart):
         self.trace_items: list[Any] = []  # in the order of the plot's traces
         self._pools: defaultdict[type, list[Any]] = defaultdict(list)
         self._picture: Picture | None = None
+        self.side: Canvas | None = None
+        self._is_figure = is_figure
         self._highlights = Highlights(self.box)
         self._placed: Frame | None = None  # the frame, but for a header that has changed since
         self._grid: list[QLineF] = []
@@ -79,8 +81,18 @@ class Canvas(PlotPart):
         self._show_image(plot, frame)
         self._show_traces(plot, frame)
         self._highlights.show(highlights, frame)
-        self.annotations.setZValue(1 if plot.note else -1)  # the cursor runs over a tier
+        self.annotations.setZValue(1 if plot.note or plot.tags else -1)  # the cursor crosses a tier
         self.annotations.show_plot(plot, frame)
+        self._show_side(plot.side, frame)
+
+    def _show_side(self, side: Plot | None, frame: Frame) -> None:
+        if side and self.side is None:
+            self.side = Canvas(self._is_figure)
+            self.side.setParentItem(self)
+        if self.side is not None:
+            self.side.setVisible(side is not None)
+            if side:
+                self.side.show_plot(side, frame.of_side(side))
 
     @reports_errors
     def paint(self, painter: QPainter, *_: object) -> None:

@@ -36,8 +36,13 @@ class Crosshair:
         self.readout = Readout(canvas)
         self._dress: tuple[object, ...] = ()
 
-    def show(self, places: Mapping[str, float], is_own: bool, hint: str = "") -> None:
-        """`places` are by the axes' links. A plot that only echoes them says less."""
+    def show(
+        self, places: Mapping[str, float], is_own: bool, hint: str = "", words: Sequence[str] = ()
+    ) -> None:
+        """`places` are by the axes' links. A plot that only echoes them says less.
+
+        `words` stand in for what the curves read.
+        """
         plot, frame = self._canvas.plot, self._canvas.frame
         if plot is None or frame is None:
             return
@@ -53,7 +58,10 @@ class Crosshair:
             pen.setCapStyle(Qt.PenCapStyle.FlatCap)
             for line in (self.upright, self.level):
                 line.setPen(unstretched(QPen(pen), frame))
-        if x is None or not self.upright.isVisible():
+        if words:
+            rows: list[Row] = [(None, text) for text in words]
+            self.readout.show_rows([(rows, 0), (rows, 1)], frame, plot.x.low if x is None else x)
+        elif x is None or not self.upright.isVisible():
             self.readout.hide()
         else:
             self._read(plot, frame, x, y if is_own else None, is_own, hint)

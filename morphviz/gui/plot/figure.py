@@ -21,11 +21,11 @@ from morphviz.gui.plot.highlights import Highlight
 from morphviz.scene import arrangement
 from morphviz.scene.diagram import block_layout
 from morphviz.scene.plots import Plot
-from morphviz.scene.scene import Scene
+from morphviz.scene.scene import Column, Scene
 from morphviz.workspace.pages import PanelChoice
 from morphviz.workspace.snippets import caption
 
-_LEAST_HEIGHT, _CONTOUR_HEIGHT, _TIER_HEIGHT = 400, 175, 24
+_LEAST_HEIGHT, _CONTOUR_HEIGHT, _MAP_HEIGHT, _TIER_HEIGHT = 400, 175, 240, 24
 _USUAL = Format()
 
 
@@ -46,7 +46,12 @@ class Figure:
             top += diagram.height + MARGIN
         cells = list(_recording_cells(scene, format, top))
         top += sum(cell.box.height() for cell in cells)
-        stacks, letters = arrangement.stacks(scene.panels), arrangement.letters(scene.panels)
+        letters = arrangement.letters(scene.panels)
+        for placed in (placed for placed in scene.panels if placed.column is Column.FULL):
+            plot = arrangement.lettered(placed.plot, letters[placed.shown])
+            cells.append(_full_width(plot, _cursor(scene, plot, format), format, top, _MAP_HEIGHT))
+            top += cells[-1].box.height()
+        stacks = arrangement.stacks([p for p in scene.panels if p.column is not Column.FULL])
         if stacks and not format.has_two_columns:
             stacks = [[placed for stack in stacks for placed in stack]]
         with_axis = arrangement.with_x_axis(stacks)
@@ -131,13 +136,21 @@ def _recording_cells(scene: Scene, format: Format, top: int) -> Iterator[Cell]:
     if scene.panels and not scene.request.workspace.shows_contour:
         return
     box = [Highlight(*scene.view.detail, is_outlined=True)] if _has_close_ups(scene) else []
+    is_over_map = any(p.plot.side and p.plot.x.is_time for p in scene.panels)
     for plot in filter(None, (scene.contour, scene.wide_band, scene.tiers)):
         highlights = (box if plot is scene.contour else []) + _cursor(scene, plot, format)
-        cell = Cell(plot, QRect(MARGIN, top, format.inner_width, 0), highlights=highlights)
-        usual = format.stretch * format.scaled(_CONTOUR_HEIGHT)
-        height = cell.needed_height(_TIER_HEIGHT * len(plot.rows) or usual)
-        yield replace(cell, box=QRect(MARGIN, top, format.inner_width, height))
-        top += height
+        lined_up = replace(plot, has_side_room=is_over_map)
+        yield (cell := _full_width(lined_up, highlights, format, top, _CONTOUR_HEIGHT))
+        top += cell.box.height()
+
+
+def _full_width(
+    plot: Plot, highlights: list[Highlight], format: Format, top: int, data_height: int
+) -> Cell:
+    cell = Cell(plot, QRect(MARGIN, top, format.inner_width, 0), highlights=highlights)
+    usual = format.stretch * format.scaled(data_height)
+    height = cell.needed_height(_TIER_HEIGHT * len(plot.rows) or usual)
+    return replace(cell, box=QRect(MARGIN, top, format.inner_width, height))
 
 
 def _has_close_ups(scene: Scene) -> bool:

@@ -16,6 +16,11 @@ Coordinate = TypeVar("Coordinate", float, Array)
 # In pixels at scale 1. All plots have the same margins, so that linked axes line up.
 _LEFT_MARGIN, _RIGHT_MARGIN, _LEAST_DATA_HEIGHT = 58, 10, 44
 _FAR_PIXELS = 20_000  # a held axis may leave a curve far outside, where dashing it would take long
+_SIDE, _SIDE_GAP, _MOST_FOR_SIDE = 200, 12, 0.27  # the last is a share of the width
+
+
+def side_room(width: float, theme: Theme) -> int:
+    return round(min(_SIDE * theme.scale, _MOST_FOR_SIDE * width))
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,8 @@ class Frame:
     y: Scale
     has_x_axis: bool
     pixel_ratio: float | None  # of the screen; None in a figure
+    side_room: int = 0  # kept free on the right, for a second plot
+    area: QRectF | None = None  # of the data, in that second plot
 
     @classmethod
     def around(
@@ -44,7 +51,19 @@ class Frame:
         room = height - _LEAST_DATA_HEIGHT * theme.scale - has_x_axis * theme.line_height
         lines = max(int(room // theme.line_height), 1)
         legend = legend_of(plot, theme, round(_LEFT_MARGIN * theme.scale), width, corner, lines)
-        return cls(width, height, theme, legend, plot.x, plot.y, has_x_axis, pixel_ratio)
+        side = side_room(width, theme) if plot.side or plot.has_side_room else 0
+        return cls(width, height, theme, legend, plot.x, plot.y, has_x_axis, pixel_ratio, side)
+
+    def of_side(self, side: Plot) -> "Frame":
+        """It has the same corner, so that both read the mouse alike."""
+        area = self.map_area
+        area.setLeft(self.data_area.right() + round(_SIDE_GAP * self.theme.scale))
+        return replace(self, legend=Legend("", 0, (), 0), x=side.x, y=side.y, area=area)
+
+    @property
+    def map_area(self) -> QRectF:
+        """The data, and the plot at their side."""
+        return self.data_area.adjusted(0, 0, self.side_room, 0)
 
     def is_placed_like(self, other: "Frame") -> bool:
         """Only the header's words differ, as a score does with every step of a slider."""
@@ -59,17 +78,19 @@ class Frame:
     @property
     def has_inline_label(self) -> bool:
         """The x axis's name fits in the row of its numbers."""
-        return self.theme.text_width(self.x.label) < self.width / 9
+        most = self.width / (9 if not self.side_room else 4)
+        return self.area is not None or self.theme.text_width(self.x.label) < most
 
     @cached_property
     def data_area(self) -> QRectF:
+        if self.area is not None:
+            return self.area
         line = self.theme.line_height
         top = self.legend.lines * line + 3
         below = (1 if self.has_inline_label else 2) * line if self.has_x_axis else 3
         left, right = (round(margin * self.theme.scale) for margin in (_LEFT_MARGIN, _RIGHT_MARGIN))
-        return QRectF(
-            left, top, max(self.width - left - right, 1), max(self.height - top - below, 1)
-        )
+        width = self.width - left - right - self.side_room
+        return QRectF(left, top, max(width, 1), max(self.height - top - below, 1))
 
     def column_of(self, x: Coordinate) -> Coordinate:
         area = self.data_area

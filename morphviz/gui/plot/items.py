@@ -18,7 +18,7 @@ from morphviz.dsp import Array
 from morphviz.gui.plot.frame import Frame
 from morphviz.gui.plot.parts import keep_as_pixmap, reports_errors
 from morphviz.gui.plot.pens import Look
-from morphviz.scene.plots import Image, Trace
+from morphviz.scene.plots import Image, Palette, Trace
 from morphviz.scene.traces import POINT_STYLES
 
 _STRAIGHT = (Style.RULE, Style.RULER, Style.LEVEL, Style.BAND, Style.STEMS, Style.BARS)
@@ -193,12 +193,15 @@ class Picture(pg.ImageItem):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__(axisOrder="row-major")
         self._shown: tuple[object, ...] = ()
+        self._is_smooth = True
 
     def show_image(self, image: Image, frame: Frame) -> None:
         if (image, frame.theme) == self._shown:
             return
         self._shown = image, frame.theme
-        self.setImage(image.pixels, autoLevels=False, lut=frame.theme.shades(image.is_backdrop))
+        self._is_smooth = image.palette is Palette.SHADES
+        colours = frame.theme.colours(image.palette, image.is_backdrop, image.opacity)
+        self.setImage(image.pixels, autoLevels=False, lut=colours)
         (left, right), (first, last) = (
             frame.item_x(np.array(image.x)),
             frame.item_y(np.array(image.y)),
@@ -208,5 +211,5 @@ class Picture(pg.ImageItem):  # type: ignore[misc]
 
     @reports_errors
     def paint(self, painter: QPainter, *others: object) -> None:
-        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, self._is_smooth)
         super().paint(painter, *others)

@@ -14,8 +14,9 @@ from morphviz.detectors.declare import Role, Style
 from morphviz.gui.plot.parts import PlotPart, reports_errors, reset_svg_clip
 from morphviz.gui.plot.pens import Look, paint_glyph
 from morphviz.gui.theme import Theme
-from morphviz.scene.plots import Plot
+from morphviz.scene.plots import Palette, Plot
 from morphviz.scoring.failures import Kind
+from morphviz.scoring.outcomes import Outcome
 
 _GLYPH, _GAP = 17, 8  # in pixels at scale 1
 _SHORTEST_TEXT = 30
@@ -45,8 +46,9 @@ def looks_by_label(plot: Plot) -> dict[str, Look]:
     # The reference is drawn first, so that it lies behind, but the stage's own curves lead.
     traces = sorted(plot.traces, key=lambda t: (isinstance(t.tone, Kind), t.tone is Role.REFERENCE))
     named = {t.label: Look(t.tone, t.style, t.opacity, False) for t in traces if t.label}
-    if plot.image and not plot.image.is_backdrop:
-        return {plot.image.label: Look(Role.SIGNAL, Style.IMAGE, 1, False)} | named
+    if plot.image and plot.image.label and not plot.image.is_backdrop:
+        tone = Role.SIGNAL if plot.image.palette is Palette.SHADES else Outcome.MISSED
+        return {plot.image.label: Look(tone, Style.IMAGE, 1, False)} | named
     return named
 
 

@@ -11,6 +11,7 @@ from morphviz.gui.theme import Theme
 from morphviz.scene.plots import Overlay, Tone, Trace
 from morphviz.scene.traces import POINT_STYLES
 from morphviz.scoring.failures import Kind
+from morphviz.scoring.outcomes import Outcome
 
 _KIND_SYMBOLS = {
     Kind.HALVING: "t",
@@ -62,6 +63,7 @@ class Look(NamedTuple):
     def brush(self, theme: Theme) -> QBrush:
         is_doubt = self.tone is Overlay.DOUBT and self.style is Style.BAND
         fill = _DOUBT_OPACITY if is_doubt else _FILL_OPACITY.get(self.style, 1)
+        fill = 1 if isinstance(self.tone, Outcome) else fill
         return QBrush(theme.colour(self.tone, self.opacity * fill))
 
     @property
@@ -96,7 +98,8 @@ def paint_glyph(painter: QPainter, box: QRectF, look: Look, theme: Theme) -> Non
         painter.fillRect(box.adjusted(0, inset, 0, -inset), look.brush(theme))
     elif look.style is Style.IMAGE:
         ramp = QLinearGradient(box.topLeft(), box.topRight())
-        ramp.setStops([(0, theme.grid), (1, theme.ink)])
+        colours = [theme.grid, theme.ink] if look.tone is Role.SIGNAL else theme.error_ramp
+        ramp.setStops([(index / (len(colours) - 1), each) for index, each in enumerate(colours)])
         painter.fillRect(box.adjusted(0, box.height() / 5, -1, -box.height() / 5), ramp)
     elif look.style in (Style.RULE, Style.STEMS):
         painter.drawLine(QLineF(middle.x(), box.top() + 2, middle.x(), box.bottom() - 2))

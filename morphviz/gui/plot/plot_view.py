@@ -73,7 +73,8 @@ class PlotView(pg.GraphicsView):  # type: ignore[misc]
         self._theme, self._highlights, self._has_x_axis = theme, highlights, has_x_axis
         names = [(trace.label, trace.tone, trace.style, trace.opacity) for trace in plot.traces]
         header = plot.title, names, plot.hidden, plot.image and plot.image.label
-        framed = header, plot.x, plot.y, size, theme, has_x_axis, self.corner, ratio
+        has_side = bool(plot.side or plot.has_side_room)
+        framed = header, plot.x, plot.y, size, theme, has_x_axis, self.corner, ratio, has_side
         frame = self.canvas.frame
         if frame is None or framed != self._framed:
             self._framed = framed

@@ -29,7 +29,7 @@ def ticks(scale: Scale, pixels: float, gap: float) -> list[tuple[float, str]]:
         return [((value - low) / (high - low), text) for value, text in found]
     if scale.is_logarithmic:
         for mantissas in _DECADES:
-            values = [m * 10**power for power in range(5) for m in mantissas]
+            values = [m * 10**power for power in range(-3, 5) for m in mantissas]
             places = [(math.log2(v), v) for v in values if scale.low <= math.log2(v) <= scale.high]
             if all(b[0] - a[0] >= least for a, b in itertools.pairwise(places)):
                 break

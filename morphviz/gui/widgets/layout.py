@@ -1,6 +1,6 @@
 """The middle of the window: messages above, the plots on the left and the sidebar on the right."""
 
-from PySide6.QtCore import QByteArray, QPoint, QRect, Qt
+from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from morphviz.gui.controllers import Controllers
@@ -8,6 +8,7 @@ from morphviz.gui.widgets.bars import Banner
 from morphviz.gui.widgets.basics import column, row
 from morphviz.gui.widgets.diagram import Diagram
 from morphviz.gui.widgets.inspector.pane import InspectorPane
+from morphviz.gui.widgets.map_chooser import MapChooser
 from morphviz.gui.widgets.microphone_bar import MicrophoneBar
 from morphviz.gui.widgets.offers import DropOffer, RangeOffer, WorkOffer
 from morphviz.gui.widgets.presentation import larger_font
@@ -21,6 +22,7 @@ from morphviz.gui.widgets.step_list import StepList
 from morphviz.workspace.pages import PanelChoice
 
 SIDEBAR_WIDTH = 320
+_OVER_A_MAP = [2400, 7600]  # the heights of the contour, and of all that lies under it
 _PRESENTED_WIDTH = 345  # of the sidebar, before it grows with the type
 
 
@@ -42,7 +44,14 @@ class Layout(QWidget):
 
         below, plots = QWidget(), QWidget()
         column(below, self.diagram, self.stages, stretch=self.stages, margin=0).setSpacing(1)
-        down = _splitter(Qt.Orientation.Vertical, {self.recording: 3000, below: 7000})
+        self._columns = below
+        self._panels = _splitter(
+            Qt.Orientation.Vertical, {self.stages.full_width: 3900, below: 6100}
+        )
+        self.stages.full_width.hide()
+        self._without_map: QByteArray | None = None  # the heights before a map took its share
+        self.map_chooser = MapChooser(session, controllers.maps, self.recording)
+        down = _splitter(Qt.Orientation.Vertical, {self.recording: 3000, self._panels: 7000})
         column(plots, down, margin=0)
         self.stale_overlay = StaleOverlay(session, plots)
         across = _splitter(Qt.Orientation.Horizontal, {plots: 1000, self._side: SIDEBAR_WIDTH})
@@ -62,7 +71,9 @@ class Layout(QWidget):
         self.diagram.stage_clicked.connect(controllers.navigation.show_stage)
         controllers.navigation.stage_shown.connect(self._show_stage)
         controllers.inspection.wanted.connect(self._show_inspector)
-        controllers.sweeps.wanted.connect(self._make_room_for_sweep)
+        self.stages.arranged.connect(self._make_room_for_map)
+        self.stages.cell_chosen.connect(controllers.maps.choose)
+        controllers.maps.opened.connect(self.stages.focus_on)
         controllers.classroom.changed.connect(self._clear_the_view)
         controllers.classroom.changed.connect(self._letter)
         controllers.inspection.parameter_blamed.connect(self.sidebar.reveal)
@@ -89,20 +100,23 @@ class Layout(QWidget):
         self.sidebar.tabs.show()  # a presentation has hidden it
         self.sidebar.tabs.setCurrentWidget(self.inspector)
 
-    def _make_room_for_sweep(self) -> None:
-        """In a presentation it lies over the plots, and the text and the sliders stay in view."""
-        if not self._appearance.is_presenting:
-            self._show_inspector()
-        elif sweep := self.inspector.sweep:
-            plots = self.stale_overlay.parentWidget() or self
-            place = QRect(plots.mapToGlobal(QPoint()), plots.size())
-            sweep.setGeometry(place.adjusted(10, 40, -10, -10))
+    def _make_room_for_map(self, has_map: bool, has_stages: bool) -> None:
+        down = self.splitters["down"]
+        self._columns.setVisible(has_stages or self._session.workspace.shows_diagram)
+        if has_map and self._without_map is None:
+            self._without_map = down.saveState()
+            down.setSizes(_OVER_A_MAP)
+        elif not has_map and self._without_map is not None:
+            down.restoreState(self._without_map)
+            self._without_map = None
 
     def _clear_the_view(self) -> None:
         if self._appearance.is_presenting:
             self.inspector.close_dialogs()
 
     def _present(self, is_on: bool, scale: float) -> None:
+        has_map, has_stages = self._without_map is not None, not self._columns.isHidden()
+        self._make_room_for_map(False, has_stages)  # so that the heights without it are kept
         across, down = self.splitters["across"], self.splitters["down"]
         side = round(_PRESENTED_WIDTH * scale)
         self.sidebar.tabs.setVisible(not is_on)
@@ -118,6 +132,7 @@ class Layout(QWidget):
         else:
             while self._before_presenting:
                 QSplitter.restoreState(*self._before_presenting.popitem())
+        self._make_room_for_map(has_map, has_stages)
 
 
 def _splitter(orientation: Qt.Orientation, sizes: dict[QWidget, int]) -> QSplitter:

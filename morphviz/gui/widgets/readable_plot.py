@@ -23,6 +23,7 @@ class Pointing(NamedTuple):
     places: Mapping[str, float]  # by the axes' links
     source: object = None
     hint: str = ""
+    words: Sequence[str] = ()  # in place of what the curves read
 
 
 class ReadablePlot(PlotView):
@@ -100,10 +101,14 @@ class ReadablePlot(PlotView):
             x = min(max(beyond, plot.x.low), plot.x.high)
         self._session.pointed.emit(Pointing({plot.x.link: x}, self))
 
+    def _words(self, pointing: Pointing) -> Sequence[str]:
+        return pointing.words
+
     def _follow(self, pointing: Pointing) -> None:
         self._pointing, is_own = pointing, pointing.source is self
         if not is_own:
             self._mouse = None
-        self.crosshair.show(pointing.places, is_own, pointing.hint if is_own else "")
+        hint, words = (pointing.hint, self._words(pointing)) if is_own else ("", ())
+        self.crosshair.show(pointing.places, is_own, hint, words)
         if is_own:
             self.setAccessibleDescription(", ".join(self.crosshair.readout.texts))

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QScrollArea, QSplitter, QVBoxLayout, QWidget
 
 from morphviz.gui.session import Session
 from morphviz.gui.widgets.basics import label
+from morphviz.gui.widgets.map_panel import MapPanel
 from morphviz.gui.widgets.stage_panel import StagePanel
 from morphviz.scene.arrangement import lettered, letters, stacks, with_x_axis
 from morphviz.scene.scene import Column, Scene
@@ -40,18 +41,22 @@ class _Stack(QScrollArea):
 class StageArea(QSplitter):
     picked = Signal(object)  # the PanelChoice that is explained, exported or played
     menu_wanted = Signal(object)
+    cell_chosen = Signal(object, object)  # a map's PanelChoice, and its Cell
+    arranged = Signal(bool, bool)  # whether `full_width` has panels, and whether the columns have
 
     def __init__(self, session: Session) -> None:
         super().__init__(Qt.Orientation.Horizontal)
         self._session = session
         self.panels: dict[PanelChoice, StagePanel] = {}
         self.current: PanelChoice | None = None
+        self._to_focus: PanelChoice | None = None
         self._is_lettered = False
         self.is_presenting = False
         self._arrangement: list[tuple[PanelChoice, Column, int]] | None = None
         self._columns = {column: _Stack() for column in Column}
-        for index, stack in enumerate(self._columns.values()):
-            self.addWidget(stack)
+        self.full_width = self._columns[Column.FULL]  # for the layout to put above the columns
+        for index, column in enumerate((Column.LEFT, Column.RIGHT)):
+            self.addWidget(self._columns[column])
             self.setStretchFactor(index, 1)
         self._nothing = label("Every panel is hidden. View ▸ Panels brings them back.")
         self._nothing.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -64,6 +69,10 @@ class StageArea(QSplitter):
         self.current = shown
         self._mark_current()
         self.picked.emit(shown)
+
+    def focus_on(self, shown: PanelChoice) -> None:
+        """A panel that is on its way."""
+        self._to_focus = shown
 
     def set_lettered(self, is_lettered: bool) -> None:
         """A lesson's text names the panels (a), (b), …, as a figure does."""
@@ -103,17 +112,21 @@ class StageArea(QSplitter):
             gone.deleteLater()
         for shown, column, stretch in arrangement:
             if shown not in self.panels:
-                panel = self.panels[shown] = StagePanel(self._session, shown, titles[shown])
+                panel = self.panels[shown] = self._new_panel(shown, titles[shown])
                 panel.picked.connect(self._pick_sender)
                 panel.menu_wanted.connect(self.menu_wanted)
             self._columns[column].rows.removeWidget(self.panels[shown])
             self._columns[column].rows.addWidget(self.panels[shown], stretch)
             self.panels[shown].show()
         self._nothing.setVisible(not arrangement)
-        used = {column for _, column, _ in arrangement} | {Column.LEFT}
+        used = {column for _, column, _ in arrangement} or {Column.LEFT}
+        self.arranged.emit(Column.FULL in used, used != {Column.FULL})
         for column, stack in self._columns.items():
             stack.setVisible(column in used)
             stack.rows.activate()
+        if self._to_focus in self.panels:
+            self.pick(self._to_focus)
+            self._to_focus, loses_focus = None, True
         if self.current not in self._session.workspace.visible_panels():  # it may be on its way
             active = scene.request.workspace.detector
             tallest = max(
@@ -123,6 +136,13 @@ class StageArea(QSplitter):
         self._mark_current()
         if loses_focus and self.current in self.panels:
             self.panels[self.current].setFocus()
+
+    def _new_panel(self, shown: PanelChoice, title: str) -> StagePanel:
+        if not shown.over:
+            return StagePanel(self._session, shown, title)
+        panel = MapPanel(self._session, shown, title)
+        panel.chosen.connect(self.cell_chosen)
+        return panel
 
     def _mark_current(self) -> None:
         for shown, panel in self.panels.items():
@@ -142,4 +162,5 @@ def _stacked(scene: Scene) -> Scene:
     if len(scene.panels) + workspace.shows_contour + workspace.shows_diagram > _MOST_STACKED:
         return scene
     in_order = sorted(scene.panels, key=lambda placed: placed.column.value)
-    return replace(scene, panels=tuple(replace(p, column=Column.LEFT) for p in in_order))
+    panels = (replace(p, column=Column.LEFT) if p.column is Column.RIGHT else p for p in in_order)
+    return replace(scene, panels=tuple(panels))

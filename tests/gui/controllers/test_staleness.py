@@ -98,17 +98,6 @@ def test_a_folder_table_is_not_exported_once_a_file_has_changed_unseen(user, cor
     assert not (tmp_path / "scores.csv").exists() and "b.wav have changed" in user.notices
 
 
-def test_a_sweep_follows_the_selection(user, truth):
-    def frames():
-        return {score.frames for score in user.inspector.sweep.sweep.scores.values()}
-
-    user.drop(truth)
-    user.press("S")
-    assert frames() == {160}
-    user.select(0.2, 0.6)
-    assert frames() == {user.session.scene.score.frames} and max(frames()) < 45
-
-
 @pytest.fixture
 def inspector(user, truth):
     """With a failure in each vowel, and the first of them clicked."""

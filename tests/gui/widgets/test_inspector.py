@@ -80,10 +80,9 @@ def test_an_estimate_serves_as_the_reference_on_request_and_is_called_one(user):
     user.tab("Consensus")
     assert "this detector's own" in user.inspector.cause.text()
     user.choose(user.inspector.reference, "None")
-    user.press("Right", "N", "F", "S")
+    user.press("Right", "N", "F")
     assert user.session.scene.recording.reference is None
     assert "A fix needs a reference" in user.notices
-    assert "needs" in user.inspector.sweep.about.text()
 
 
 def test_a_laryngograph_channel_serves_as_the_reference(user, tmp_path):

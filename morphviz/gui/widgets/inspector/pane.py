@@ -13,7 +13,6 @@ from morphviz.gui.widgets.inspector.findings import Arrangement, FindingList
 from morphviz.gui.widgets.inspector.folder import FolderDialog
 from morphviz.gui.widgets.inspector.reference import ReferenceChooser
 from morphviz.gui.widgets.inspector.scores import Scores
-from morphviz.gui.widgets.inspector.sweep import SweepDialog
 
 _LINES = 27  # what the tab takes from the sliders while it is open
 _MOST_OF_WINDOW = 0.6
@@ -37,9 +36,7 @@ class InspectorPane(QWidget):
             "Find a fix", fixes.find, "The smallest change that mends this stretch (F)"
         )
         self.correct = button("Correct…", self._offer_corrections, "Put the selection right")
-        sweep = button(
-            "Sweep…", controllers.sweeps.wanted.emit, "The error against one or two parameters (S)"
-        )
+        maps = button("Map", controllers.maps.toggle, "Every value of a parameter at once (S)")
         folder = button(
             "Folder…", controllers.folder_scores.ask_for_folder, "Score every recording in a folder"
         )
@@ -52,24 +49,21 @@ class InspectorPane(QWidget):
             self.failures,
             row(self.fix_choice, self.apply, stretch=self.fix_choice),
             self.effect,
-            row(self.search, self.correct, sweep, folder),
+            row(self.search, self.correct, maps, folder),
             stretch=self.failures,
         )
         self.correct.hide()
-        self.sweep: SweepDialog | None = None  # made on first use, which keeps the start quick
-        self.folder: FolderDialog | None = None
+        self.folder: FolderDialog | None = None  # made on first use, which keeps the start quick
         self.fix_choice.activated.connect(fixes.choose)
         for source in (inspection, fixes):
             source.changed.connect(self._follow)
         session.scene_ready.connect(self._follow_reference)
         session.jobs.changed.connect(self._follow)
-        controllers.sweeps.wanted.connect(self._show_sweep)
         controllers.folder_scores.started.connect(self._show_folder)
 
     def close_dialogs(self) -> None:
-        for dialog in (self.sweep, self.folder):
-            if dialog:
-                dialog.close()
+        if self.folder:
+            self.folder.close()
 
     def showEvent(self, event: QShowEvent) -> None:
         most = round(_MOST_OF_WINDOW * self.window().height())
@@ -84,12 +78,6 @@ class InspectorPane(QWidget):
 
     def _offer_corrections(self) -> None:
         self.correction_wanted.emit(self.correct.mapToGlobal(self.correct.rect().bottomLeft()))
-
-    def _show_sweep(self) -> None:
-        sweeps = self._controllers.sweeps
-        self.sweep = self.sweep or SweepDialog(self.window(), self._session, sweeps)
-        self.sweep.show()
-        self.sweep.raise_()
 
     def _show_folder(self, folder: Path) -> None:
         self.folder = self.folder or FolderDialog(self._controllers, self.window())

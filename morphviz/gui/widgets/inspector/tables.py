@@ -1,4 +1,4 @@
-"""What the sweep and the folder share: shaded cells of scores, and a job's progress."""
+"""The parts of a table of results: shaded cells of scores, and a job's progress."""
 
 import math
 

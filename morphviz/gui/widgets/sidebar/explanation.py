@@ -55,8 +55,9 @@ class Explanation(QWidget):
             if n in detector.stage and settings.is_on(n)
         ]
         about = (shown.kind.about if shown else "") or detector.summary
+        title = shown.title(workspace.page) if shown and shown.over else detector.title
         texts = [(stage.title, stage.equation, stage.explanation) for stage in stages]
-        self._show(texts or [(detector.title, "", about)])
+        self._show(texts or [(title, "", about)])
 
     def _show(self, texts: list[tuple[str, str, str]]) -> None:
         if texts == self._shown:

@@ -1,0 +1,25 @@
+"""What a map answers to the mouse and the keys."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from morphviz.engine.jobs import Progress
+from morphviz.sweeps.grid import Grid, Point
+from morphviz.sweeps.tables import Table
+
+
+class Cell(NamedTuple):
+    point: Point
+    words: tuple[str, ...]  # what pointing at it says
+    time: float | None = None  # of a frame that it stands for
+    path: Path | None = None  # that frame's recording, if it is not the open one
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    grid: Grid  # its first axis runs upwards, and a second one across
+    at: Callable[[float | None, float], Cell]  # from x and y; x is None in the plot at the side
+    table: Callable[[Progress], Table]  # its errors, to be exported
+    best: Point | None = None

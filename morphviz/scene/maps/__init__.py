@@ -1,0 +1,1 @@
+"""The maps: every value of a parameter upwards, and the error at each value at their side."""
