@@ -12,6 +12,7 @@ NOT_RUN=77 # the exit status of a check that could not be made, as in Automake
 QUICK_TESTS=(
     tests/files/test_{sound,containers}.py
     tests/api/test_{tracking,morphology}.py
+    tests/api/test_figures.py::test_it_needs_no_display_and_leaves_qt_to_the_caller
     tests/test_windows.py
     tests/batch/test_pool.py
     tests/gui/test_{systems,equations,svg_clips}.py

@@ -9,6 +9,7 @@ __version__ = "0.1.0"
 __all__ = [
     "MorphvizError",
     "analyse",
+    "figure",
     "load",
     "load_reference",
     "morphology",
@@ -19,8 +20,21 @@ __all__ = [
 
 if TYPE_CHECKING:
     from morphviz import morphology
-    from morphviz.api import analyse, load, load_reference, score, sweep, track
+    from morphviz.api.figures import figure
+    from morphviz.api.scores import load_reference, score
+    from morphviz.api.sweeping import sweep
+    from morphviz.api.tracking import analyse, load, track
 else:
+    _MODULES = {
+        "analyse": "tracking",
+        "figure": "figures",
+        "load": "tracking",
+        "load_reference": "scores",
+        "score": "scores",
+        "sweep": "sweeping",
+        "track": "tracking",
+    }
+
     # On first use, so that a command is in charge before NumPy and SciPy load: it loads them
     # faster, and can report a broken one in a sentence.
     def __getattr__(name: str) -> object:
@@ -28,7 +42,7 @@ else:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         if name == "morphology":
             return importlib.import_module("morphviz.morphology")
-        return getattr(importlib.import_module("morphviz.api"), name)
+        return getattr(importlib.import_module(f"morphviz.api.{_MODULES[name]}"), name)
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})

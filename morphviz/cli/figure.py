@@ -1,7 +1,6 @@
 """`morphviz figure`: a figure, an animation, a handout or a web page. It needs no display."""
 
 import argparse
-import math
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache, partial
@@ -20,15 +19,13 @@ from morphviz.errors import MorphvizError
 from morphviz.files.limits import WIDTHS_MM
 from morphviz.gui.display import require_qt, use_no_display
 from morphviz.scene.composer import Composer
+from morphviz.scene.figure_content import showing_stretch
 from morphviz.scene.scene import Request, load_request
 from morphviz.teaching.lessons import Lesson
 from morphviz.teaching.sliders import SliderRun, find_slider, offered_sliders
 from morphviz.workspace.opening_work import with_saved_work
 from morphviz.workspace.state import Workspace
-from morphviz.workspace.view import Span, View
 
-_LONGEST_DETAIL_S = 0.25  # a longer stretch is the contour's range, since periods would smear
-_LEAST_RANGE_S = 1.0
 _CURSOR = "cursor"
 _FIGURES, _PAGES, _ANIMATIONS = (".png", ".svg", ".pdf"), (".html", ".htm"), (".gif", ".mp4")
 
@@ -163,20 +160,7 @@ def _sweep(
 
 
 def _request(workspace: Workspace, start: float | None, end: float | None) -> Request:
-    request = load_request(workspace, _warn_once)
-    if start is None and end is None:
-        return request
-    analysed = Composer().analysed(request)
-    span = Span(start or 0, min(math.inf if end is None else end, analysed.recording.duration))
-    if not 0 <= span.start < span.end:
-        raise MorphvizError(
-            f"--start must lie before --end, from 0 to {analysed.recording.duration:.2f} s."
-        )
-    if span.length > _LONGEST_DETAIL_S:
-        view = analysed.opening_view(workspace.active, span)
-    else:
-        view = View(Span.around(span.centre, _LEAST_RANGE_S), span, span.centre)
-    return replace(request, workspace=replace(workspace, view=view))
+    return showing_stretch(load_request(workspace, _warn_once), start, end, "--")
 
 
 def _width(text: str) -> float:

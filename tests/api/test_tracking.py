@@ -22,10 +22,11 @@ def pitch(samples, **settings):
 
 
 def test_the_public_names_load_no_qt_and_no_slow_library():
-    code = "import sys, morphviz; morphviz.track; print(*sys.modules); print(*morphviz.__all__)"
+    code = "import sys, morphviz; from morphviz import *\n"
+    code += "print(*sys.modules); print(*morphviz.__all__)"
     modules, names = subprocess.check_output([sys.executable, "-c", code], text=True).splitlines()
     assert not {"PySide6", "pyqtgraph", "av", "scipy.signal"} & set(modules.split())
-    assert names == "MorphvizError analyse load load_reference morphology score track"
+    assert names == "MorphvizError analyse figure load load_reference morphology score sweep track"
 
 
 def test_a_track_has_a_frame_every_10_ms_and_nan_in_a_pause():

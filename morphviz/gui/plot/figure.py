@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRect, QSize
 from PySide6.QtGui import QImage, QPainter
 
 from morphviz.gui.plot.blocks import FittedDiagram
-from morphviz.gui.plot.equation_block import EquationBlock, equations_of
+from morphviz.gui.plot.equation_block import EquationBlock
 from morphviz.gui.plot.figure_layout import (
     MARGIN,
     THEME,
@@ -19,7 +19,7 @@ from morphviz.gui.plot.figure_layout import (
 )
 from morphviz.gui.plot.highlights import Highlight
 from morphviz.scene import arrangement
-from morphviz.scene.diagram import block_layout
+from morphviz.scene.figure_content import FigureContent, equations_of
 from morphviz.scene.plots import Plot
 from morphviz.scene.scene import Column, Scene
 from morphviz.workspace.pages import PanelChoice
@@ -39,44 +39,36 @@ class Figure:
 
     @classmethod
     def of_view(cls, scene: Scene, format: Format = _USUAL) -> "Figure":
-        workspace, width = scene.request.workspace, format.inner_width
-        top, diagram = MARGIN, None
-        if workspace.shows_diagram:
-            diagram = FittedDiagram(block_layout(workspace.on_page), THEME, width)
+        return cls.of(FigureContent.of(scene), format)
+
+    @classmethod
+    def of(cls, content: FigureContent, format: Format = _USUAL) -> "Figure":
+        width, top, diagram = format.inner_width, MARGIN, None
+        if content.blocks:
+            diagram = FittedDiagram(content.blocks, THEME, width)
             top += diagram.height + MARGIN
-        cells = list(_recording_cells(scene, format, top))
+        cells = list(_recording_cells(content, format, top))
         top += sum(cell.box.height() for cell in cells)
-        letters = arrangement.letters(scene.panels)
-        for placed in (placed for placed in scene.panels if placed.column is Column.FULL):
-            plot = arrangement.lettered(placed.plot, letters[placed.shown])
-            cells.append(_full_width(plot, _cursor(scene, plot, format), format, top, _MAP_HEIGHT))
+        for plot in (placed.plot for placed in content.panels if placed.column is Column.FULL):
+            cursor = _cursor(content, plot, format)
+            cells.append(_full_width(plot, cursor, format, top, _MAP_HEIGHT))
             top += cells[-1].box.height()
-        stacks = arrangement.stacks([p for p in scene.panels if p.column is not Column.FULL])
+        stacks = arrangement.stacks([p for p in content.panels if p.column is not Column.FULL])
         if stacks and not format.has_two_columns:
             stacks = [[placed for stack in stacks for placed in stack]]
         with_axis = arrangement.with_x_axis(stacks)
         columns = [
             [
-                Cell(
-                    arrangement.lettered(placed.plot, letters[placed.shown]),
-                    QRect(),
-                    placed.shown in with_axis,
-                    _cursor(scene, placed.plot, format),
-                )
-                for placed in stack
+                Cell(p.plot, QRect(), p.shown in with_axis, _cursor(content, p.plot, format))
+                for p in stack
             ]
             for stack in stacks
         ]
         room = QRect(MARGIN, top, width, format.scaled(_LEAST_HEIGHT))
         cells += in_columns(columns, room, format.stretch)
-        names = [workspace.detector] if workspace.shows_contour else []
-        names = list(dict.fromkeys(names + [panel.shown.detector for panel in scene.panels]))
-        text = caption(workspace, scene.view, names)
-        if _has_close_ups(scene):
-            text += " The box on the contour marks the close-ups."
-        panels = [(letter, shown) for shown, letter in letters.items() if format.has_equations]
-        block = EquationBlock(equations_of(workspace, panels), THEME, width)
-        return cls(tuple(cells), text if format.has_caption else "", block, format, diagram)
+        block = EquationBlock(content.equations if format.has_equations else [], THEME, width)
+        text = content.caption if format.has_caption else ""
+        return cls(tuple(cells), text, block, format, diagram)
 
     @classmethod
     def of_panel(cls, scene: Scene, shown: PanelChoice | None) -> "Figure":
@@ -131,14 +123,12 @@ class Figure:
         return QRect(MARGIN, self._under_plots() + self.equations.height, width, height)
 
 
-def _recording_cells(scene: Scene, format: Format, top: int) -> Iterator[Cell]:
+def _recording_cells(content: FigureContent, format: Format, top: int) -> Iterator[Cell]:
     """The contour, the wide-band spectrogram and the labels, each over the whole width."""
-    if scene.panels and not scene.request.workspace.shows_contour:
-        return
-    box = [Highlight(*scene.view.detail, is_outlined=True)] if _has_close_ups(scene) else []
-    is_over_map = any(p.plot.side and p.plot.x.is_time for p in scene.panels)
-    for plot in filter(None, (scene.contour, scene.wide_band, scene.tiers)):
-        highlights = (box if plot is scene.contour else []) + _cursor(scene, plot, format)
+    box = [Highlight(*content.close_ups, is_outlined=True)] if content.close_ups else []
+    is_over_map = any(p.plot.side and p.plot.x.is_time for p in content.panels)
+    for index, plot in enumerate(content.recording_plots):
+        highlights = (box if index == 0 else []) + _cursor(content, plot, format)
         lined_up = replace(plot, has_side_room=is_over_map)
         yield (cell := _full_width(lined_up, highlights, format, top, _CONTOUR_HEIGHT))
         top += cell.box.height()
@@ -153,11 +143,6 @@ def _full_width(
     return replace(cell, box=QRect(MARGIN, top, format.inner_width, height))
 
 
-def _has_close_ups(scene: Scene) -> bool:
-    declared = (panel.shown.declaration for panel in scene.panels)
-    return scene.request.workspace.shows_contour and any(p and not p.wide for p in declared)
-
-
-def _cursor(scene: Scene, plot: Plot, format: Format) -> list[Highlight]:
+def _cursor(content: FigureContent, plot: Plot, format: Format) -> list[Highlight]:
     is_shown = format.has_cursor and plot.x.is_time
-    return [Highlight(scene.view.cursor, scene.view.cursor)] if is_shown else []
+    return [Highlight(content.cursor, content.cursor)] if is_shown else []

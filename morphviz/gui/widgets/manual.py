@@ -11,7 +11,7 @@ from morphviz.gui.widgets.basics import button, column, named, row
 from morphviz.gui.widgets.manual_page import ManualPage
 
 # In the order of reading. Any other page follows these, and those of the detectors come last.
-_FIRST = "exploring teaching figures inspecting doubt keys command-line files own-detector"
+_FIRST = "exploring teaching figures inspecting doubt keys command-line python files own-detector"
 _LIST_WIDTH = 230
 
 
