@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
@@ -21,7 +22,8 @@ from morphviz.errors import MorphvizError
 T = TypeVar("T")
 FileTask = Callable[[Path, Progress], T]
 
-_POLL_S = 0.1
+_POLL_S, _PAUSE_S = 0.1, 0.005
+_RUNNING, _PAUSED, _CANCELLED = range(3)
 _MOST_WORKERS = 61  # that Windows allows
 _shared: dict[str, Any] = {}  # in a worker: what it shares with the parent
 
@@ -92,9 +94,9 @@ def _in_processes(
     task: FileTask[T], paths: Sequence[Path], workers: int, report: Progress
 ) -> Iterator[Outcome[T]]:
     context = multiprocessing.get_context("spawn")  # a fork would copy Qt's threads half-way
-    shares, cancelled = context.RawArray("d", len(paths)), context.RawValue("b")
+    shares, state = context.RawArray("d", len(paths)), context.RawValue("b", _RUNNING)
     pool = ProcessPoolExecutor(
-        min(workers, len(paths), _MOST_WORKERS), context, _start_worker, (shares, cancelled)
+        min(workers, len(paths), _MOST_WORKERS), context, _start_worker, (shares, state)
     )
     try:
         with _interrupts_held():
@@ -104,11 +106,13 @@ def _in_processes(
         pending.reverse()
         while pending:
             is_ready = bool(wait(pending[-1:], _POLL_S).done)
+            state.value = _PAUSED  # `report` may wait, as it does while a slider is dragged
             report(sum(shares[:]))
+            state.value = _RUNNING
             if is_ready:
                 yield pending.pop().result()
     finally:
-        cancelled.value = 1
+        state.value = _CANCELLED
         pool.shutdown(cancel_futures=True)
 
 
@@ -125,9 +129,9 @@ def _interrupts_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start_worker(shares: Any, cancelled: Any) -> None:
+def _start_worker(shares: Any, state: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    _shared.update(shares=shares, cancelled=cancelled)
+    _shared.update(shares=shares, state=state)
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
 
@@ -139,7 +143,9 @@ def _end_with_parent() -> None:
 
 def _work(task: FileTask[T], path: Path, index: int) -> Outcome[T]:
     def progress(share: float) -> None:
-        if _shared["cancelled"].value:
+        while _shared["state"].value == _PAUSED:
+            time.sleep(_PAUSE_S)
+        if _shared["state"].value == _CANCELLED:
             raise Cancelled
         _shared["shares"][index] = share
 

@@ -132,7 +132,7 @@ class Stress:
         """What is switched on, in words; empty if nothing is."""
         parts = {
             f"{self.reverberation:g} s of reverberation": self.reverberation,
-            f"{self._noise_in_words()} at {self.snr:g} dB": self.noise != "none",
+            f"{self.noise_in_words()} at {self.snr:g} dB": self.noise != "none",
             "a telephone band": self.telephone,
             f"{self.clicks:g} clicks a second": self.clicks,
             "inverted polarity": self.inverted,
@@ -154,7 +154,7 @@ class Stress:
             samples = degrade.clicks(samples, RATE, self.clicks)
         return Signal.of(-samples if self.inverted else samples, RATE)
 
-    def _noise_in_words(self) -> str:
+    def noise_in_words(self) -> str:
         if self.noise == "file" and self.noise_file:
             return f"the noise of {self.noise_file.name}"
         named = {"hum": f"{self.hum:g} Hz hum", "babble": "synthetic babble"}

@@ -43,6 +43,7 @@ class Session(QObject):
         self.theme = Theme()
         self.history: History[Workspace] = History()
         self.jobs = Jobs(self)
+        self.idle_jobs = Jobs(self)  # work that nobody has asked for, or waits for
         self.worker = Worker(self)
         self.is_live = False
         self.is_marking = False
@@ -58,6 +59,7 @@ class Session(QObject):
         self.worker.composed.connect(self._receive)
         self.worker.failed.connect(self._fail)
         self.jobs.failed.connect(self.noticed)
+        self.jobs.changed.connect(self._tell_jobs)
 
     @property
     def is_current(self) -> bool:
@@ -208,6 +210,7 @@ class Session(QObject):
         self.loaded = None
         self._fresh_from = self._asked + 1
         self.jobs.stop()
+        self.idle_jobs.stop()
         self.worker.stop()
 
     def _check_results(self) -> None:
@@ -243,7 +246,9 @@ class Session(QObject):
         self._tell_jobs()
 
     def _tell_jobs(self) -> None:
-        self.jobs.set_busy(self.is_dragging or not self.is_current)
+        is_busy = self.is_dragging or not self.is_current
+        self.jobs.set_busy(is_busy)
+        self.idle_jobs.set_busy(is_busy or bool(self.jobs.running))
 
     def _fail(self, number: int, message: str) -> None:
         if number < max(self._answered, self._fresh_from):

@@ -44,7 +44,7 @@ _TONES |= {
 # (light, dark): from the least error to the most, ever further from the ground's lightness
 _ERROR_RAMPS = (
     ("#fff8dc", "#fdd787", "#f79a4d", "#d1492f", "#7a1626"),
-    ("#2b2622", "#66351f", "#ad5527", "#ee9a45", "#ffe9a8"),
+    ("#3a3f3c", "#5e4527", "#8f4f24", "#c4622a", "#f08c4a"),
 )
 
 

@@ -140,6 +140,7 @@ class Composer:
             request=request,
             view=view,
             recording=recording,
+            unstressed=context.unstressed,
             overview=self._answers.get(
                 "overview",
                 (signal, recording.duration, width),

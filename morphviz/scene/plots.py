@@ -43,6 +43,7 @@ class Scale:
     is_logarithmic: bool = False  # then limits and points are the log2 of what the ticks say
     names: tuple[str, ...] = ()  # in place of the numbers 0, 1, 2, …
     in_semitones: bool = False  # what the ticks of a logarithmic pitch axis say
+    stops: tuple[float, ...] = ()  # the only values that may get a tick, if not all may
     key: str = ""  # under which its zoom is kept. Without one it cannot be zoomed.
     usual: tuple[float, float] = field(default=(0, 0), compare=False)  # the limits without zoom
     bounds: tuple[float, float] = field(default=(0, 0), compare=False)  # how far a zoom can go

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from morphviz.contour import Track
+from morphviz.engine.signal import Signal
 from morphviz.engine.tasks import Result, Task
 from morphviz.scene.overlays import ContourOverlays
 from morphviz.scene.plots import Plot
@@ -67,6 +68,7 @@ class Scene:
     request: Request
     view: View
     recording: LoadedRecording  # as analysed: with the stress, and with the user's marks
+    unstressed: Signal
     overview: Plot
     contour: Plot
     wide_band: Plot | None

@@ -28,6 +28,13 @@ class SweepAxis:
         number = self.parameter
         return isinstance(number, Number) and is_logarithmic(number) and float(self.values[0]) > 0
 
+    @property
+    def has_every_stop(self) -> bool:
+        if not isinstance(number := self.parameter, Number):
+            return True
+        steps = (float(self.values[-1]) - float(self.values[0])) / number.step
+        return round(steps) < len(self.values)
+
     def place(self, value: Setting) -> float:
         """In the coordinates of a plot. An option that is not on the axis has none."""
         if not isinstance(self.parameter, Number):

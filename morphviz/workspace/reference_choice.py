@@ -20,7 +20,7 @@ class ReferenceChoice:
     path: Path | None = None
     step: float | None = None  # seconds between the lines of a file that has no times
     channel: int | None = None  # a laryngograph, from 1
-    detector: str | None = None
+    detector: str | None = None  # beside a file, the one chosen for recordings that have none
     # The range in which a channel or a detector is searched. It must not follow a badly set slider.
     pitch_range: tuple[float, float] = (60, 500)
     # With `step`, these are the file's `ReadOptions`.
@@ -42,6 +42,15 @@ class ReferenceChoice:
     def stand_in(cls) -> "ReferenceChoice":
         """For a lesson's scores and for a map, where a recording has no reference."""
         return cls("detector", detector=STAND_IN)
+
+    def carried_to(self, found: "ReferenceChoice") -> "ReferenceChoice":
+        """For the next recording, beside which `found` lies. The choice of an estimate lasts."""
+        detector = self.estimator or (self.detector if self.kind == "file" else None)
+        if not detector or found.kind not in ("none", "file"):
+            return found
+        return replace(
+            found, kind="detector" if found.kind == "none" else "file", detector=detector
+        )
 
     def widened(self, fmin: float, fmax: float) -> "ReferenceChoice":
         """With its range widened to where Fmin or Fmax go beyond the usual one."""

@@ -183,6 +183,9 @@ class Workspace:
 
     def opened_on(self, recording: Recording) -> "Workspace":
         """The same settings and panels, with another recording: unstressed, and unzoomed."""
+        if recording.path:
+            reference = self.recording.reference.carried_to(recording.reference)
+            recording = replace(recording, reference=reference)
         moved = self.on_recording_of(Workspace(recording))
         # A pinned stress of None would let the ghosts follow a new one.
         pin = moved.pin and replace(moved.pin, stress=moved.pin.stress and Stress())
@@ -253,7 +256,7 @@ class Workspace:
     def in_use(self) -> set[str]:
         """The detectors and exhibits whose settings decide the picture."""
         names = {self.detector, self.page, *(shown.detector for shown in self.chosen_panels)}
-        names |= set(filter(None, [self.recording.reference.detector]))
+        names |= set(filter(None, [self.recording.reference.estimator]))
         return (names if self.recording.path else names | {VOICE_LAB.name}) - {COMPARE}
 
     def settings_of(self, shown: PanelChoice) -> Settings:

@@ -32,7 +32,7 @@ def reference_from_json(node: JsonField, folder: Path, absent: Collection[str]) 
         plain=bool(node["plain"].optional(bool)),
     )
     choice = choice.read_as(_reading(node))
-    if node["detector"] and choice.detector is None:
+    if node["detector"] and choice.detector is None and kind != "file":
         return ReferenceChoice()  # another detector's contour would be another reference
     return (
         replace(choice, pitch_range=node["pitch_range"].pair()) if node["pitch_range"] else choice

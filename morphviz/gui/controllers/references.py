@@ -7,7 +7,6 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 
 from morphviz.contour import Reference
-from morphviz.detectors import DETECTORS
 from morphviz.files.companions import CONTOUR_SUFFIXES
 from morphviz.files.preview import Preview, read_preview
 from morphviz.files.reading import Ambiguous, ReadOptions
@@ -16,7 +15,7 @@ from morphviz.gui.dialogs.questions import Questions
 from morphviz.gui.dialogs.reading import ask_for_reading
 from morphviz.gui.session import Session
 from morphviz.workspace.loading import LoadedRecording
-from morphviz.workspace.reference_choice import STAND_IN, ReferenceChoice
+from morphviz.workspace.reference_choice import ReferenceChoice
 
 CONTOUR_PATTERNS = " ".join(f"*{suffix}" for suffix in CONTOUR_SUFFIXES)
 _CHOICE = "choice of reference"
@@ -44,8 +43,7 @@ class References(QObject):
             others = (n for n in range(1, sound.channels + 1) if n != sound.channel)
             choices += [ReferenceChoice("channel", channel=n) for n in others]
         if workspace.recording.path:
-            names = sorted(DETECTORS, key=lambda name: name != STAND_IN)
-            choices += [ReferenceChoice("detector", detector=name) for name in names]
+            choices.append(ReferenceChoice.stand_in())
         return [*choices, workspace.recording.reference]
 
     def ask_for_file(self) -> None:

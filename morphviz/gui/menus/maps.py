@@ -20,7 +20,7 @@ def fill_map(maps: Maps, shown: PanelChoice, menu: QMenu) -> None:
         if index:
             entry(submenu, "Nothing else", partial(maps.choose_axis, 1, None), len(chosen) == 1)
         for swept, parameter in maps.offered():
-            text = menu_text(f"Stress: {parameter.label}" if swept.is_stress else parameter.label)
+            text = menu_text(f"{parameter.label} (stress)" if swept.is_stress else parameter.label)
             choose = partial(maps.choose_axis, index, swept)
             entry(submenu, text, choose, swept in chosen[index : index + 1])
     is_of_folder = shown.kind.is_of_folder

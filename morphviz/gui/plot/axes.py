@@ -88,6 +88,8 @@ class ValueAxis(Axis):
         self.label.setPos(2, round(start - area.top()))
         found = ticks(frame.y, area.height(), 1.3 * line) if frame.y.label else []
         self.shares = [share for share, _ in found]
+        if frame.y.names:  # pyqtgraph would leave out one that is too long
+            return [(share, theme.elided(text, area.left() - 7)) for share, text in found]
         return found
 
     def generateDrawSpecs(self, painter: QPainter) -> Any:

@@ -50,8 +50,9 @@ class Frame:
         width, height = size
         room = height - _LEAST_DATA_HEIGHT * theme.scale - has_x_axis * theme.line_height
         lines = max(int(room // theme.line_height), 1)
-        legend = legend_of(plot, theme, round(_LEFT_MARGIN * theme.scale), width, corner, lines)
         side = side_room(width, theme) if plot.side or plot.has_side_room else 0
+        across = width - side * plot.has_side_room  # the window uses that room for controls
+        legend = legend_of(plot, theme, round(_LEFT_MARGIN * theme.scale), across, corner, lines)
         return cls(width, height, theme, legend, plot.x, plot.y, has_x_axis, pixel_ratio, side)
 
     def of_side(self, side: Plot) -> "Frame":

@@ -20,6 +20,8 @@ def ticks(scale: Scale, pixels: float, gap: float) -> list[tuple[float, str]]:
     if scale.names:
         return [((value - scale.low) / size, name) for value, name in enumerate(scale.names)]
     least = gap / pixels * size
+    if scale.stops:
+        return _of_stops(scale, least)
     if scale.in_semitones:
         low, high = semitones(2**scale.low), semitones(2**scale.high)
         step = next((step for step in _INTERVALS if step >= 12 * least), 24)
@@ -39,6 +41,16 @@ def ticks(scale: Scale, pixels: float, gap: float) -> list[tuple[float, str]]:
         return [((math.log2(value) - scale.low) / size, text) for value, text in even]
     found = _even(scale.low, scale.high, least)
     return [((value - scale.low) / size, text) for value, text in found]
+
+
+def _of_stops(scale: Scale, least: float) -> list[tuple[float, str]]:
+    found, last = [], -math.inf
+    for value in scale.stops:
+        place = math.log2(value) if scale.is_logarithmic else value
+        if scale.low <= place <= scale.high and place - last >= 0.75 * least:
+            found.append(((place - scale.low) / scale.size, f"{value:g}".replace("-", "−")))
+            last = place
+    return found
 
 
 def _even(low: float, high: float, least: float) -> list[tuple[float, str]]:

@@ -46,7 +46,7 @@ class Layout(QWidget):
         column(below, self.diagram, self.stages, stretch=self.stages, margin=0).setSpacing(1)
         self._columns = below
         self._panels = _splitter(
-            Qt.Orientation.Vertical, {self.stages.full_width: 3900, below: 6100}
+            Qt.Orientation.Vertical, {self.stages.full_width: 3700, below: 6300}
         )
         self.stages.full_width.hide()
         self._without_map: QByteArray | None = None  # the heights before a map took its share

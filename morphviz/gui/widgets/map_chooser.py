@@ -49,7 +49,7 @@ class MapChooser(QWidget):
         self._place()
         self._followed, offered = (shown, folder, self._session.theme), self._maps.offered()
         self._offered = [swept for swept, _ in offered]
-        labels = [f"Stress: {p.label}" if swept.is_stress else p.label for swept, p in offered]
+        labels = [f"{p.label} (stress)" if swept.is_stress else p.label for swept, p in offered]
         rows = [self._offered.index(Swept(each.name, each.is_stress)) for each in shown.over]
         scopes = ["this recording", Folder(folder, ()).name, "another folder…"]
         for box, texts, row in (

@@ -11,12 +11,12 @@ from morphviz.gui.widgets.basics import label
 from morphviz.gui.widgets.map_panel import MapPanel
 from morphviz.gui.widgets.stage_panel import StagePanel
 from morphviz.scene.arrangement import lettered, letters, stacks, with_x_axis
-from morphviz.scene.scene import Column, Scene
+from morphviz.scene.scene import Column, Placed, Scene
 from morphviz.workspace.pages import COMPARE, PanelChoice
 
 _LEAST_WIDTH, _LEAST_HEIGHT = 220, 58  # of a panel at scale 1. A column with more scrolls.
 _FIXED_SHARE = 1  # of a panel's height, for its header
-_MOST_STACKED = 4
+_MOST_STACKED, _MOST_UNDER_A_MAP = 4, 2
 
 
 class _Stack(QScrollArea):
@@ -82,8 +82,9 @@ class StageArea(QSplitter):
                 self._draw(scene)
 
     def _draw(self, scene: Scene) -> None:
+        named = letters(scene.panels) if self._is_lettered else {}
         if self.is_presenting:
-            scene = _stacked(scene)
+            scene = _stacked(_under_a_map(scene, self.current))
         with_axis, theme = with_x_axis(stacks(scene.panels)), self._session.theme
         arrangement = [
             (p.shown, p.column, 2 * (p.height + _FIXED_SHARE) + (p.shown in with_axis))
@@ -91,7 +92,6 @@ class StageArea(QSplitter):
         ]
         if arrangement != self._arrangement:
             self._arrange(scene, arrangement)
-        named = letters(scene.panels) if self._is_lettered else {}
         for placed in scene.panels:
             panel, has_x_axis = self.panels[placed.shown], placed.shown in with_axis
             panel.setMinimumHeight(
@@ -154,6 +154,17 @@ class StageArea(QSplitter):
             if workspace.page == COMPARE and detector in workspace.detectors:
                 self._session.update(replace(workspace, detector=detector))  # the sliders follow
             self.pick(panel.shown)
+
+
+def _under_a_map(scene: Scene, picked: PanelChoice | None) -> Scene:
+    """In large type, a column under a map has room for two panels: the picked and the tallest."""
+    if not any(placed.column is Column.FULL for placed in scene.panels):
+        return scene
+    kept: list[Placed] = []
+    for stack in stacks(scene.panels):
+        ranked = sorted(stack, key=lambda placed: (placed.shown != picked, -placed.height))
+        kept += stack if stack[0].column is Column.FULL else ranked[:_MOST_UNDER_A_MAP]
+    return replace(scene, panels=tuple(p for p in scene.panels if any(p is each for each in kept)))
 
 
 def _stacked(scene: Scene) -> Scene:

@@ -82,7 +82,7 @@ def _plot(
 ) -> Plot:
     swept, y = known.value, setup.scales[0]
     if swept is None or not swept.files:
-        x = Scale("the voice's pitch (Hz)", *_USUAL_OCTAVES, is_logarithmic=True)
+        x = Scale("pitch (Hz)", *_USUAL_OCTAVES, is_logarithmic=True)
         return with_side(Plot(title, x, y, note=empty_note(known)), setup, None)
     grid, by_file = swept.pooled.grid, swept.by_pitch
     axis = grid.axes[0]
@@ -92,9 +92,9 @@ def _plot(
     shares = 100 * wrong / np.where(is_shown, voiced, np.nan)
     bands = np.flatnonzero(is_shown.any(axis=0))
     low, high = PITCH_EDGES[[bands[0], bands[-1] + 1]].tolist() if len(bands) else _USUAL_OCTAVES
-    x = Scale("the voice's pitch (Hz)", low, high, is_logarithmic=True)
+    x = Scale("pitch (Hz)", low, high, is_logarithmic=True)
     plot = Plot(title, zoomable(x, "voice", setup.context.display, (low, high)), y)
-    rows = pictures.spread_over(pictures.shades(shares, 0, _DARKEST), axis.edges, y)
+    rows = pictures.spread_over(pictures.error_shades(shares, 0, _DARKEST), axis.edges, y)
     picture = pictures.spread_over(rows.T, PITCH_EDGES, plot.x, pixels).T
     verb = "changed" if swept.is_own else "wrong"
     label = f"0 to {_DARKEST} % of voiced frames {verb}"

@@ -106,13 +106,14 @@ def _plot(
     low = math.floor(np.nanmin(ffe))
     widest = 100 if grid.varies_stress else _WIDEST_SPAN
     high = low + min(max(math.ceil(np.nanmax(ffe)) - low, _LEAST_SPAN), widest)
-    cells = pictures.shades(ffe, low, high)
+    cells = pictures.error_shades(ffe, low, high, is_finer_at_low=True)
     if not known.is_final:
         cells = pictures.with_gaps_filled(pictures.with_gaps_filled(cells).T).T
         cells *= np.reshape([trial is not None for trial in grid.trials], grid.shape)
     rows = pictures.spread_over(cells, up.edges, plot.y)
     picture = pictures.spread_over(rows.T, across.edges, plot.x, pixels).T
-    label = f"{low} to {high} % of the frames change" if is_own else f"FFE {low} to {high} %"
+    ends = f"{low} to {high} %{' or more' if np.nanmax(ffe) > high else ''}"
+    label = f"{ends} of the frames change" if is_own else f"FFE {ends}"
     traces = [*_advice(grid, plot), *_presets(grid, plot)]
     if best is not None:
         point = grid.points[best]

@@ -32,9 +32,9 @@ def with_gaps_filled(cells: Array) -> Array:
     return filled
 
 
-def shades(errors: Array, low: float, high: float) -> Array:
+def error_shades(errors: Array, low: float, high: float, is_finer_at_low: bool = False) -> Array:
     """For `Palette.ERRORS`, in which 0 is a cell with no error known."""
-    share = np.clip((errors - low) / (high - low), 0, 1)
+    share = np.clip((errors - low) / (high - low), 0, 1) ** (0.6 if is_finer_at_low else 1)
     return np.where(np.isnan(share), 0, 1 + 254 * np.nan_to_num(share)).astype(np.uint8)
 
 

@@ -81,6 +81,10 @@ class MapSetup:
         scales = tuple(_scale(context, shown, axis) for axis in whole.axes)
         over = tuple(map(_narrowed, shown.over, whole.axes, scales))
         grid = whole if over == shown.over else Grid.over(over, settings, stress)
+        if len(over) > 1:  # its few cells are named by their values
+            scales = tuple(map(_with_stops, scales, grid.axes))
+        elif grid.axes[0].has_every_stop:
+            scales = (_with_stops(scales[0], grid.axes[0]),)
         return cls(context, shown, grid, scales)
 
     def known(self, task: Task[T] | None, name: Hashable = "") -> Known[T]:
@@ -141,11 +145,11 @@ class MapSetup:
 
     def title(self, known: Known[Any], scope: str = "", against: str = "") -> str:
         idle = " and ".join(axis.parameter.label for axis in self.grid.without_effect)
-        noise = self.grid.trials[0] if self.grid.varies_stress else None
-        has_noise = noise and any(axis.name == "snr" for axis in self.grid.axes)
+        is_of_level = [axis.name for axis in self.grid.axes if axis.is_stress] == ["snr"]
+        trial = next(filter(None, self.grid.trials), None) if is_of_level else None
         parts = [
             self.shown.title(self.context.workspace.page) + scope,
-            f"noise: {noise.stress.noise}" if noise and has_noise and len(self.scales) < 2 else "",
+            f"with {trial.stress.noise_in_words()}" if trial else "",
             against and f"against {against}",
             idle and f"the other settings leave {idle} without effect",
         ]
@@ -193,6 +197,10 @@ def _scale(context: Context, shown: PanelChoice, axis: SweepAxis) -> Scale:
     label = f"{parameter.label} ({parameter.unit})" if parameter.unit else parameter.label
     scale = Scale(label, low, high, axis.is_logarithmic)
     return zoomable(scale, f"{shown.detector}/map/{axis.name}", context.display, (low, high))
+
+
+def _with_stops(scale: Scale, axis: SweepAxis) -> Scale:
+    return scale if scale.names else replace(scale, stops=tuple(map(float, axis.values)))
 
 
 def _narrowed(swept: Swept, axis: SweepAxis, scale: Scale) -> Swept:

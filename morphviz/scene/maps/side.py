@@ -14,10 +14,10 @@ from morphviz.scene.plots import PINNED, Palette, Plot, Scale, Tag, Trace
 from morphviz.scoring.outcomes import WRONG
 from morphviz.sweeps.axes import SweepAxis
 from morphviz.sweeps.errors import lowest
-from morphviz.workspace.snippets import has_presets
+from morphviz.workspace.snippets import DEFAULT_PRESET, has_presets
 
 _COLUMNS = 400
-_EACH, _EACH_OPACITY, _MOST_FILES = "each recording", 0.45, 200
+_EACH, _EACH_OPACITY, _MOST_FILES = "each recording", 0.3, 200
 _TIMES_THE_LEAST, _LEAST_TOP = 4, 10  # the axis ends where the differences near the best still show
 
 
@@ -75,7 +75,7 @@ def with_side(plot: Plot, setup: MapSetup, curves: SideCurves | None) -> Plot:
     if (best := curves.best) is not None:
         ffe, value = curves.ffe[best], curves.axis.text(curves.axis.values[best])
         traces += drawn("", Role.PITCH, Style.DOTS, Points([ffe], [places[best]]), side)
-        tags.insert(0, Tag(ffe, places[best], f"best {value}: {ffe:.1f} %", Role.PITCH))
+        tags.insert(0, Tag(ffe, places[best], f"best: {value} ({ffe:.1f} %)", Role.PITCH))
     side = replace(side, traces=tuple(traces), tags=tuple(tags))
     if curves.kinds is not None:
         bars = spread_over(_bars(curves, curves.kinds, side.x), curves.axis.edges, side.y)
@@ -114,12 +114,14 @@ def _preset_tags(setup: MapSetup, curves: SideCurves) -> list[Tag]:
         return []
     names = defaultdict(list)
     for preset in PRESETS if has_presets(detector) else PRESETS[:1]:
-        names[detector.preset(preset)[axis.name]].append(preset)
+        names[detector.preset(preset)[axis.name]].append(
+            preset if has_presets(detector) else DEFAULT_PRESET
+        )
     return [
         Tag(
             float(curves.ffe[axis.values.index(value)]),
             axis.place(value),
-            f"{', '.join(presets) if has_presets(detector) else 'default'} {axis.text(value)}",
+            f"{'both presets' if len(presets) > 1 else presets[0]}: {axis.text(value)}",
             Role.SIGNAL,
         )
         for value, presets in names.items()

@@ -28,7 +28,7 @@ def test_an_estimate_follows_the_range_there_and_back(user, tmp_path):
 
     opened(user, tmp_path / "high.wav", 640)
     user.tab("Inspect")
-    user.choose(user.inspector.reference, "Estimate by consensus")
+    user.choose(user.inspector.reference, "An estimate")
     halved = estimate()
     assert halved < 500
     user.set("fmax", 1000)

@@ -41,7 +41,8 @@ def test_a_colleague_opens_exactly_this_picture(user, start, truth, tmp_path, tm
 
 def test_an_estimate_is_made_again_when_its_workspace_opens(user, speech, truth, tmp_path):
     user.tab("Inspect")
-    user.choose(user.inspector.reference, "Estimate by yin")
+    user.choose(user.inspector.reference, "An estimate")
+    user.choose(user.inspector.reference.estimator, "yin")
     drawn, saved = user.drawn()["contour"], save(user, tmp_path / "work.json")
     with user.answering(truth):
         user.choose(user.inspector.reference, "Open a file…")

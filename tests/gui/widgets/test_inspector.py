@@ -73,7 +73,7 @@ def test_scores_follow_the_selection(user, truth):
 def test_an_estimate_serves_as_the_reference_on_request_and_is_called_one(user):
     user.set("fmin", 130)
     user.tab("Inspect")
-    user.choose(user.inspector.reference, "Estimate by consensus")
+    user.choose(user.inspector.reference, "An estimate")
     assert "against an estimate" in user.inspector.cause.text()
     assert any("estimate" in label for label, _, _ in user.drawn()["contour"])
     assert user.ffe > 40  # the bad Fmin has not reached the estimate

@@ -106,7 +106,7 @@ def test_the_keys_step_through_the_rows_and_take_the_best(mapped):
     mapped.set("M", 5)
     mapped.press("Shift+S")
     assert plot(mapped).side.tags[0].text == (
-        f"best {mapped.workspace.active['M']}: {shown_ffe(mapped)} %"
+        f"best: {mapped.workspace.active['M']} ({shown_ffe(mapped)} %)"
     )
 
 
@@ -151,7 +151,7 @@ def test_without_a_reference_the_title_says_what_stands_in(user):
 
 
 def test_a_click_on_the_map_of_the_noise_level_switches_the_noise_on(mapped):
-    mapped.choose(mapped.window.map_chooser.first, "Stress: Signal to noise")
+    mapped.choose(mapped.window.map_chooser.first, "Signal to noise (stress)")
     expected, image = said_ffe(mapped, beside(mapped, -20)), plot(mapped).image
     mapped.click(the_map(mapped), at(mapped, 0.3, -20))
     assert mapped.workspace.stress.description() == "white noise at -20 dB"

@@ -42,7 +42,12 @@ class InspectorPane(QWidget):
         )
         column(
             self,
-            row(label("Reference", wraps=False), self.reference, stretch=self.reference),
+            row(
+                label("Reference", wraps=False),
+                self.reference,
+                self.reference.estimator,
+                stretch=self.reference,
+            ),
             self.scores,
             self.cause,
             self.arrangement,

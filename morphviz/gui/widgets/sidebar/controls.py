@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QSizePolicy,
     QSlider,
+    QVBoxLayout,
     QWidget,
 )
 from superqt import QRangeSlider
@@ -20,6 +21,7 @@ from superqt import QRangeSlider
 from morphviz.detectors.declare import Choice, Number, Parameter
 from morphviz.gui.widgets.basics import column, label, named, row, tip
 from morphviz.gui.widgets.presentation import fit_handles
+from morphviz.gui.widgets.sidebar.strips import Strip
 
 _LOGARITHMIC_STOPS = 600
 _HOLDS = {
@@ -36,11 +38,20 @@ class Control(QWidget):
     def __init__(self, parameter: Parameter) -> None:
         super().__init__()
         self.parameter = parameter
+        self.strips: dict[str, Strip] = {}
         self._is_held = False
         self.setToolTip(tip(f"{parameter.help} ({parameter.name}: {parameter.allowed})"))
 
     def show_values(self, values: Mapping[str, Any], pitch: float) -> None:
         self.setEnabled(self.parameter.when is None or self.parameter.when(values))
+
+    def _with_strips(self, slider: QAbstractSlider, *numbers: Number) -> QVBoxLayout:
+        self.strips = {number.name: Strip(number, slider) for number in numbers if number.main}
+        for strip in self.strips.values():
+            strip.clicked.connect(self.edited)
+        layout = column(None, slider, *self.strips.values(), margin=0)
+        layout.setSpacing(0)
+        return layout
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         # Scrolling the list must not change what passes under the mouse.
@@ -128,7 +139,9 @@ class NumberControl(Control):
         self._meaning.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         name = label(number.label, bold=number.main, wraps=False)
         heading = row(name, self._meaning, stretch=self._meaning)
-        column(self, heading, row(self.slider, self.box), margin=0).setSpacing(0)
+        column(
+            self, heading, row(self._with_strips(self.slider, number), self.box), margin=0
+        ).setSpacing(0)
         self.slider.valueChanged.connect(lambda: self.edited.emit({number.name: self._value()}))
         self.slider.installEventFilter(self)
         self.box.typed.connect(self.edited)
@@ -166,7 +179,8 @@ class RangeControl(Control):
         heading = row(
             label("Fmin–Fmax", bold=True, wraps=False), self._meaning, stretch=self._meaning
         )
-        sliders = row(self.boxes[0], self.slider, self.boxes[1], stretch=self.slider)
+        sliders = row(self.boxes[0], self._with_strips(self.slider, low, high), self.boxes[1])
+        sliders.setStretch(1, 1)
         column(self, heading, sliders, margin=0).setSpacing(0)
         self.setToolTip(tip("The range in which the pitch is searched. All detectors share it."))
         self.slider.valueChanged.connect(self._slide)

@@ -18,6 +18,7 @@ from morphviz.errors import MorphvizError
 from morphviz.gui.session import Session
 from morphviz.gui.widgets.basics import button, column, label, named, row
 from morphviz.gui.widgets.sidebar.controls import Control, control_for
+from morphviz.gui.widgets.sidebar.strips import StripFiller
 from morphviz.scene.scene import Scene
 from morphviz.workspace.snippets import has_presets
 from morphviz.workspace.state import is_method_changed
@@ -47,11 +48,14 @@ class BoundControls(QWidget):
             control.edited.connect(self._edit)
             control.dragging.connect(session.set_dragging)
             layout.addWidget(control)
+        strips = {n: strip for each in self.controls.values() for n, strip in each.strips.items()}
+        self._filler = StripFiller(session, owner, strips, self)
         session.changed.connect(self._follow)
         session.scene_ready.connect(self._follow)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._follow()
+        self._filler.follow()
 
     def _follow(self) -> None:
         workspace, scene, owner = self._session.workspace, self._session.scene, self._owner
