@@ -19,6 +19,7 @@ from morphviz.cli.pictures import (
 from morphviz.errors import MorphvizError
 from morphviz.files.documents import SUFFIX
 from morphviz.files.examples import MAN
+from morphviz.files.paths import is_folder
 from morphviz.files.references import read_reference
 from morphviz.files.sound import open_sound
 from morphviz.gui.display import require_display, require_qt, use_no_display
@@ -43,6 +44,8 @@ def run(arguments: argparse.Namespace) -> int:
     picture, arguments.file = arguments.screenshot, arguments.file and sound_of(arguments.file)
     if picture and picture.suffix.lower() != ".png":
         raise MorphvizError(f"A screenshot is a PNG file, so {picture.name} must end in .png.")
+    folder = arguments.file if arguments.file and is_folder(arguments.file) else None
+    arguments.file = None if folder else arguments.file
     new_window = cache(partial(_window, bool(picture)))  # made early only if it must ask
     if not picture:
         arguments.ask = lambda *files: new_window().controllers.own_detectors.permitted(*files)
@@ -69,6 +72,8 @@ def run(arguments: argparse.Namespace) -> int:
         window.controllers.documents.open_workspace(
             workspace, arguments.file if is_stored else None
         )
+    if folder:
+        window.controllers.folder_scores.open_afterwards(folder)
     if not picture:
         return app.run(window)
     try:

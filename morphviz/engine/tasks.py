@@ -102,6 +102,13 @@ class Latest(Generic[T]):
         self.clear()
         self.start()
 
+    def resume(self) -> None:
+        """Like `start`, and a cancelled task runs again. Its last result stays meanwhile."""
+        if self.result and self.is_stopped:
+            self._stop()
+            self.result = replace(self.result, is_final=False, is_stopped=False)
+        self.start()
+
     def clear(self) -> None:
         self._stop()
         self._receive(None)

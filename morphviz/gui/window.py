@@ -33,6 +33,7 @@ class Window(QMainWindow):
         self.range_offer, self.drop_offer = parts.range_offer, parts.drop_offer
         self.microphone_bar, self.step_list = parts.microphone_bar, parts.step_list
         self.work_offer, self.map_chooser = parts.work_offer, parts.map_chooser
+        self.folder, self.worklist_offer = parts.folder, parts.worklist_offer
         self.toolbar, self.status = Toolbar(controllers), StatusLine(session)
         self.setCentralWidget(parts)
         self.addToolBar(self.toolbar)
@@ -90,12 +91,11 @@ class Window(QMainWindow):
         if event.isAccepted():
             # A lesson's panels are not the user's choice.
             controllers.appearance.remember(self._parts.splitters, not controllers.classroom.lesson)
-            self.inspector.close_dialogs()
             controllers.close()
 
     def _open_dropped(self, paths: list[Path]) -> None:
         if os.path.isdir(paths[0]):  # noqa: PTH112
-            self.controllers.folder_scores.score(paths[0])
+            self.controllers.folder_scores.open(paths[0])
         else:
             self.controllers.documents.open(*paths)
 

@@ -186,6 +186,7 @@ class Composer:
             else None,
             overlay_cache.candidates(analysis, view.selection),
             request.proposal,
+            workspace.recording.confirmed,
         )
 
     def _wide_band(self, context: Context) -> Plot:

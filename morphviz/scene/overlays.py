@@ -1,7 +1,7 @@
 """What is drawn over the main contour: doubt, corrections, candidates and a proposal."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from morphviz.scoring.doubt.model import Doubted, doubted
 from morphviz.workspace.analysed import LastAnswers
 from morphviz.workspace.corrections import Corrections, frames_in
 from morphviz.workspace.view import Span
+from morphviz.workspace.work import Work
 
 LONGEST_CHOICE_S = 8  # a longer selection has too many candidates to draw or to follow
 
@@ -33,6 +34,7 @@ class ContourOverlays:
     doubt: Doubted | None = None
     candidates: Candidates | None = None
     proposal: Track | None = None
+    confirmed: Corrections = field(default_factory=Corrections)
 
     def uncorrected(self, track: Track) -> Track:
         """What is still drawn as the detector's own."""
@@ -87,12 +89,16 @@ class ContourOverlays:
         here = self.doubt.doubt[np.abs(self.doubt.times - time) < 1e-6] if self.doubt else ()
         return [f"doubt {100 * doubt:.0f} %" for doubt in here]
 
+    @property
+    def _work(self) -> Work:
+        return Work(corrections=self.corrections, confirmed=self.confirmed)
+
     def _of(self, track: Track) -> tuple[Array, Array]:
         return self.corrections.of(frames_in(Span(track.times[0], track.times[-1])))
 
     def _shading(self, contour: Doubted, x: Scale, y: Scale, pixels: int) -> Iterator[Trace]:
         """Where a pixel holds many frames, it gets their mean."""
-        doubt = np.where(self._of(contour)[0], 0, contour.doubt)
+        doubt = np.where(self._work.settled(contour), 0, contour.doubt)
         starts = np.arange(0, len(doubt), len(doubt) // pixels + 1)
         edges = contour.times[0] + (np.append(starts, len(doubt)) - 0.5) / FRAME_RATE
         means = np.add.reduceat(doubt, starts) / np.diff(starts, append=len(doubt))

@@ -20,6 +20,7 @@ class Display:
     hidden: Mapping[str, frozenset[str]] = field(default_factory=dict)  # labels, by plot
     semitones: bool = False
     wide_band: bool = False
+    checking: bool = False  # a tall contour and the waveform, in place of the stages
 
     def with_zoom(self, axis: str, span: Span | None) -> "Display":
         others = {name: zoom for name, zoom in self.zooms.items() if name != axis}
@@ -38,11 +39,12 @@ class Display:
             "hidden": {plot: sorted(labels) for plot, labels in self.hidden.items()},
             "semitones": self.semitones,
             "wide_band": self.wide_band,
+            "checking": self.checking,
         }
 
     @classmethod
     def from_json(cls, node: JsonField) -> "Display":
-        node.allow_only(("zooms", "hidden", "semitones", "wide_band"))
+        node.allow_only(("zooms", "hidden", "semitones", "wide_band", "checking"))
         hidden = {
             plot: frozenset(label.required(str) for label in labels.elements())
             for plot, labels in node["hidden"].members().items()
@@ -52,6 +54,7 @@ class Display:
             hidden,
             bool(node["semitones"].optional(bool)),
             bool(node["wide_band"].optional(bool)),
+            bool(node["checking"].optional(bool)),
         )
 
 

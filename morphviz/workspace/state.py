@@ -265,6 +265,8 @@ class Workspace:
 
     def visible_panels(self) -> tuple[PanelChoice, ...]:
         """The chosen panels whose stages are switched on, or the enlarged one alone."""
+        if self.display.checking:
+            return (PanelChoice.of(self.active.detector, WAVEFORM.key),)
         visible = tuple(shown for shown in self.chosen_panels if self.is_available(shown))
         return (self.enlarged,) if self.enlarged and self.enlarged in visible else visible
 
@@ -337,7 +339,7 @@ class Workspace:
             earlier = order[: order.index(shown)] if shown in order else chosen
             place = max((chosen.index(o) + 1 for o in earlier if o in chosen), default=0)
             chosen.insert(place, shown)
-        return self.with_panels(tuple(chosen))
+        return self.with_panels(tuple(chosen)).with_checking(False)
 
     def with_map(
         self, over: Sequence[Swept], is_of_folder: bool, replaced: PanelChoice | None = None
@@ -364,6 +366,11 @@ class Workspace:
         stress = {swept.name: value for swept, value in pairs if swept.is_stress}
         changed = self.with_values(shown.detector, own)
         return replace(changed, stress=with_stress_values(self.stress, stress))
+
+    def with_checking(self, is_on: bool) -> "Workspace":
+        """The chosen panels are kept, for when it ends."""
+        display = replace(self.display, checking=is_on)
+        return replace(self, display=display, shows_contour=self.shows_contour or is_on)
 
     def watching(self) -> "Workspace":
         """With the animated panels alone, and the contour out of their way."""
@@ -400,7 +407,8 @@ class Workspace:
         panels = {**self.panels, self.page: chosen}
         if chosen == self.usual_panels:
             del panels[self.page]
-        return replace(self, panels=panels, enlarged=None)
+        changed = replace(self, panels=panels, enlarged=None)
+        return changed if chosen == self.chosen_panels else changed.with_checking(False)
 
     def offered_panels(self) -> list[PanelChoice]:
         """Every panel of this page, in its place, then those that a lesson has added."""

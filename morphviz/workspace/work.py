@@ -5,13 +5,18 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
-from morphviz.dsp import FRAME_RATE
+import numpy as np
+
+from morphviz.contour import Track
+from morphviz.dsp import FRAME_RATE, Array
 from morphviz.files.documents import JsonField
 from morphviz.workspace.corrections import Corrections
 from morphviz.workspace.marks import LONGEST_PERIOD_S, UserMarks
 from morphviz.workspace.view import Span
 
 WORK_MEMBERS = "marks", "corrections", "confirmed", "done"
+
+_SAME_PITCH = 0.06  # a semitone
 
 
 class SoundKey(NamedTuple):
@@ -76,6 +81,15 @@ class Work:
     def overlaid(self, other: "Work") -> "Work":
         """Both, and the other alone where they collide."""
         return (self - self.colliding_with(other)) | other
+
+    def settled(self, track: Track) -> Array:
+        """For each frame, whether it is corrected, or has the pitch that was marked as right."""
+        first = round(track.times[0] * FRAME_RATE)
+        frames = range(first, first + len(track.f0))
+        is_confirmed, f0 = self.confirmed.of(frames)
+        agrees = (np.abs(track.f0 - f0) < _SAME_PITCH * f0) | (np.isnan(track.f0) & np.isnan(f0))
+        is_settled: Array = self.corrections.of(frames)[0] | (is_confirmed & agrees)
+        return is_settled
 
     @property
     def extent(self) -> Span | None:

@@ -6,7 +6,7 @@ folder also notes where each sound was last worked on, so that the work follows 
 
 import hashlib
 import os
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, lru_cache, partial
@@ -191,9 +191,9 @@ def delete_work(take: Path) -> None:
             file.unlink()
 
 
-def work_stamps(sound: Path) -> Hashable:
-    """Changes when the sound's work does."""
-    return tuple(map(stamp, _files_of(sound)))
+def work_stamps(sounds: Iterable[Path]) -> dict[Path, Hashable]:
+    """Each changes when that sound's work does."""
+    return {sound: tuple(map(stamp, _files_of(sound))) for sound in sounds}
 
 
 def _instead(entry: Entry, _present: Entry) -> Entry:

@@ -44,7 +44,6 @@ class User:
     def leave(self):
         """End without the questions on closing."""
         self.controllers.close()
-        self.inspector.close_dialogs()
         self.window.hide()
         self.window.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -70,6 +69,14 @@ class User:
     @property
     def panels(self):
         return {shown.panel: panel for shown, panel in self.window.stages.panels.items()}
+
+    @property
+    def folder(self):
+        return self.window.folder.pane
+
+    def folder_column(self, column):
+        model = self.folder.table.model()
+        return [model.index(row, column).data() for row in range(model.rowCount())]
 
     @property
     def ffe(self):

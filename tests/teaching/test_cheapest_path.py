@@ -161,4 +161,4 @@ def test_sorted_success(step):
     step.claim("The median", np.any(median > plain), np.any(median[:2] < plain[:2]))
     (clean,) = step.after("stress", noise="none").panels
     step.claim("all seven", clean.drawn(labels[1])[1] > 90, "7 of 7 above 90 %" in clean.plot.title)
-    step.aside("Score a folder")  # test_window.py does
+    step.aside("Check or score a folder")  # test_window.py does

@@ -149,6 +149,6 @@ def test_a_scored_folder_becomes_the_sorted_success(lecturer, tmp_path):
     (tmp_path / "broken.wav").write_text("no sound")
     begin(lecturer, "cheapest-path", "Sorted success")
     lecturer.choose(lecturer.control("noise").box, "none")
-    lecturer.controllers.folder_scores.score(tmp_path)
+    lecturer.controllers.folder_scores.open(tmp_path)
     lecturer.settle()
     assert titles(lecturer) == [f"Success on {tmp_path.name}: 2 of 2 above 90 %"]

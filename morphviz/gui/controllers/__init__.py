@@ -28,6 +28,7 @@ from morphviz.gui.controllers.scene_tasks import SceneTasks
 from morphviz.gui.controllers.takes import Takes
 from morphviz.gui.controllers.tracks import Tracks
 from morphviz.gui.controllers.work_keeper import WorkKeeper
+from morphviz.gui.controllers.worklist import Worklist
 from morphviz.gui.dialogs.questions import Questions
 from morphviz.gui.session import Session
 
@@ -72,9 +73,21 @@ class Controllers:
         self.maps = Maps(session, ask, opener, self.scene_tasks)
         self.corrector = Corrector(session, ask, self.inspection, self.playback, self.references)
         self.folder_scores = FolderScores(session, ask, self.exports)
+        self.worklist = Worklist(
+            session,
+            ask,
+            preferences,
+            self.folder_scores,
+            opener,
+            self.inspection,
+            self.exports,
+            keeper,
+            self.own_detectors,
+        )
 
     def offer_recovered(self) -> None:
-        """What a crash has left behind."""
+        """What a crash, or yesterday's work on a folder, has left behind."""
+        self.worklist.offer_to_go_on()
         self.lesson_drafts.offer_recovered()
         self.microphone.offer_recovered()
 

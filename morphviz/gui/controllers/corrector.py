@@ -55,6 +55,11 @@ class Corrector:
         finding = self._inspection.at_cursor
         return finding.source if finding and isinstance(finding.source, Stretch) else None
 
+    @property
+    def can_revert(self) -> bool:
+        recording = self._session.workspace.recording
+        return bool(recording.corrections or recording.confirmed)
+
     def toggle_hearing(self) -> None:
         self.is_heard = not self.is_heard
 
@@ -63,6 +68,10 @@ class Corrector:
             self._put(stretch.first, stretch.might_be)
         else:
             self._session.noticed.emit("No pitch is proposed here; N goes to the next doubt.")
+
+    def confirm(self) -> None:
+        """Mark the pitches as right. There is nothing new to hear, so the next doubt follows."""
+        self._change(lambda f0, _: f0, put=self._put_confirmed)
 
     def move_octaves(self, octaves: int) -> None:
         self._change(lambda f0, _: correcting.by_octaves(f0, octaves))
@@ -103,10 +112,14 @@ class Corrector:
 
     def revert(self) -> None:
         """In the selection, or else all."""
-        workspace = self._session.workspace
-        span = self.span
-        kept = workspace.recording.corrections.without(frames_in(span)) if span else Corrections()
-        self._session.edit(workspace.with_recording_changed(corrections=kept))
+        workspace, span = self._session.workspace, self.span
+        corrections, confirmed = (
+            made.without(frames_in(span)) if span else Corrections()
+            for made in (workspace.recording.corrections, workspace.recording.confirmed)
+        )
+        self._session.edit(
+            workspace.with_recording_changed(corrections=corrections, confirmed=confirmed)
+        )
 
     def make_reference(self) -> None:
         """It becomes a file, so that no slider moves it, and `evaluate` finds it too."""
@@ -140,7 +153,11 @@ class Corrector:
         return None
 
     def _change(
-        self, change: Change, settings: Settings | None = None, span: Span | None = None
+        self,
+        change: Change,
+        settings: Settings | None = None,
+        span: Span | None = None,
+        put: Callable[[int, Array], None] | None = None,
     ) -> None:
         """With `settings`, `change` gets that detector's pitches and not the corrected ones."""
         session, scene = self._session, self._session.scene
@@ -154,7 +171,7 @@ class Corrector:
             part = Track(*(array[start : start + len(frames)] for array in (track.times, track.f0)))
             present = part if settings else session.workspace.recording.corrections.over(part)
             try:
-                self._put(frames.start, change(present.f0, frames.start))
+                (put or self._put)(frames.start, change(present.f0, frames.start))
             except MorphvizError as error:
                 session.informed.emit(str(error))
 
@@ -176,6 +193,13 @@ class Corrector:
                 done(result)
 
         session.jobs.start(title, work, if_still_open)
+
+    def _put_confirmed(self, first: int, f0: Array) -> None:
+        workspace, was_doubt = self._session.workspace, self.proposed is not None
+        confirmed = workspace.recording.confirmed.with_pitches(first, f0)
+        self._session.edit(workspace.with_recording_changed(confirmed=confirmed))
+        if was_doubt and self._inspection.open_count:
+            self._inspection.step(1)
 
     def _put(self, first: int, f0: Array) -> None:
         workspace = self._session.workspace

@@ -250,7 +250,7 @@ class Exports:
             if note:
                 self._session.noticed.emit(note)
 
-        self._start(f"Saving {path.name}", write, tell)
+        self.start(f"Saving {path.name}", write, tell)
 
     def _export(
         self,
@@ -273,13 +273,13 @@ class Exports:
         if (scene := self._session.current_scene) and scene.is_complete:
             use(scene)
         else:
-            self._start(
+            self.start(
                 "Completing the figure",
                 lambda job: Composer().final_scene(request, job.report),
                 use,
             )
 
-    def _start(self, title: str, work: Callable[[Job], object], done: Callable[..., None]) -> None:
+    def start(self, title: str, work: Callable[[Job], object], done: Callable[..., None]) -> None:
         jobs = self._session.jobs
         self._under_way = [job for job in self._under_way if job in jobs.running]
         self._under_way.append(jobs.start(title, work, done))

@@ -42,10 +42,9 @@ class Inspection(QObject):
         self._visited: Finding | None = None  # may belong to an earlier list
         self._detector = session.workspace.detector
         self._once_listed: Callable[[], None] | None = None
-        self._to_inspect: tuple[Path, float | None] | None = None  # while it is being opened
         self.findings = session.latest(self._listing, self._notice_list)
         session.changed.connect(self._follow)
-        session.opened.connect(self._notice_recording)
+        session.opened.connect(self._forget)
         session.scene_ready.connect(self._list)
 
     @property
@@ -77,6 +76,21 @@ class Inspection(QObject):
     def is_cancelled(self) -> bool:
         return self._tasks.is_stopped(EVIDENCE)
 
+    @property
+    def open_count(self) -> int:
+        return sum(not self.is_settled(finding) for finding in self.listed)
+
+    def is_corrected(self, finding: Finding) -> bool:
+        corrections = self._session.workspace.recording.corrections
+        return corrections.covers(Span(finding.start, finding.end))
+
+    def is_settled(self, finding: Finding) -> bool:
+        """Most of it is corrected; or, if it is a doubt, marked as right."""
+        work, source = self._session.workspace.recording.work, finding.source
+        if not (isinstance(source, Stretch) and work.confirmed):
+            return self.is_corrected(finding)
+        return bool(work.settled(Track(source.proposed.times, source.found)).mean() > 0.5)
+
     def set_open(self, is_open: bool) -> None:
         if is_open:
             self._tasks.resume()
@@ -91,12 +105,20 @@ class Inspection(QObject):
         self._notice_list()
 
     def step(self, direction: int) -> None:
+        """Forward it passes over those that are settled, as long as any is open."""
+
         def go() -> None:
             if self.listed:
-                row = max(self.row, -1 if direction > 0 else 0) + direction
-                self.go_to(self.listed[row % len(self.listed)])
+                row = (max(self.row, -1 if direction > 0 else 0) + direction) % len(self.listed)
+                ahead = self.listed[row:] + self.listed[:row]
+                self.go_to(self._first_open(ahead) if direction > 0 else ahead[0])
 
         self.when_listed(go)
+
+    def go_to_first(self, time: float | None = None) -> None:
+        """To the finding at `time`, or else to the worst that is open."""
+        self.only = None
+        self.when_listed(partial(self._go_to_time, time))
 
     def go_to(self, finding: Finding) -> None:
         """A doubt is selected, ready to be corrected. A failure is not, as scores would follow."""
@@ -130,8 +152,8 @@ class Inspection(QObject):
                     continue
                 workspace = workspace.with_contour(sibling)
                 page = sibling.name if detector in (contour.name, choice.name) else page
-        if self._opener.open(workspace.with_page(page or workspace.detector)):
-            self._to_inspect = recording, time
+        workspace = workspace.with_page(page or workspace.detector)
+        self._opener.open(workspace, then=partial(self.go_to_first, time))
 
     def when_listed(self, action: Callable[[], None]) -> None:
         self.wanted.emit()
@@ -172,9 +194,8 @@ class Inspection(QObject):
     def _follow(self) -> None:
         if self._detector != self._session.workspace.detector:
             self._forget()
-        finding, corrections = self.at_cursor, self._session.workspace.recording.corrections
-        is_open = finding and not corrections.covers(Span(finding.start, finding.end))
-        source = finding.source if finding and is_open else None
+        finding = self.at_cursor
+        source = finding.source if finding and not self.is_settled(finding) else None
         proposal: Track | None = source.proposed if isinstance(source, Stretch) else None
         if proposal is not self._session.request.proposal:
             self._session.ask(proposal=proposal)
@@ -185,17 +206,13 @@ class Inspection(QObject):
         self._visited = self._once_listed = None
         self.findings.clear()
 
-    def _notice_recording(self) -> None:
-        self._forget()
-        wanted, self._to_inspect = self._to_inspect, None
-        if wanted and self._session.workspace.recording.path == wanted[0]:
-            self.only = None
-            self.when_listed(partial(self._go_to_time, wanted[1]))
-
     def _go_to_time(self, time: float | None) -> None:
         if (findings := self.findings.current) and findings.worst:
             there = (finding for finding in findings.worst if finding.time == time)
-            self.go_to(next(there, findings.worst[0]))
+            self.go_to(next(there, None) or self._first_open(findings.worst))
+
+    def _first_open(self, findings: list[Finding]) -> Finding:
+        return next((each for each in findings if not self.is_settled(each)), findings[0])
 
 
 def _holds(finding: Finding, time: float) -> bool:

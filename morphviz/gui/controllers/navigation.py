@@ -35,11 +35,15 @@ class Navigation(QObject):
 
     def show_usual_panels(self) -> None:
         workspace = self._session.workspace
-        self._session.update(workspace.with_panels(workspace.usual_panels))
+        self._session.update(workspace.with_panels(workspace.usual_panels).with_checking(False))
 
     def toggle_contour(self) -> None:
         workspace = self._session.workspace
         self._session.update(replace(workspace, shows_contour=not workspace.shows_contour))
+
+    def toggle_checking(self) -> None:
+        workspace = self._session.workspace
+        self._session.update(workspace.with_checking(not workspace.display.checking))
 
     def toggle_diagram(self) -> None:
         workspace = self._session.workspace

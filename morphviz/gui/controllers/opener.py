@@ -1,7 +1,7 @@
 """The one way to replace the workspace."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -46,15 +46,24 @@ class WorkspaceOpener(QObject):
         rereads: bool = True,
         is_step: bool = False,
         file: Path | None = None,
+        then: Callable[[], None] | None = None,
     ) -> bool:
         """The open workspace stays until the new one can be shown. False while recording.
 
-        The work on a lesson's step is not the sound's. `file` is the workspace's own.
+        The work on a lesson's step is not the sound's. `file` is the workspace's own. `then` is
+        called once it is open.
         """
         if self._session.is_live:
             self._session.noticed.emit("Stop the recording first.")
             return False
-        self._loader.open(workspace, partial(self._show, workspace, is_step, file), rereads)
+
+        def show(loaded: LoadedRecording) -> None:
+            self._saver.note_open(file)
+            self._keeper.open(workspace, loaded, is_step, file.name if file else "")
+            if then:
+                then()
+
+        self._loader.open(workspace, show, rereads)
         return True
 
     def open_channel(self, workspace: Workspace) -> None:
@@ -65,13 +74,8 @@ class WorkspaceOpener(QObject):
 
     def open_live(self, workspace: Workspace, loaded: LoadedRecording) -> None:
         self._loader.stop()
-        self._show(workspace, False, None, loaded)
-
-    def _show(
-        self, workspace: Workspace, is_step: bool, file: Path | None, loaded: LoadedRecording
-    ) -> None:
-        self._saver.note_open(file)
-        self._keeper.open(workspace, loaded, is_step, file.name if file else "")
+        self._saver.note_open(None)
+        self._keeper.open(workspace, loaded)
 
     def _follow_take(self, take: Path, store: WorkStore) -> None:
         session, sound = self._session, store.sound

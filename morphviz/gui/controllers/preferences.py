@@ -40,6 +40,10 @@ class Preferences:
     def of_user(cls) -> "Preferences":
         return cls(user_config_path("morphviz", appauthor=False) / "preferences.json")
 
+    def beside(self, name: str) -> Path | None:
+        """For another file that the window keeps from one start to the next."""
+        return self._path and self._path.with_name(name)
+
     def __getitem__(self, name: str) -> JsonField:
         return JsonField(self._values.get(name), name)
 

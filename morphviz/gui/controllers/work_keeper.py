@@ -66,7 +66,6 @@ class _Visit:
 
 class WorkKeeper(QObject):
     offers_changed = Signal()
-    saved = Signal()
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -200,8 +199,6 @@ class WorkKeeper(QObject):
         except MorphvizError as error:
             visit.is_unsaved = True
             self._session.noticed.emit(f"{error} The window keeps it, and will try again.")
-        else:
-            self.saved.emit()
         self._list_offers()
         return not visit.is_unsaved
 

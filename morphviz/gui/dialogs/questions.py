@@ -20,7 +20,7 @@ class Questions:
 
     @property
     def window(self) -> QWidget:
-        """The one in which the user is working, which may be the table of a folder."""
+        """The one in which the user is working, which may be the manual."""
         active = QApplication.activeWindow()
         return active if active and active.isVisible() and not active.isModal() else self._window
 
@@ -36,8 +36,9 @@ class Questions:
         )
         return Path(name) if name else None
 
-    def folder(self, title: str) -> Path | None:
-        name = QFileDialog.getExistingDirectory(self.window, title, str(self.start_folder()))
+    def folder(self, title: str, start: Path | None = None) -> Path | None:
+        start = start or self.start_folder()
+        name = QFileDialog.getExistingDirectory(self.window, title, str(start))
         return Path(name) if name else None
 
     def save(self, title: str, stem: Path, kinds: Mapping[str, str]) -> Path | None:

@@ -70,6 +70,8 @@ def _fill_export(commands: Commands, menu: QMenu) -> None:
     add("Lesson as &web page…", publisher.web_page, enabled=lambda: classroom.lesson)
     menu.addSeparator()
     add("&Contour…", exports.contour)
+    folder, worklist = commands.controllers.folder_scores, commands.controllers.worklist
+    add("Every contour of the fol&der…", worklist.export, enabled=lambda: folder.path)
     add(
         "Pitch &marks…",
         exports.marks,

@@ -31,14 +31,25 @@ def fill_inspect(commands: Commands, menu: QMenu) -> QMenu:
     add("Map of a parameter'&s values", maps.toggle, "S", checked=lambda: maps.shown)
     add("Take the map's &best value", maps.take_best, "Shift+S", lambda: maps.shown)
     add("Map a fol&der…", maps.ask_for_folder)
-    add("Score a f&older…", controllers.folder_scores.ask_for_folder)
+    menu.addSeparator()
+    worklist = controllers.worklist
+    add("Check or score a f&older…", controllers.folder_scores.ask_for_folder)
+    add("Ne&xt recording", partial(worklist.step, 1), "Ctrl+N")
+    add("Pre&vious recording", partial(worklist.step, -1), "Ctrl+Shift+N")
+    add("&Done, and on to the next", worklist.finish, "Ctrl+Return Ctrl+Enter")
+    add(
+        "&This one is done",
+        worklist.toggle_done,
+        checked=lambda: session.workspace.recording.is_done,
+    )
     return corrections
 
 
 def _fill_corrections(commands: Commands, menu: QMenu) -> None:
     controllers, add = commands.controllers, partial(commands.add, menu)
-    session, corrector = controllers.session, controllers.corrector
+    corrector = controllers.corrector
     add("Take the &proposed pitch", corrector.accept, "Y")
+    add("Ri&ght as it is", corrector.confirm, "K")
     add("An octave &up", partial(corrector.move_octaves, 1), "Ctrl+Up")
     add("An octave &down", partial(corrector.move_octaves, -1), "Ctrl+Down")
     add("U&nvoiced", corrector.unvoice, "X")
@@ -47,7 +58,7 @@ def _fill_corrections(commands: Commands, menu: QMenu) -> None:
     listing(menu, "Take the &contour of", partial(_list_contours, controllers))
     menu.addSeparator()
     revert = "&Remove corrections in the selection, or all"
-    add(revert, corrector.revert, "Shift+X", lambda: session.workspace.recording.corrections)
+    add(revert, corrector.revert, "Shift+X", lambda: corrector.can_revert)
     listing(menu, "Use work that is set &aside", partial(_list_offers, controllers))
     add("H&ear each correction", corrector.toggle_hearing, checked=lambda: corrector.is_heard)
     add("Use the contour as the re&ference…", corrector.make_reference)

@@ -48,6 +48,12 @@ def fill_view(commands: Commands, menu: QMenu) -> QMenu:
     listing(menu, "&Panels", partial(_list_panels, controllers))
     contour, diagram = controllers.navigation.toggle_contour, controllers.navigation.toggle_diagram
     add("Spectrogram and &contour", contour, "C", checked=lambda: session.workspace.shows_contour)
+    add(
+        "Layout for c&hecking",
+        controllers.navigation.toggle_checking,
+        "Shift+C",
+        checked=lambda: session.workspace.display.checking,
+    )
     wide_band, semitones = (
         controllers.navigation.toggle_wide_band,
         controllers.navigation.toggle_semitones,

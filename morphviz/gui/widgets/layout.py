@@ -7,10 +7,11 @@ from morphviz.gui.controllers import Controllers
 from morphviz.gui.widgets.bars import Banner
 from morphviz.gui.widgets.basics import column, row
 from morphviz.gui.widgets.diagram import Diagram
+from morphviz.gui.widgets.inspector.folder import FolderSplitter
 from morphviz.gui.widgets.inspector.pane import InspectorPane
 from morphviz.gui.widgets.map_chooser import MapChooser
 from morphviz.gui.widgets.microphone_bar import MicrophoneBar
-from morphviz.gui.widgets.offers import DropOffer, RangeOffer, WorkOffer
+from morphviz.gui.widgets.offers import DropOffer, RangeOffer, WorklistOffer, WorkOffer
 from morphviz.gui.widgets.presentation import larger_font
 from morphviz.gui.widgets.recording_area import RecordingArea
 from morphviz.gui.widgets.sidebar.lesson_pane import LessonPane
@@ -23,6 +24,7 @@ from morphviz.workspace.pages import PanelChoice
 
 SIDEBAR_WIDTH = 320
 _OVER_A_MAP = [2400, 7600]  # the heights of the contour, and of all that lies under it
+_CHECKING_HEIGHT, _ANY_HEIGHT = 170, 16_777_215  # of the waveform; Qt's own largest
 _PRESENTED_WIDTH = 345  # of the sidebar, before it grows with the type
 
 
@@ -31,10 +33,11 @@ class Layout(QWidget):
         super().__init__()
         session = self._session = controllers.session
         self._classroom, self._appearance = controllers.classroom, controllers.appearance
+        self._folder_scores = controllers.folder_scores
         self.microphone_bar = MicrophoneBar(controllers)
         self.banner, self.diagram = Banner(session), Diagram(session)
         self.range_offer, self.drop_offer = RangeOffer(controllers), DropOffer(controllers)
-        self.work_offer = WorkOffer(controllers)
+        self.work_offer, self.worklist_offer = WorkOffer(controllers), WorklistOffer(controllers)
         self.recording, self.stages = RecordingArea(session), StageArea(session)
         self.inspector, self.lesson_pane = InspectorPane(controllers), LessonPane(controllers)
         self.sidebar = Sidebar(session, self.inspector, controllers.editing.ask_for_noise)
@@ -54,9 +57,12 @@ class Layout(QWidget):
         down = _splitter(Qt.Orientation.Vertical, {self.recording: 3000, self._panels: 7000})
         column(plots, down, margin=0)
         self.stale_overlay = StaleOverlay(session, plots)
-        across = _splitter(Qt.Orientation.Horizontal, {plots: 1000, self._side: SIDEBAR_WIDTH})
+        self.folder = FolderSplitter(controllers, plots, self.recording.contour)
+        across = _splitter(
+            Qt.Orientation.Horizontal, {self.folder: 1000, self._side: SIDEBAR_WIDTH}
+        )
         across.setStretchFactor(0, 1)
-        offers = self.work_offer, self.range_offer, self.drop_offer
+        offers = self.worklist_offer, self.work_offer, self.range_offer, self.drop_offer
         self._bars = self.microphone_bar, self.banner, *offers
         middle = row(self.step_list, across, stretch=across)
         whole = column(self, *self._bars, middle, margin=0)
@@ -84,6 +90,13 @@ class Layout(QWidget):
         if not workspace.shows_contour and self.focusWidget() is self.recording.contour:
             self.stages.setFocus()  # or a tab bar would get it, and with it the arrow keys
         self.recording.setVisible(workspace.shows_contour)
+        # A limit, so that the divider is back in its place afterwards
+        is_low = (
+            workspace.display.checking and workspace.shows_contour and not workspace.shows_diagram
+        )
+        self._panels.setMaximumHeight(
+            round(_CHECKING_HEIGHT * self._session.theme.scale) if is_low else _ANY_HEIGHT
+        )
 
     def _letter(self) -> None:
         self.stages.set_lettered(self._classroom.step is not None)
@@ -112,7 +125,7 @@ class Layout(QWidget):
 
     def _clear_the_view(self) -> None:
         if self._appearance.is_presenting:
-            self.inspector.close_dialogs()
+            self._folder_scores.close()
 
     def _present(self, is_on: bool, scale: float) -> None:
         has_map, has_stages = self._without_map is not None, not self._columns.isHidden()

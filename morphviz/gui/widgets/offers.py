@@ -7,6 +7,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from morphviz.gui.controllers import Controllers
+from morphviz.gui.keys import native
 from morphviz.gui.session import Session
 from morphviz.gui.widgets.basics import button, label, row, tip
 from morphviz.scene.plots import Overlay
@@ -81,6 +82,20 @@ class WorkOffer(_Offer):
         if offer := self._keeper.open_offer:
             self.text.setText(offer_text(offer))
         self.setVisible(offer is not None)
+
+
+class WorklistOffer(_Offer):
+    def __init__(self, controllers: Controllers) -> None:
+        self._worklist = worklist = controllers.worklist
+        super().__init__(controllers.session, "Last time", worklist.go_on, worklist.forget_place)
+        self.take.setText("Go on")
+        self.take.setToolTip(tip(native("With the same settings (Ctrl+N)")))
+        worklist.offer_changed.connect(self._follow)
+        controllers.classroom.changed.connect(self.hide)
+
+    def _follow(self) -> None:
+        self.text.setText(self._worklist.offer)
+        self.setVisible(bool(self._worklist.offer))
 
 
 class DropOffer(_Offer):

@@ -42,10 +42,10 @@ def test_the_folder_table_drops_the_scores_of_changed_settings(user, speech, tru
     shutil.copy(speech, folder / "a.wav")
     shutil.copy(truth, folder / "a.f0.csv")
     user.drop(folder)
-    dialog = user.inspector.folder
+    dialog = user.folder
 
     def scores():
-        return [dialog.table.item(0, column).text() for column in (1, 2)]
+        return [user.folder_column(column)[0] for column in (1, 2)]
 
     first = scores()
     user.set("M", 21)
@@ -72,10 +72,10 @@ def test_the_folder_table_drops_the_row_whose_reference_was_replaced(user, corpu
     user.drop(corpus / "a.wav")
     user.set("fmin", 130)
     user.drop(corpus)
-    dialog = user.inspector.folder
+    dialog = user.folder
 
     def scores():
-        return [dialog.table.item(row, 1).text() for row in (0, 1)]
+        return user.folder_column(1)
 
     wrong = scores()
     with user.answering(corpus / "a.f0.csv", "Yes"):
@@ -94,7 +94,7 @@ def test_a_folder_table_is_not_exported_once_a_file_has_changed_unseen(user, cor
         user.type_path(dialog, tmp_path / "scores.csv")
 
     with user.answering(change_and_save):
-        user.push("Export CSV", user.inspector.folder)
+        user.push("Export", user.folder)
     assert not (tmp_path / "scores.csv").exists() and "b.wav have changed" in user.notices
 
 

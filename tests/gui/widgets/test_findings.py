@@ -64,10 +64,10 @@ def test_a_folders_failures_are_totalled_by_cause(user, speech, truth, tmp_path)
         shutil.copy(truth, folder / f"{name}.f0.csv")
     wrong = sum(row.frames for row in user.inspector.failures.rows)
     user.drop(folder)
-    user.push("By cause", user.inspector.folder)
-    table = user.inspector.folder.causes.table
-    assert sum(int(table.item(row, 2).text()) for row in range(table.rowCount())) == 2 * wrong
-    last = table.rowCount() - 1
+    user.choose(user.folder.view, "Failures by cause")
+    assert sum(map(int, user.folder_column(2))) == 2 * wrong
+    table, last = user.folder.table, len(user.folder_column(0)) - 1
+    table.scrollToBottom()
     user.double_click(*cell(table, last))
     assert user.workspace.recording.name == "a.wav"
-    assert user.inspector.cause.headline.text() == table.item(last, 0).text()
+    assert user.inspector.cause.headline.text() == user.folder_column(0)[last]

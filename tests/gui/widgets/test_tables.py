@@ -20,37 +20,33 @@ def test_a_folder_is_scored_sorted_opened_and_exported(user, speech, truth, tmp_
     soundfile.write(folder / "wrong.wav", vowel(110, 1.6), 16_000)
     (folder / "broken.wav").write_text("no sound")
     with user.answering(folder):
-        user.menu("Inspect", "Score a folder")
-    dialog = user.inspector.folder
+        user.menu("Inspect", "Check or score a folder")
+    dialog = user.folder
     table, header = dialog.table, dialog.table.horizontalHeader()
     assert "1 could not be scored" in dialog.about.text()
     column = 1 + list(DETECTORS).index("yin")
     for _ in range(2):
         user.click(header.viewport(), QPoint(header.sectionViewportPosition(column) + 20, 10))
-    assert [table.item(row, 0).text() for row in range(3)] == [
-        "wrong.wav",
-        "=1+1.wav",
-        "broken.wav",
-    ]
-    error = float(table.item(0, column).text())
+    assert user.folder_column(0) == ["wrong.wav", "=1+1.wav", "broken.wav"]
+    error = float(user.folder_column(column)[0])
     user.double_click(*cell(table, 0, column))
     assert (user.workspace.recording.name, user.workspace.page) == ("wrong.wav", "yin")
     assert user.ffe == error
     assert user.view.cursor > 1
     assert user.inspector.failures.currentRow() == 0
-    user.press("Down", "Return", on=dialog)
+    user.press("Down", "Return")
     assert user.workspace.recording.name == "=1+1.wav"
     with user.answering(tmp_path / "scores.csv"):
-        user.push("Export CSV", dialog)
+        user.push("Export", dialog)
     rows = list(csv.DictReader((tmp_path / "scores.csv").read_text("utf-8-sig").splitlines()))
     assert {row["file"] for row in rows} == {"'=1+1.wav", "wrong.wav", "broken.wav"}
     (wrong,) = [row for row in rows if (row["file"], row["detector"]) == ("wrong.wav", "yin")]
     assert float(wrong["ffe"]) == pytest.approx(error, abs=0.06)
-    user.window.close()
+    user.push("Close", dialog)
     assert not dialog.isVisible()
 
 
 def test_a_folder_without_sound_says_so(user, tmp_path):
     (tmp_path / "empty").mkdir()
     user.drop(tmp_path / "empty")
-    assert user.inspector.folder.about.text() == "empty holds no sound files."
+    assert user.folder.about.text() == "empty holds no sound files."

@@ -12,11 +12,10 @@ from morphviz.scoring.causes import Diagnosis
 from morphviz.scoring.doubt.stretches import Stretch
 from morphviz.scoring.findings import Finding
 from morphviz.workspace.tracks import ImportedContour
-from morphviz.workspace.view import Span
 
 _LINES = 11
 _HEADLINE_SCALE = 1.35
-_KEYS = "Y takes that, and N goes to the next.\nCtrl+↑↓ moves an octave, and X unvoices."
+_KEYS = "Y takes that, K keeps this, N goes on.\nCtrl+↑↓ moves an octave, and X unvoices."
 
 
 class CauseCard(QScrollArea):
@@ -68,11 +67,11 @@ class CauseCard(QScrollArea):
     def _of_finding(self, finding: Finding) -> tuple[str, str, str]:
         source = finding.source
         if isinstance(source, Stretch):
-            if self._session.workspace.recording.corrections.covers(
-                Span(finding.start, finding.end)
-            ):
-                keys = "N goes to the next, and Shift+X removes this correction."
-                return "Corrected", finding.sound.text, keys
+            if self._inspection.is_settled(finding):
+                state = "Corrected" if self._inspection.is_corrected(finding) else "Marked as right"
+                left = f"{self._inspection.open_count or 'None'} left to check."
+                keys = "N goes to the next, and Shift+X takes this back."
+                return state, f"{finding.sound.text} {left}", keys
             doubt = f"Doubt:\u00a0{100 * source.doubt:.0f}\u00a0%."
             why = finding.sound.text, source.reason, self._out_of_range(source), doubt
             return source.proposal, " ".join(filter(None, why)), _KEYS
@@ -113,6 +112,10 @@ class CauseCard(QScrollArea):
             is_own = workspace.recording.reference.detector == workspace.detector
             which = "is this detector's own" if is_own else "may itself be wrong"
             notes.append(f"They are counted against an estimate, which {which}.")
+        if findings.doubt is not None and (left := self._inspection.open_count) < len(
+            self._inspection.listed
+        ):
+            notes.append(f"{left or 'None'} left to check.")
         if listed < count:
             notes.append(f"The worst {listed} are listed.")
         keys = "Click one, or press N, to go there." if count else ""

@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QFont, QIcon, QKeyEvent, QPainter, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem, QSizePolicy, QWidget
 
-from morphviz.detectors.declare import Style
+from morphviz.detectors.declare import Role, Style
 from morphviz.gui.controllers.inspection import Inspection
 from morphviz.gui.plot.pens import Look, paint_glyph
 from morphviz.gui.session import Session
@@ -15,7 +15,6 @@ from morphviz.scene.plots import Overlay
 from morphviz.scoring.doubt.stretches import Stretch
 from morphviz.scoring.failures import Kind
 from morphviz.scoring.findings import Filter, Finding, Order, Total, totals
-from morphviz.workspace.view import Span
 
 _ICON = 14
 
@@ -56,7 +55,7 @@ class FindingList(QListWidget):
         look = (
             content,
             session.theme,
-            session.workspace.recording.corrections,
+            session.workspace.recording.work,
             inspection.findings.current,
         )
         if content != self._filled_for:
@@ -95,15 +94,17 @@ class FindingList(QListWidget):
         self.rows.append(None)
 
     def _dress(self) -> None:
-        theme, corrections = self._session.theme, self._session.workspace.recording.corrections
+        theme = self._session.theme
         ink = theme.ink if self._inspection.findings.current else theme.faint_ink
         icons: dict[Look, QIcon] = {}
         for index, finding in enumerate(self.rows):
             self.item(index).setForeground(ink)
             if finding is None:
                 continue
-            if corrections.covers(Span(finding.start, finding.end)):
-                look = Look(Overlay.CORRECTED, Style.BOLD, 1, False)
+            is_settled = self._inspection.is_settled(finding)
+            if is_settled:
+                tone = Overlay.CORRECTED if self._inspection.is_corrected(finding) else Role.PITCH
+                look = Look(tone, Style.BOLD, 1, False)
             elif isinstance(finding.source, Stretch):
                 look = Look(Overlay.DOUBT, Style.DOTS, round(finding.source.doubt, 1), False)
             else:
@@ -113,7 +114,7 @@ class FindingList(QListWidget):
                 icons[look] = self._icon(look)
             self.item(index).setIcon(icons[look])
             text = self.item(index).text().removesuffix(" ✓")
-            self.item(index).setText(f"{text} ✓" if look.tone is Overlay.CORRECTED else text)
+            self.item(index).setText(f"{text} ✓" if is_settled else text)
 
     def _icon(self, look: Look) -> QIcon:
         pixmap = QPixmap(2 * _ICON, 2 * _ICON)

@@ -1,151 +1,129 @@
-"""The table of a folder: recordings against detectors."""
+"""The table of a folder, beside the plots that it opens."""
 
-import math
-from pathlib import Path
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtWidgets import QComboBox, QSizePolicy, QSplitter, QWidget
 
-from PySide6.QtCore import QModelIndex, Qt
-from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QDialog, QHeaderView, QTableWidgetItem, QWidget
-
-from morphviz.batch.folder_scores import FolderTable, name_of, title_of
-from morphviz.batch.folders import Folder
-from morphviz.batch.pool import Outcome
 from morphviz.gui.controllers import Controllers
-from morphviz.gui.widgets.basics import button, column, label, row, tip
-from morphviz.gui.widgets.inspector.causes import CausesDialog
-from morphviz.gui.widgets.inspector.tables import (
-    JobBar,
-    ResultTable,
-    ScoreCell,
-    limits_of,
-    measure_chooser,
-)
-from morphviz.scoring.measures import ErrorCounts
+from morphviz.gui.controllers.folder_scores import CAUSES, WORKLIST
+from morphviz.gui.keys import native
+from morphviz.gui.widgets.basics import button, column, label, named, row, tip
+from morphviz.gui.widgets.inspector.tables import JobBar, SheetTable
+from morphviz.scoring.measures import MEASURES
 
-_OUTCOME = Qt.ItemDataRole.UserRole
+_VIEWS = {
+    WORKLIST: "To check",
+    **{name: MEASURES[name] for name in ("ffe", "gpe", "vde", "fpe")},
+    CAUSES: "Failures by cause",
+}
+_KEYS = "Ctrl+N opens the next recording. Ctrl+Return marks this one as done first."
+_LIST_WIDTH, _TABLE_HEIGHT = 375, 230
 
 
-class FolderDialog(QDialog):
-    def __init__(self, controllers: Controllers, window: QWidget) -> None:
-        super().__init__()  # with a parent it would stay on top of the recording that it opens
-        session = self._session = controllers.session
-        scores = self._scores = controllers.folder_scores
-        self._controllers, self._window = controllers, window
-        self._stale: list[bool] = []  # for each column
-        self.measure = measure_chooser()
-        self.table = ResultTable("Scores of the folder")
-        self.causes: CausesDialog | None = None
-        header = self.table.horizontalHeader()
-        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
-        self.about, self.bar = label(faint=True), JobBar(session)
-        again = button("Score again", scores.score, "With the present settings")
-        self.export = button("Export CSV…", scores.export, "Every measure of every recording")
-        by_cause = button(
-            "By cause…", self._total, "Total this detector's failures by their causes"
+class FolderPane(QWidget):
+    opened = Signal()  # a recording of the worklist, whose contour should get the keys
+
+    def __init__(self, controllers: Controllers) -> None:
+        super().__init__(accessibleName="The folder")
+        session, folder = controllers.session, controllers.folder_scores
+        self._session, self._folder, self._worklist = session, folder, controllers.worklist
+        self.view = named(QComboBox(), "What the table shows", by_tab=True)
+        for view, title in _VIEWS.items():
+            self.view.addItem(title, view)
+        self.view.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
-        top = row(self.measure, None, by_cause, again, self.export)
-        column(self, top, self.table, self.about, self.bar, stretch=self.table)
-        self.resize(1040, 540)
-        self.measure.activated.connect(self._fill)
+        self.view.setMinimumContentsLength(8)
+        self.table = SheetTable(session, "The folder's recordings")
+        self.title, self.about = label(bold=True, wraps=False), label()
+        self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._keys, self.bar = label(native(_KEYS), faint=True), JobBar(session)
+        self.again = button("Score again", folder.compute_again, "With the present settings")
+        self.export = button("Export…", self._export)
+        close = button("Close", folder.close)
+        top = row(self.title, self.view, self.export, close, stretch=self.title)
+        foot = row(self.about, self.again, stretch=self.about)
+        column(self, top, self.table, foot, self._keys, self.bar, stretch=self.table, margin=4)
+        self.view.activated.connect(self._choose)
         self.table.picked.connect(self._pick)
-        scores.table_changed.connect(self._fill)
-        scores.failed.connect(self.about.setText)
-        session.changed.connect(self._follow)
-        session.jobs.changed.connect(self._follow)
+        self.table.horizontalHeader().sectionClicked.connect(folder.sort_by)
+        folder.changed.connect(self.fill)
+        folder.view_changed.connect(self.fill)
+        session.jobs.changed.connect(self._follow_jobs)
+        session.opened.connect(self._show_open_row)
 
-    def present(self, folder: Path) -> None:
-        self.setWindowTitle(f"Scores of {folder.name}".replace("[*]", "[*][*]"))
-        self.show()
-        self.raise_()
-        self._fill()
+    def fill(self) -> None:
+        folder, sheet, header = self._folder, self._folder.sheet(), self.table.horizontalHeader()
+        self.title.setText(folder.path.name if folder.path else "")
+        self.title.setToolTip(tip(str(folder.path)))
+        self.view.setCurrentIndex(self.view.findData(folder.view))
+        self.table.show_sheet(sheet)
+        self.about.setText(sheet.about)
+        self._keys.setVisible(folder.view == WORKLIST)
+        header.setSortIndicatorShown(folder.order is not None)
+        if folder.order:
+            falling, rising = Qt.SortOrder.DescendingOrder, Qt.SortOrder.AscendingOrder
+            header.setSortIndicator(folder.order[0], falling if folder.order[1] else rising)
+        self._follow_jobs()
 
-    def hideEvent(self, event: QHideEvent) -> None:
-        if not event.spontaneous():
-            self.bar.stop()
-            if self.causes:
-                self.causes.close()
+    def _follow_jobs(self) -> None:
+        folder, is_list = self._folder, self._folder.view == WORKLIST
+        if folder.path:
+            self.bar.watch(folder.job)
+            self.again.setVisible(folder.is_outdated)
+            self.export.setEnabled(is_list or folder.can_export)
+            what = "contour, with its corrections" if is_list else "measure of every recording"
+            self.export.setToolTip(f"Every {what}")
 
-    def _stale_columns(self) -> list[bool]:
-        shown, now = self._scores.table.last, self._scores.columns()
-        return [settings not in now for settings in shown.columns] if shown else []
+    def _show_open_row(self) -> None:
+        sound, table = self._session.workspace.recording.path, self.table
+        rows = (n for n, shown in enumerate(table.sheet.rows) if shown.sound == sound)
+        if self._folder.view != CAUSES and (place := next(rows, None)) is not None:
+            table.setCurrentIndex(table.model().index(place, max(table.currentIndex().column(), 0)))
 
-    def _follow(self) -> None:
-        self.export.setEnabled(self._scores.can_export)
-        if self.isVisible() and self._stale != self._stale_columns():
-            self._fill()
+    def _choose(self) -> None:
+        self._folder.show(self.view.currentData(), self._detector_in(self.table.currentIndex()))
 
-    def _fill(self) -> None:
-        shown = self._scores.table.last or FolderTable(Folder(None, ()), ())
-        rewritten = self._scores.changed_sounds
-        outcomes = [Outcome(o.path) if o.path in rewritten else o for o in shown.outcomes]
-        self.bar.watch(self._scores.table.job)
-        measure, table, theme = self.measure.currentData(), self.table, self._session.theme
-        self._stale = self._stale_columns()
-
-        def errors(error_counts: list[ErrorCounts] | None) -> list[float]:
-            """A score under settings that have changed since is not shown."""
-            return [
-                getattr(error_counts[place], measure) if error_counts and not is_stale else math.nan
-                for place, is_stale in enumerate(self._stale)
-            ]
-
-        scored = [list(outcome.result.error_counts) for outcome in outcomes if outcome.result]
-        limits = limits_of([error for error_counts in scored for error in errors(error_counts)])
-        pooled = errors(
-            [sum(error_counts, ErrorCounts()) for error_counts in zip(*scored, strict=True)]
-        )
-        titles = [title_of(column) for column in shown.columns]
-        totals = [ScoreCell(error, limits, theme).text() for error in pooled]
-        for place, error_counts in enumerate(zip(*scored, strict=True)):
-            if (count := sum(bool(counts.frames) for counts in error_counts)) < len(scored):
-                totals[place] += f" (of {count})"  # a tool's file is missing beside some sounds
-        table.setSortingEnabled(False)
-        table.setColumnCount(1 + len(titles))
-        table.setRowCount(len(shown.outcomes))
-        table.setHorizontalHeaderLabels(
-            [f"Recording\n{len(scored)} pooled", *map("\n".join, zip(titles, totals, strict=True))]
-        )
-        for index, outcome in enumerate(outcomes):
-            name, result = QTableWidgetItem(shown.name(outcome)), outcome.result
-            name.setData(_OUTCOME, index)
-            name.setToolTip(
-                tip(" ".join(result.notes if result else [outcome.error]) or name.text())
-            )
-            table.setItem(index, 0, name)
-            for place, error in enumerate(errors(list(result.error_counts) if result else None), 1):
-                table.setItem(index, place, ScoreCell(error, limits, theme))
-        table.setSortingEnabled(True)
-        self.export.setEnabled(self._scores.can_export)
-        failed = [outcome.error for outcome in outcomes if outcome.error]
-        changed = [title for title, is_stale in zip(titles, self._stale, strict=True) if is_stale]
-        whose = "The settings" if all(self._stale) else f"The settings of {', '.join(changed)}"
-        names = min(rewritten).name if len(rewritten) == 1 else f"{len(rewritten)} recordings"
-        self.about.setText(
-            (f"{whose} have changed, so score again. " if changed else "")
-            + (f"The files of {names} have changed, so score again. " if rewritten else "")
-            + "A double click opens a recording at that detector's worst failure."
-            + (f" {len(failed)} could not be scored: {failed[0]}" if failed else "")
-        )
+    def _export(self) -> None:
+        (self._worklist if self._folder.view == WORKLIST else self._folder).export()
 
     def _pick(self, index: QModelIndex) -> None:
-        if index.isValid() and (shown := self._scores.table.last):
-            outcome = shown.outcomes[index.siblingAtColumn(0).data(_OUTCOME)]
-            self._window.raise_()
-            self._window.activateWindow()
-            self._controllers.inspection.open_at(outcome.path, self._detector_in(index.column()))
+        self._worklist.open_row(self.table.sheet.rows[index.row()], self._detector_in(index))
+        if self._folder.view == WORKLIST:
+            self.opened.emit()
 
-    def _detector_in(self, place: int) -> str:
-        """In the column of the recordings, or in none, it is the window's."""
-        shown, workspace = self._scores.table.last, self._session.workspace
-        if shown and place > 0:
-            return name_of(shown.columns[place - 1])
-        imported, sound = workspace.imported, workspace.recording.path
-        beside = imported.choice.for_folder(sound) if imported and sound else None
-        return beside.name if beside else workspace.detector
+    def _detector_in(self, index: QModelIndex) -> str:
+        detectors = self.table.sheet.detectors
+        return detectors[index.column()] if detectors and index.isValid() else ""
 
-    def _total(self) -> None:
-        self._scores.total_by_cause(self._detector_in(self.table.currentColumn()))
-        self.causes = self.causes or CausesDialog(self._controllers, self, self._window)
-        self.causes.present()
+
+class FolderSplitter(QSplitter):
+    """The narrow worklist lies to the left of the plots, and the wide scores above them."""
+
+    def __init__(self, controllers: Controllers, plots: QWidget, contour: QWidget) -> None:
+        super().__init__(childrenCollapsible=False)
+        self._controllers, self._contour = controllers, contour
+        self.pane: FolderPane | None = None  # made on first use, which keeps the start quick
+        self.addWidget(plots)
+        controllers.folder_scores.view_changed.connect(self._follow)
+
+    def _follow(self) -> None:
+        folder = self._controllers.folder_scores
+        if self.pane is None and folder.path:
+            self.insertWidget(0, pane := FolderPane(self._controllers))
+            self.pane = pane
+            self.setStretchFactor(1, 1)
+            pane.opened.connect(self._contour.setFocus)
+            pane.hide()
+            pane.fill()
+        if self.pane is None:
+            return
+        is_list = folder.view in (WORKLIST, "")
+        direction = Qt.Orientation.Horizontal if is_list else Qt.Orientation.Vertical
+        is_new = self.pane.isHidden() or direction != self.orientation()
+        if folder.path is None and self.pane.isAncestorOf(self.window().focusWidget()):
+            self._contour.setFocus()  # or a tab bar would get it, and with it the arrow keys
+        self.pane.setVisible(folder.path is not None)
+        if is_new:
+            self.setOrientation(direction)
+            own, whole = (_LIST_WIDTH, self.width()) if is_list else (_TABLE_HEIGHT, self.height())
+            self.setSizes([own, whole - own])

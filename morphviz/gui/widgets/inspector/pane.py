@@ -1,7 +1,5 @@
 """The Inspect tab: the reference, the scores, the cause of one finding, and the list of all."""
 
-from pathlib import Path
-
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
@@ -10,7 +8,6 @@ from morphviz.gui.controllers import Controllers
 from morphviz.gui.widgets.basics import button, column, label, named, row
 from morphviz.gui.widgets.inspector.cause import CauseCard
 from morphviz.gui.widgets.inspector.findings import Arrangement, FindingList
-from morphviz.gui.widgets.inspector.folder import FolderDialog
 from morphviz.gui.widgets.inspector.reference import ReferenceChooser
 from morphviz.gui.widgets.inspector.scores import Scores
 
@@ -38,7 +35,9 @@ class InspectorPane(QWidget):
         self.correct = button("Correct…", self._offer_corrections, "Put the selection right")
         maps = button("Map", controllers.maps.toggle, "Every value of a parameter at once (S)")
         folder = button(
-            "Folder…", controllers.folder_scores.ask_for_folder, "Score every recording in a folder"
+            "Folder…",
+            controllers.folder_scores.ask_for_folder,
+            "Check or score every recording in a folder",
         )
         column(
             self,
@@ -58,17 +57,11 @@ class InspectorPane(QWidget):
             stretch=self.failures,
         )
         self.correct.hide()
-        self.folder: FolderDialog | None = None  # made on first use, which keeps the start quick
         self.fix_choice.activated.connect(fixes.choose)
         for source in (inspection, fixes):
             source.changed.connect(self._follow)
         session.scene_ready.connect(self._follow_reference)
         session.jobs.changed.connect(self._follow)
-        controllers.folder_scores.started.connect(self._show_folder)
-
-    def close_dialogs(self) -> None:
-        if self.folder:
-            self.folder.close()
 
     def showEvent(self, event: QShowEvent) -> None:
         most = round(_MOST_OF_WINDOW * self.window().height())
@@ -83,10 +76,6 @@ class InspectorPane(QWidget):
 
     def _offer_corrections(self) -> None:
         self.correction_wanted.emit(self.correct.mapToGlobal(self.correct.rect().bottomLeft()))
-
-    def _show_folder(self, folder: Path) -> None:
-        self.folder = self.folder or FolderDialog(self._controllers, self.window())
-        self.folder.present(folder)
 
     def _follow_reference(self) -> None:
         """With no reference there are no scores and no fixes; correcting takes their place."""
