@@ -115,9 +115,7 @@ def long_recording(folder):
             session.edit(session.workspace.with_recording_changed(corrections=made))
             saves.append(1000 * (time.perf_counter() - start))
             app.settle(window)
-        print(
-            f"  a saved correction: {np.median(saves):.0f} ms, at worst {max(saves):.0f} ms"
-        )
+        print(f"  a saved correction: {np.median(saves):.0f} ms, at worst {max(saves):.0f} ms")
     pauses = Pauses()
     session.move(lambda view: replace(view, range=Span(0, LONG_S)))
     app.settle(window)

@@ -11,6 +11,7 @@ from morphviz.detectors.declare import Settings
 from morphviz.engine.jobs import Progress
 from morphviz.engine.tasks import Task
 from morphviz.errors import MorphvizError
+from morphviz.files.companions import with_neighbours
 from morphviz.files.examples import EXAMPLES
 from morphviz.files.paths import SOUND_SUFFIXES, PathLike, cause_of, stamp
 from morphviz.files.references import find_trusted_reference
@@ -30,9 +31,11 @@ class SoundFiles:
     stamps: tuple[Hashable, ...]
 
     @classmethod
-    def of(cls, path: Path, tracks: Iterable[TrackChoice] = ()) -> "SoundFiles":
+    def of(
+        cls, path: Path, tracks: Iterable[TrackChoice] = (), is_alone: bool = False
+    ) -> "SoundFiles":
         contours = [choice.file_for(path) for choice in tracks]
-        reference = find_trusted_reference(path, contours)
+        reference = None if is_alone else find_trusted_reference(path, contours)
         stamps = tuple(file and stamp(file) for file in (path, reference, *contours))
         return cls(path, reference, stamps)
 
@@ -113,9 +116,9 @@ class ScanFolder(Task[Folder]):
 
     def steps(self, progress: Progress) -> Iterator[Folder]:
         paths = find_sounds(self.path) if self.path else [each.path for each in EXAMPLES]
-        sounds = []
+        sounds, accompanied = [], with_neighbours(paths)
         for path in paths:
-            sounds.append(SoundFiles.of(path, self.tracks))
+            sounds.append(SoundFiles.of(path, self.tracks, path not in accompanied))
             progress(len(sounds) / len(paths))
         now, earlier = Folder(self.path, tuple(sounds), work_stamps(paths)), self.earlier
         # The same object, since the keys of tasks are compared at every change in the window

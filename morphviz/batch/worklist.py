@@ -1,9 +1,9 @@
 """A folder with no references: what is left to check in each recording."""
 
 from collections.abc import Hashable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property, partial
-from itertools import chain
+from functools import partial
 from pathlib import Path
 
 from morphviz.batch.doubts import Doubts, cache_file, prune_cache, read_cached, write_cached
@@ -23,22 +23,20 @@ from morphviz.workspace.recording import Recording
 from morphviz.workspace.work import Work
 
 _READING_SHARE = 0.05
+_SHORT_BYTES = 1_000_000
 
 
 @dataclass(frozen=True, eq=False)
 class ToCheck:
     doubts: Doubts
     work: Work
-    notes: tuple[str, ...] = ()  # on the sound's work
+    notes: tuple[str, ...]  # on the sound's work
+    first_error: float  # as expected before any work, so that a list in this order holds still
+    left: tuple[float, int]
 
-    @cached_property
-    def left(self) -> tuple[float, int]:
-        return self.doubts.left_by(self.work)
-
-    @cached_property
-    def first_error(self) -> float:
-        """As expected before any work, so that a list in this order holds still."""
-        return 100 * float(self.doubts.doubt.mean())
+    @classmethod
+    def of(cls, doubts: Doubts, work: Work, notes: tuple[str, ...]) -> "ToCheck":
+        return cls(doubts, work, notes, 100 * float(doubts.doubt.mean()), doubts.left_by(work))
 
     @property
     def is_done(self) -> bool:
@@ -49,6 +47,7 @@ class ToCheck:
 @dataclass(frozen=True)
 class ListDoubts(Task[FolderTable[ToCheck]]):
     title = "Looking for the folder's doubts"
+    gives_way = True
 
     folder: Folder
     work_stamps: Mapping[Path, Hashable]
@@ -63,22 +62,29 @@ class ListDoubts(Task[FolderTable[ToCheck]]):
 
     def _outcomes(self, paths: list[Path], progress: Progress) -> Iterator[Outcome[ToCheck]]:
         """What the cache holds comes first, since it needs no other process."""
-        sent = PicklableSettings(self.settings)
-        files = {path: cache_file(path, self.settings) for path in paths}
-        known = dict.fromkeys(path for path, file in files.items() if file and is_file(file))
-        new, share = [path for path in paths if path not in known], len(known) / max(len(paths), 1)
-        check = partial(_check, sent)
+        sent, files = (
+            PicklableSettings(self.settings),
+            (cache_file(p, self.settings) for p in paths),
+        )
+        known = {path for path, file in zip(paths, files, strict=True) if file and is_file(file)}
+        new, done = [path for path in paths if path not in known], 0
         if new:
             prune_cache()
-        yield from chain(
-            run_files(check, list(known), 1, part_of(progress, 0, share)),
-            run_files(
-                check,
-                new,
-                workers_for(new, [sent], len(WITNESSES)),
-                part_of(progress, share, 1 - share),
-            ),
-        )
+        # One short file is done before the first process has started, and so shows something.
+        first = new[:1] if new and _is_short(new[0]) else []
+        rest = new[len(first) :]
+        parts = (sorted(known), 1), (first, 1), (rest, workers_for(rest, [sent], len(WITNESSES)))
+        for part, workers in parts:
+            if part:
+                share = part_of(progress, done / len(paths), len(part) / len(paths))
+                yield from run_files(partial(_check, sent), part, workers, share)
+                done += len(part)
+
+
+def _is_short(path: Path) -> bool:
+    with suppress(OSError):
+        return path.stat().st_size < _SHORT_BYTES
+    return True
 
 
 def _check(sent: PicklableSettings, path: Path, progress: Progress) -> ToCheck:
@@ -92,4 +98,4 @@ def _check(sent: PicklableSettings, path: Path, progress: Progress) -> ToCheck:
         doubts = Doubts.of(signal, sound.channel, sent.settings, rest)
         if file:
             write_cached(file, doubts)
-    return ToCheck(doubts, recording.work, tuple(notes))
+    return ToCheck.of(doubts, recording.work, tuple(notes))

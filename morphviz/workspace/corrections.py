@@ -8,6 +8,7 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -115,15 +116,16 @@ class Corrections:
     @classmethod
     def from_json(cls, node: JsonField) -> "Corrections":
         """Where two overlap, the later one holds."""
-        corrections = cls()
+        stretches = []
         for element in node.elements():
             element.allow_only(("start", "f0"))
             start = element["start"].required(float)
             if not 0 <= start <= LONGEST_S:
                 raise element["start"].refusal(f"a time from 0 to {LONGEST_S} s")
-            f0 = _pitches(element["f0"])
-            corrections = corrections.with_pitches(round(start * FRAME_RATE), f0)
-        return corrections
+            if f0 := _pitches(element["f0"]):
+                stretches.append(Correction(round(start * FRAME_RATE), f0))
+        is_in_order = all(a.first + len(a.f0) <= b.first for a, b in pairwise(stretches))
+        return cls(tuple(stretches)) if is_in_order else cls() | cls(tuple(stretches))
 
 
 def _where(stretches: Iterable[Correction], is_kept: Callable[[Correction], Array]) -> Corrections:
@@ -137,12 +139,13 @@ def _where(stretches: Iterable[Correction], is_kept: Callable[[Correction], Arra
     return Corrections(tuple(parts))
 
 
-def _pitches(node: JsonField) -> Array:
+def _pitches(node: JsonField) -> tuple[float, ...]:
     """A field for each value takes long, and is needed only to name a wrong one."""
     is_right = isinstance(node.data, list) and all(
         type(hz) in (float, int) and (hz == 0 or LOWEST_HZ <= hz <= HIGHEST_HZ) for hz in node.data
     )
-    return np.array(node.data if is_right else [_pitch(value) for value in node.elements()])
+    values = node.data if is_right else [_pitch(value) for value in node.elements()]
+    return tuple(np.array(values, float).round(3).tolist())
 
 
 def _pitch(node: JsonField) -> float:

@@ -193,7 +193,11 @@ def delete_work(take: Path) -> None:
 
 def work_stamps(sounds: Iterable[Path]) -> dict[Path, Hashable]:
     """Each changes when that sound's work does."""
-    return {sound: tuple(map(stamp, _files_of(sound))) for sound in sounds}
+    has_private = any(_data_folder().glob(f"*{WORK_SUFFIX}"))
+    return {
+        sound: (stamp(work_file_of(sound)), stamp(_files_of(sound)[1]) if has_private else None)
+        for sound in sounds
+    }
 
 
 def _instead(entry: Entry, _present: Entry) -> Entry:

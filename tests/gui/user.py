@@ -75,8 +75,10 @@ class User:
         return self.window.folder.pane
 
     def folder_column(self, column):
-        model = self.folder.table.model()
-        return [model.index(row, column).data() for row in range(model.rowCount())]
+        table = self.folder.table
+        for row in reversed(range(table.rowCount())):  # a row gets its cells as it comes in view
+            table.verticalScrollBar().setValue(row)
+        return [table.item(row, column).text() for row in range(table.rowCount())]
 
     @property
     def ffe(self):

@@ -85,10 +85,10 @@ class FolderScores(QObject):
     def open(self, folder: Path, view: str = "") -> None:
         """By default on its scores if most of its sounds have a reference, or on the worklist."""
         self.close()
+        self._session.update(replace(self._session.workspace, folder=folder.absolute()))
         self.path, self.view = folder.absolute(), view
-        self._session.update(replace(self._session.workspace, folder=self.path))
+        self.view_changed.emit()  # first, as making widgets is slow while a thread is busy
         self.compute_again()
-        self.view_changed.emit()
 
     def open_afterwards(self, folder: Path) -> None:
         """Once the workspace is there that is being opened, and that would undo the layout."""
@@ -230,14 +230,14 @@ class FolderScores(QObject):
         if not session.is_dragging:
             self.worklist.start()
         recording, sound = session.workspace.recording, session.loaded and session.loaded.sound
-        state = listed, recording.path, recording.work, self.columns(), session.workspace.active
+        state = listed, recording.path, recording.work, self.columns(), session.workspace.active, session.theme
         if state == self._shown_for:
             return
         self._shown_for = state
         outcomes = listed.outcomes if listed and sound else ()
         for row in (each.result for each in outcomes if each.path == recording.path):
             if row and sound and recording.path and row.doubts.channel == sound.channel:
-                self._worked[recording.path] = replace(row, work=recording.work)
+                self._worked[recording.path] = ToCheck.of(row.doubts, recording.work, row.notes)
         self.changed.emit()
 
     def _fail(self, error: Exception) -> None:

@@ -82,7 +82,7 @@ def test_the_folder_table_takes_the_same_tools_file_beside_each_sound(
     last = len(table.sheet.headings) - 1
     assert table.sheet.headings[last] == "*.tool.csv\n12.5 (of 1)"
     assert user.folder_column(last) == ["–", "12.5"]
-    table.scrollTo(table.model().index(1, last))
+    table.scrollToItem(table.item(1, last))
     user.double_click(*cell(table, 1, last))
     assert (user.workspace.page, user.ffe) == ("b.tool.csv", 12.5)
     assert 1.2 < user.view.cursor < 1.4

@@ -1,122 +1,72 @@
 """A table that shows a `Sheet`, and a job's progress."""
 
 import math
-from typing import Any
+from itertools import zip_longest
 
-from PySide6.QtCore import (
-    QAbstractTableModel,
-    QModelIndex,
-    QPersistentModelIndex,
-    Qt,
-    QTimer,
-    Signal,
-)
-from PySide6.QtGui import QFont, QKeyEvent
-from PySide6.QtWidgets import QHeaderView, QProgressBar, QTableView, QWidget
+from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
+from PySide6.QtGui import QFont, QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QProgressBar, QTableWidget, QTableWidgetItem, QWidget
 
 from morphviz.detectors.declare import Role
 from morphviz.engine.jobs import Job
-from morphviz.gui.controllers.folder_sheets import Sheet, text_of
+from morphviz.gui.controllers.folder_sheets import Row, Sheet, text_of
 from morphviz.gui.session import Session
 from morphviz.gui.widgets.basics import button, named, row, tip
 
-Index = QModelIndex | QPersistentModelIndex
-
 _STRONGEST_SHADE = 0.75
 _POLL_MS = 100
-_ROLES = Qt.ItemDataRole
-_DISPLAY, _TIP, _FONT = _ROLES.DisplayRole, _ROLES.ToolTipRole, _ROLES.FontRole
-_ALIGNMENT, _BACKGROUND = _ROLES.TextAlignmentRole, _ROLES.BackgroundRole
 
 
-class _Model(QAbstractTableModel):
-    """Only the cells in view are ever made, so a thousand rows cost no more than twenty."""
+class SheetTable(QTableWidget):
+    """To be read, with one cell picked by a double click or by Enter.
 
-    def __init__(self, session: Session, parent: QWidget) -> None:
-        super().__init__(parent)
-        self._session, self.sheet = session, Sheet()
-        self._limits = 0.0, 0.0
-        self._bold = QFont()
-        self._bold.setBold(True)
-
-    def show(self, sheet: Sheet) -> None:
-        values = (value for each in sheet.rows for value in each.values)
-        errors = [value for value in values if isinstance(value, float) and value >= 0]
-        self.beginResetModel()
-        # On a logarithmic scale, so that small errors differ visibly too
-        self._limits = math.log1p(min(errors, default=0)), math.log1p(max(errors, default=0))
-        self.sheet = sheet
-        self.endResetModel()
-
-    def rowCount(self, parent: Index | None = None) -> int:
-        return len(self.sheet.rows)
-
-    def columnCount(self, parent: Index | None = None) -> int:
-        return len(self.sheet.headings)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
-        if role == _TIP and section < len(self.sheet.tips):
-            return tip(self.sheet.tips[section])
-        is_heading = role == _DISPLAY and orientation is Qt.Orientation.Horizontal
-        return self.sheet.headings[section] if is_heading else None
-
-    def data(self, index: Index, role: int = _DISPLAY) -> Any:
-        shown, (low, high) = self.sheet.rows[index.row()], self._limits
-        value = shown.values[index.column()]
-        if role == _DISPLAY:
-            return text_of(value)
-        if role == _TIP:
-            return tip(shown.tip or text_of(shown.values[0]))
-        if role == _ALIGNMENT and index.column():
-            return Qt.AlignmentFlag.AlignCenter
-        if role == _FONT and shown.sound == self._session.workspace.recording.path:
-            return self._bold if shown.time is None else None
-        if role == _BACKGROUND and isinstance(value, float) and value >= 0 and high > low:
-            share = (math.log1p(value) - low) / (high - low)
-            return self._session.theme.colour(Role.UPPER, _STRONGEST_SHADE * share)
-        return None
-
-
-class SheetTable(QTableView):
-    """To be read, with one cell picked by a double click or by Enter."""
+    Only the rows in view get cells. A model in Python would be simpler, but Qt asks it several
+    times a cell while it paints, and each time would wait for a busy thread to let go of the GIL.
+    """
 
     picked = Signal(QModelIndex)
 
     def __init__(self, session: Session, name: str) -> None:
         super().__init__()
+        self._session, self.sheet = session, Sheet()
+        self._limits = 0.0, 0.0  # of the errors, on the logarithmic scale of their shades
+        self._widths: list[int] = []
         self.setAccessibleName(name)
-        self._model = _Model(session, self)
-        self.setModel(self._model)
-        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         self.doubleClicked.connect(self.picked)
-
-    @property
-    def sheet(self) -> Sheet:
-        return self._model.sheet
+        self.verticalScrollBar().valueChanged.connect(self._fill_view)
 
     def show_sheet(self, sheet: Sheet) -> None:
-        """The current cell stays with its row, and the scroll bar where it is."""
-        at, before, scrolled = self.currentIndex(), self.sheet, self.verticalScrollBar().value()
-        name, column = before.rows[at.row()].values[0] if at.isValid() else None, at.column()
-        self._model.show(sheet)
-        self._fit_columns()
-        for place, shown in enumerate(sheet.rows):
-            if shown.values[0] == name:
-                self.setAutoScroll(False)
-                self.setCurrentIndex(self._model.index(place, column))
-                self.setAutoScroll(True)
-        self.verticalScrollBar().setValue(scrolled)
+        """The current cell stays with its row."""
+        at, column = self.currentRow(), self.currentColumn()
+        name = self.sheet.rows[at].values[0] if 0 <= at < len(self.sheet.rows) else None
+        values = (value for shown in sheet.rows for value in shown.values)
+        errors = [value for value in values if isinstance(value, float) and value >= 0]
+        self._limits = math.log1p(min(errors, default=0)), math.log1p(max(errors, default=0))
+        self.sheet = sheet
+        self.setColumnCount(len(sheet.headings))
+        self.setRowCount(len(sheet.rows))
+        for place, (heading, about) in enumerate(zip_longest(sheet.headings, sheet.tips)):
+            self.setHorizontalHeaderItem(place, item := QTableWidgetItem(heading))
+            item.setToolTip(tip(about) if about else "")
+        self._widths = [self._width_of(place) for place in range(1, len(sheet.headings))]
+        self._fit()
+        place = next((n for n, shown in enumerate(sheet.rows) if shown.values[0] == name), -1)
+        if place != at:
+            self.setAutoScroll(False)
+            self.setCurrentCell(place, column)
+            self.setAutoScroll(True)
 
-    def resizeEvent(self, event: Any) -> None:
+    def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._fit_columns()
+        self._fit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         # Not the table's `activated`, which some desktops send on a single click.
@@ -128,17 +78,41 @@ class SheetTable(QTableView):
     def keyboardSearch(self, search: str) -> None:
         """Digits and letters are the window's keys here too."""
 
-    def _fit_columns(self) -> None:
-        """By the headings, since Qt would measure every cell. The names get the rest."""
-        sheet, measure = self.sheet, self.fontMetrics().horizontalAdvance
-        widths = []
-        for column, heading in enumerate(sheet.headings[1:], 1):
-            texts = (each.values[column] for each in sheet.rows)
-            longest = max((text for text in texts if isinstance(text, str)), key=len, default="")
-            widths.append(max(map(measure, (*heading.split("\n"), longest, "100.0"))) + 14)
-        rest = max(self.viewport().width() - sum(widths), measure("Recording") + 40)
-        for column, width in enumerate((rest, *widths)):
+    def _width_of(self, column: int) -> int:
+        texts = (shown.values[column] for shown in self.sheet.rows)
+        longest = max((text for text in texts if isinstance(text, str)), key=len, default="")
+        lines = *self.sheet.headings[column].split("\n"), longest, "100.0"
+        return max(map(self.fontMetrics().horizontalAdvance, lines)) + 14
+
+    def _fit(self) -> None:
+        """The names get the width that is left."""
+        least = 16 * self.fontMetrics().averageCharWidth()
+        rest = max(self.viewport().width() - sum(self._widths), least)
+        for column, width in enumerate((rest, *self._widths)):
             self.setColumnWidth(column, width)
+        self._fill_view()
+
+    def _fill_view(self) -> None:
+        first = max(self.rowAt(0), 0)
+        count = self.viewport().height() // self.verticalHeader().defaultSectionSize() + 2
+        for place, shown in enumerate(self.sheet.rows[first : first + count], first):
+            for column in range(len(shown.values)):
+                self.setItem(place, column, self._cell(shown, column))
+
+    def _cell(self, shown: Row, column: int) -> QTableWidgetItem:
+        value, (low, high) = shown.values[column], self._limits
+        cell = QTableWidgetItem(text_of(value))
+        cell.setToolTip(tip(shown.tip or text_of(shown.values[0])))
+        if column:
+            cell.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
+        elif shown.time is None and shown.sound == self._session.workspace.recording.path:
+            bold = QFont()
+            bold.setBold(True)
+            cell.setFont(bold)
+        if isinstance(value, float) and value >= 0 and high > low:
+            share = (math.log1p(value) - low) / (high - low)
+            cell.setBackground(self._session.theme.colour(Role.UPPER, _STRONGEST_SHADE * share))
+        return cell
 
 
 class JobBar(QWidget):
