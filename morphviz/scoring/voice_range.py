@@ -11,16 +11,19 @@ import numpy as np
 
 from morphviz.detectors.declare.pitch_range import FMAX, FMIN
 from morphviz.dsp import HOP, RATE, Array, filters, frames, morphology, salience
+from morphviz.dsp.phrases import OVER_NOISE, phrase_levels
 
-_MOST_FRAMES, _FEWEST_FRAMES, _EVERY = 240, 24, 6  # of the loud frames, one in six is searched
-_LOUD = 10 ** (-18 / 20)  # of the loud level: mains hum in the pauses stays under this
+_MOST_FRAMES, _FEWEST_FRAMES, _EVERY = 240, 80, 6  # of the loud frames, one in six is searched
+_LOUD = 10 ** (-18 / 20)  # of the phrase's level: mains hum in the pauses stays under this
 _EXCERPT = 800
 _SHORT_FRAME, _LONG_FRAME, _LONG_BELOW_HZ = 320, 640, 65
 _TOP_HZ = 3800
 _OCTAVE_COST = 0.03  # multiples of a period match as well as the period
 _CLEAR = 0.55  # the salience of a frame that is surely voiced
 _VOICE_SHARE = 0.12  # a rumble has a few clear frames by chance
-_MUCH, _FEWEST_OUTSIDE = 0.15, 4
+# Shares of the voice. Ordinary speech creaks below its range, but seldom leaves it at the top.
+_MUCH, _MUCH_ABOVE, _FEWEST_OUTSIDE = 0.15, 0.07, 4
+_ROUGH_HZ, _ROUGH_COST = 200, 0.07  # an octave; a rough cry repeats best after two periods
 _SLACK = 1.02  # a voice on the very edge is still found
 _ROOM_BELOW, _ROOM_ABOVE = 0.65, 1.4  # the ends of phrases are too faint to be sampled
 
@@ -59,14 +62,18 @@ class VoiceRange:
         audible = sustained[sustained > _LOUD * sustained.max()]
         if not len(audible):
             return cls(np.empty(0))
-        loud = np.flatnonzero(sustained > _LOUD * np.percentile(audible, 90))
+        # A soft phrase counts beside a loud one, if it stands clear of the noise.
+        phrases = np.maximum(phrase_levels(levels), OVER_NOISE * frames.percentile(levels, 10))
+        loud = np.flatnonzero(sustained > _LOUD * np.minimum(phrases, np.percentile(audible, 90)))
         count = min(max(len(loud) // _EVERY, _FEWEST_FRAMES), _MOST_FRAMES, len(loud))
         centres = HOP * loud[np.linspace(0, len(loud) - 1, count).astype(np.intp)]
         excerpts = samples.take(centres[:, None] + np.arange(_EXCERPT) - _EXCERPT // 2, mode="clip")
         excerpts -= excerpts.mean(axis=1, keepdims=True)
-        steps, strengths = frames.highest_peaks(_salience(excerpts), 1, len(salience.PITCHES) - 2)
+        rough = _ROUGH_COST * np.log2(np.maximum(salience.PITCHES / _ROUGH_HZ, 1), dtype=np.float32)
+        last = len(salience.PITCHES) - 2
+        steps, strengths = frames.highest_peaks(_salience(excerpts) + rough, 1, last)
         pitches = salience.PITCHES[0] * 2 ** (steps / salience.STEPS_PER_OCTAVE)
-        clear = pitches[strengths >= _CLEAR]
+        clear = pitches[strengths - np.interp(pitches, salience.PITCHES, rough) >= _CLEAR]
         return cls(clear if len(clear) >= _VOICE_SHARE * count else clear[:0])
 
     @property
@@ -77,7 +84,8 @@ class VoiceRange:
     def misfit(self, fmin: float, fmax: float) -> RangeMismatch | None:
         is_below, is_above = self.pitches < fmin / _SLACK, self.pitches > fmax * _SLACK
         outside = int(is_below.sum() + is_above.sum())
-        if outside < max(_MUCH * len(self.pitches), _FEWEST_OUTSIDE):
+        is_much = outside >= _MUCH * len(is_above) or is_above.sum() >= _MUCH_ABOVE * len(is_above)
+        if outside < _FEWEST_OUTSIDE or not is_much:
             return None
         low, high = np.percentile(self.pitches, [4, 96])
         # An end that fits stays, unless it lies over an octave away and only invites errors.
