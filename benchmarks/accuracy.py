@@ -15,8 +15,8 @@ from statistics import fmean
 from tqdm import tqdm
 
 from benchmarks import ablations, claims, headline, page, peers, speech
-from benchmarks.conditions import MEAN, VOICES, Field
-from benchmarks.speech import Result, Tracker
+from benchmarks.conditions import MEAN, SECOND_SPEAKER, VOICES, Field
+from benchmarks.speech import CLEAN, Result, Tracker
 from benchmarks.trials import Trials
 from morphviz.batch.pool import cores
 from morphviz.detectors import DETECTORS
@@ -68,6 +68,18 @@ def voices(trials: Trials, others: Mapping[str, Tracker]) -> dict[str, str]:
     return {"voices": page.table(("Detector", *trials.field.voices), rows)}
 
 
+def second_speaker(trials: Trials, others: Mapping[str, Tracker]) -> dict[str, str]:
+    results: dict[str, Callable[[str], Result]] = {
+        "`consensus`": lambda condition: trials.of("consensus", "paper", condition),
+        "`consensus`, plain": lambda condition: trials.of("consensus", "paper", condition, **PLAIN),
+    }
+    results |= {name: partial(trials.of_peer, peer) for name, peer in others.items()}
+    rows: list[list[str | float]] = [
+        [name, of(CLEAN).pooled.ffe, of(SECOND_SPEAKER).pooled.ffe] for name, of in results.items()
+    ]
+    return {"second-speaker": page.table(("Detector", "Alone", SECOND_SPEAKER), rows)}
+
+
 def speed(trials: Trials, others: Mapping[str, Tracker]) -> dict[str, str]:
     times = trials.seconds({label: speech.ours(*c) for label, c in _OURS.items()} | dict(others))
     duration = sum(len(u.samples) / u.rate for u in trials.speech)
@@ -103,6 +115,7 @@ def _versions() -> Iterator[str]:
 _SECTIONS: dict[str, Callable[[Trials, Mapping[str, Tracker]], dict[str, str]]] = {
     "scores": scores,
     "voices": voices,
+    "second-speaker": second_speaker,
     "speed": speed,
     "refinements": lambda trials, _: ablations.refinements(trials),
     "parts": lambda trials, _: ablations.parts(trials),

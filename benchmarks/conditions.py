@@ -15,19 +15,21 @@ from scipy.signal import butter, fftconvolve, sosfiltfilt
 import morphviz
 from benchmarks.speech import CLEAN, CLICKS, WHITE, Utterance, read_folder
 from morphviz.batch.folders import find_sounds
-from morphviz.dsp import Array, degrade
+from morphviz.dsp import FRAME_RATE, Array, degrade
 
 RATE = 16_000
 NOISE, LOUD_NOISE, ROOM = "Noise 10 dB", "Noise 0 dB", "Room"
 TELEPHONE, HUM, CLASSROOM = "Telephone", "Hum 20 dB", "Classroom"
 EIGHT = (CLEAN, WHITE, NOISE, LOUD_NOISE, ROOM, TELEPHONE, HUM, CLASSROOM)
 MEAN = "Mean"
+SECOND_SPEAKER = "Second speaker, 26 dB down"
 # Voices with references of their own, as (folder, Fmin). Creak falls below the usual range.
 VOICES = {"Singing": ("sung", 60), "Creak": ("creak", 40)}
 
 _RECORDED = (NOISE, LOUD_NOISE, ROOM, CLASSROOM)
 _HUMS_HZ = (50, 60, 100, 120)
 _DIRECT_SOUND = RATE // 1000  # where it lies in a room's file
+_SECOND_SPEAKER_DB = 26
 _TELEPHONE = butter(4, (300, 3400), "band", fs=RATE, output="sos")
 
 
@@ -52,9 +54,11 @@ class Field:
         return tuple(c for c in EIGHT if (self.noises and self.rooms) or c not in _RECORDED)
 
     def spoilt(self, speech: Sequence[Utterance], condition: str) -> list[Utterance]:
-        """The speech under one of the `EIGHT`, or with clicks. It is the same in every run."""
+        """The speech under one of the `EIGHT`, with clicks or as a second speaker."""
         if condition == CLEAN:
             return list(speech)
+        if condition == SECOND_SPEAKER:
+            return [_beside_a_louder(speech, turn) for turn in range(len(speech))]
         heard = (
             self._spoil(soxr.resample(u.samples, u.rate, RATE), condition, turn)
             for turn, u in enumerate(speech)
@@ -83,6 +87,21 @@ class Field:
         if condition != ROOM:
             raise ValueError(f"There is no condition {condition!r}.")
         return samples
+
+
+def _beside_a_louder(speech: Sequence[Utterance], turn: int) -> Utterance:
+    """After or before as long a turn of someone else, who is not scored."""
+    own = speech[turn]
+    others = [u for u in speech if u.speaker != own.speaker] or speech
+    other = others[turn * 37 % len(others)]  # a stride that meets every speaker
+    hop = own.rate / FRAME_RATE
+    length = round(len(own.samples) // hop * hop)
+    loud = np.resize(soxr.resample(other.samples, other.rate, own.rate), length)
+    quiet = own.samples * loud.std() / own.samples.std() * 10 ** (-_SECOND_SPEAKER_DB / 20)
+    if turn % 2:
+        return replace(own, samples=np.r_[quiet, loud].astype(np.float32))
+    later = replace(own.reference, times=own.reference.times + length / own.rate)
+    return replace(own, samples=np.r_[loud, quiet].astype(np.float32), reference=later)
 
 
 def _sounds(folder: Path) -> list[Array]:

@@ -14,7 +14,7 @@ from statistics import fmean
 from tqdm import tqdm
 
 from benchmarks import headline, page, speech
-from benchmarks.conditions import MEAN, VOICES, Field
+from benchmarks.conditions import MEAN, SECOND_SPEAKER, VOICES, Field
 from benchmarks.speech import Tracker, Utterance
 from morphviz.detectors import DETECTORS
 from morphviz.detectors.declare import Pipeline
@@ -38,7 +38,9 @@ def tracker_with(terms: Mapping[str, fitted.Term], fmin: float = 60) -> Tracker:
 
 def tables(spoken: list[Utterance], field: Field, passes: int) -> dict[str, str]:
     speakers, conditions = _speakers(spoken), field.conditions
-    heard = {condition: field.spoilt(spoken, condition) for condition in conditions}
+    heard = {
+        condition: field.spoilt(spoken, condition) for condition in (*conditions, SECOND_SPEAKER)
+    }
     frames = fit_voicing.framesets(fit_voicing.balanced([spoken, *field.voices.values()]), passes)
     others = [name for voices in field.voices.values() for name in _speakers(voices)]
     counts: dict[tuple[str, str], ErrorCounts] = defaultdict(ErrorCounts)
@@ -56,11 +58,12 @@ def tables(spoken: list[Utterance], field: Field, passes: int) -> dict[str, str]
     for row in (*speakers, headline.LEFT_OUT):
         errors = [counts[row, condition].ffe for condition in conditions]
         rows.append([f"`{row}`" if row in speakers else row, *errors, fmean(errors)])
-    made = {"leave-one-out": page.table(("Speaker", *conditions, MEAN), rows)}
-    if field.voices:
-        left_out = ["`consensus`", *(counts[headline.LEFT_OUT, name].ffe for name in field.voices)]
-        made["voices-left-out"] = page.table(("Left out", *field.voices), [left_out])
-    return made
+    voices = (*field.voices, SECOND_SPEAKER)
+    left_out = ["`consensus`", *(counts[headline.LEFT_OUT, name].ffe for name in voices)]
+    return {
+        "leave-one-out": page.table(("Speaker", *conditions, MEAN), rows),
+        "voices-left-out": page.table(("Left out", *voices), [left_out]),
+    }
 
 
 def _speakers(utterances: Sequence[Utterance]) -> list[str]:

@@ -8,14 +8,15 @@ from scipy.special import expit
 
 from morphviz.dsp import Array
 from morphviz.methods.consensus.fitted import Term
+from morphviz.methods.consensus.measures import OF_RECORDING
 
 _STRENGTH_A_LOGIT = 0.2  # a margin this wide makes a frame e times as likely to be voiced as not
 _UNITS = 32
 _EPOCHS, _BATCH, _RATE = 7, 1024, 0.01
 _WEIGHT_DECAY = 0.03
 _TERM_COST = 0.002  # of a term's square, so that no two terms grow large and cancel
-# The circumstances could tell one corpus from another, so the fit only sees them blurred.
-_CIRCUMSTANCES, _BLUR = 6, 0.4
+# A recording's circumstances could tell one corpus from another, so the fit sees them blurred.
+_BLUR = 0.4
 
 
 def fit_terms(tables: Sequence[Array], margins: Array, is_voiced: Array) -> list[Term]:
@@ -31,10 +32,10 @@ def fit_terms(tables: Sequence[Array], margins: Array, is_voiced: Array) -> list
         for batch in np.array_split(random.permutation(len(margins)), len(margins) // _BATCH + 1)
     ]
     for step, batch in enumerate(batches, 1):
-        blur = _BLUR * random.standard_normal((len(batch), _CIRCUMSTANCES), np.float32)
+        blur = _BLUR * random.standard_normal((len(batch), OF_RECORDING), np.float32)
         seen = [table.take(batch, axis=0) for table in tables]
         for table in seen:
-            table[:, -_CIRCUMSTANCES:] += blur
+            table[:, -OF_RECORDING:] += blur
         slopes = _slopes(terms, seen, margins[batch] / _STRENGTH_A_LOGIT, is_voiced[batch])
         rate = _RATE * min(step / 50, 1) * (1 - step / len(batches))
         for array, slope, mean, square in zip(weights, slopes, means, squares, strict=True):

@@ -10,25 +10,29 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
+import soxr
 from scipy.signal import lfilter
 
 from benchmarks import conditions, peers
 from benchmarks.speech import CLEAN, Utterance, read_folder
 from morphviz.contour import Track, estimate_at
 from morphviz.detectors import configure
-from morphviz.dsp import Array, degrade, frames, lpc
+from morphviz.dsp import RATE, Array, degrade, frames, lpc
 from morphviz.engine.analysis import Analysis
 from morphviz.engine.evidence import gather_evidence
 from morphviz.engine.signal import Signal
 from morphviz.scoring.doubt.evidence import Evidence
 from morphviz.scoring.voice_range import VoiceRange
+from scripts import made_voices, voice_changes
 
 FOLDS = 4
 WHITE, SUNG, CREAK, WHISPER, OTHER = "White 10 dB", "Sung", "Creak", "Whisper", "Other"
+CHANGING = "Changing level"
 TESTED = ("consensus", "morph-time", peers.PRAAT)  # Praat is never fitted on
 
 _HARDER = [c for c in conditions.EIGHT if c not in (CLEAN, conditions.NOISE)]
 _SPEEDS = (0.45, 2.4, 3.2)  # a recording played at these speeds leaves the usual range
+_SONGS = 15  # synthetic ones, a fold
 _WHISPER_FRAME_S = 0.025
 _ORDINARY_VOICE = VoiceRange(np.array([160.0]))
 _WIDE = ("consensus", "yin", "consensus", "segment-path")
@@ -76,7 +80,7 @@ def cases(data: Path) -> Iterator[Case]:
 
 
 def _recordings(data: Path) -> Iterator[tuple[int, str, Utterance]]:
-    field = conditions.Field.read(data / "field")
+    field, random = conditions.Field.read(data / "field"), np.random.default_rng(1)
     for fold, speech in enumerate(_dealt(read_folder(data / "speech"))):
         own = conditions.Field(field.noises[fold::FOLDS], field.rooms[fold::FOLDS])
         for condition in (CLEAN, conditions.NOISE):
@@ -88,6 +92,10 @@ def _recordings(data: Path) -> Iterator[tuple[int, str, Utterance]]:
             yield from (
                 (fold, condition, each) for each in own.spoilt(speech[turn % 3 :: 3], condition)
             )
+        second = conditions.SECOND_SPEAKER
+        yield from ((fold, second, each) for each in own.spoilt(speech, second)[::2])
+        yield from ((fold, CHANGING, _with_dynamics(each, random)) for each in speech[1::3])
+        yield from ((fold, CHANGING, made_voices.song(random)) for _ in range(_SONGS))
         yield from ((fold, WHISPER, _whispered(each)) for each in speech[1::5])
         for turn, speed in enumerate(_SPEEDS):
             yield from (
@@ -111,6 +119,12 @@ def _played_at(heard: Utterance, speed: float) -> Utterance:
     reference = heard.reference
     reference = replace(reference, times=reference.times / speed, f0=reference.f0 * speed)
     return replace(heard, rate=round(heard.rate * speed), reference=reference)
+
+
+def _with_dynamics(heard: Utterance, random: np.random.Generator) -> Utterance:
+    samples = soxr.resample(heard.samples, heard.rate, RATE)
+    gain = voice_changes.dynamics(len(samples), random)
+    return replace(heard, samples=(samples * gain / gain.max()).astype(np.float32), rate=RATE)
 
 
 def _whispered(heard: Utterance) -> Utterance:

@@ -24,7 +24,15 @@ from scripts.doubt_cases import CREAK, FOLDS, SUNG, TESTED, WHITE, Case, cases
 
 PAGE = page.PAGE.with_name("doubt.md")
 
-_REPORTED = (CLEAN, conditions.NOISE, WHITE, conditions.LOUD_NOISE, conditions.ROOM, SUNG)
+_REPORTED = (
+    CLEAN,
+    conditions.NOISE,
+    WHITE,
+    conditions.LOUD_NOISE,
+    conditions.ROOM,
+    conditions.SECOND_SPEAKER,
+    SUNG,
+)
 _UNITS, _STEPS, _BATCH = 24, 6000, 512
 _LEARNING_RATE, _DECAY = 0.006, 0.1
 _KEPT_OF_OTHERS = 0.5  # consensus is the default, and has the fewest errors to learn from

@@ -1,7 +1,7 @@
 """Fit the four voicing terms of consensus on folders of sounds with references, and store them.
 
-Every sound is heard many times, at other speeds and in rooms, noises and lines that are made
-afresh. A frame teaches the chance that it is voiced, unless its leading pitch is wrong anyway.
+Every sound is heard many times, at other speeds and levels and in rooms, noises and lines that
+are made afresh. A frame teaches the chance that it is voiced, unless its leading pitch is wrong.
 """
 
 import argparse
@@ -34,7 +34,6 @@ PASSES = 24
 
 _UNSPOILT, _UNSPOILT_MADE, _WITH_ITS_NOISE, _WIDE_RANGE = 0.15, 0.4, 0.04, 0.1  # chances
 _RUMBLES = 8  # a pass
-_LEAST_SHARE = 0.05
 _WORDS = 0.25  # of the files also give a word by itself in each pass
 
 
@@ -48,9 +47,9 @@ class Frameset(NamedTuple):
 
 
 def balanced(folders: Sequence[Sequence[Utterance]]) -> list[Utterance]:
-    """All their sounds. Those of a very small folder come several times, or they teach nothing."""
+    """All their sounds. Those of a smaller folder come several times, or they teach little."""
     seconds = [sum(len(u.samples) / u.rate for u in folder) for folder in folders]
-    repeats = [max(round(_LEAST_SHARE * sum(seconds) / own), 1) for own in seconds]
+    repeats = [round((max(seconds) / own) ** 0.5) for own in seconds]
     return [u for folder, count in zip(folders, repeats, strict=True) for u in [*folder] * count]
 
 
@@ -97,9 +96,11 @@ def _frames_of(heard: Utterance, settings: Settings) -> Iterator[Frameset]:
     numbers = np.rint(reference.times * FRAME_RATE)
     exists = reference.sure & (numbers < analysis.signal.duration * FRAME_RATE)
     for block in analysis.blocks():
+        inside = exists & (numbers // (BLOCK_S * FRAME_RATE) == block)
+        if not inside.any():
+            continue
         probe = analysis.probe(settings, block * BLOCK_S)
         lead, circumstances = probe.get("lead", Curve), probe.get("circumstances", Frames).values
-        inside = exists & (numbers // (BLOCK_S * FRAME_RATE) == block)
         rows, true = lead.indices(reference.times[inside]), reference.f0[inside]
         matters = (lead.values[rows] > 0) & ~(np.abs(lead.values[rows] - true) > GROSS * true)
         rows = rows[matters]
@@ -113,7 +114,7 @@ def _frames_of(heard: Utterance, settings: Settings) -> Iterator[Frameset]:
         yield Frameset(
             heard.speaker,
             [fitted.table_of(each, circumstances)[rows] for each in found.values()],
-            found["periodicity"]["sum"][rows] - threshold,
+            probe.get("lead_strength", Curve).values[rows] - threshold,
             true[matters] > 0,
         )
 

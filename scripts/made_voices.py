@@ -2,13 +2,15 @@
 
 import numpy as np
 from numpy.random import Generator
+from scipy.ndimage import uniform_filter1d
 from scipy.signal import butter, fftconvolve, sosfilt
 
 from benchmarks.speech import Utterance
 from morphviz.contour import Reference, Track
-from morphviz.dsp import FRAME_RATE, RATE, Array
+from morphviz.dsp import FRAME_RATE, HOP, RATE, Array
 from morphviz.dsp.frames import soft_edges
 from morphviz.dsp.voice import (
+    MODEL_RATE,
     Voice,
     glottal_flow,
     pitch_of,
@@ -16,14 +18,15 @@ from morphviz.dsp.voice import (
     synthesise,
     tract_response,
 )
-from scripts.spoiling import coloured, mixed, wander
+from scripts.spoiling import coloured, knocked, mixed
+from scripts.voice_changes import dynamics, swing, wander
 
 
 def some(random: Generator) -> list[Utterance]:
-    """About a minute and a half of them."""
+    """About two minutes of them."""
     return [
         make(random)
-        for make, count in ((notes, 24), (creak, 12), (no_voice, 10))
+        for make, count in ((notes, 24), (song, 20), (creak, 16), (no_voice, 10))
         for _ in range(count)
     ]
 
@@ -45,6 +48,28 @@ def notes(random: Generator) -> Utterance:
     return _utterance(np.concatenate(sounds), np.concatenate(pitches))
 
 
+def song(random: Generator) -> Utterance:
+    """One synthetic breath, steady or with leaps and vibrato, whose level moves by up to 42 dB."""
+    frames, usual = random.integers(80, 300), 75 * 2 ** random.uniform(0, 3.3)
+    times, seconds = np.arange(frames + 1) / FRAME_RATE, frames / FRAME_RATE
+    changes = np.cumsum(random.random(frames + 1) < random.choice([0, 0.025]))
+    octaves = uniform_filter1d(random.normal(0, 0.3, frames + 1)[changes], random.integers(3, 12))
+    vibrato = swing((frames + 1) * HOP, random)[::HOP]
+    octaves += random.choice([0, random.uniform(0, 0.13)]) * vibrato
+    planned = Track(times, np.clip(usual * 2**octaves, 62, 1100))
+    pulses = pulse_times(planned, random.choice([0, random.uniform(0, 0.015)]), random)
+    opening = random.uniform(0.25, 0.7) * MODEL_RATE / usual
+    flow = glottal_flow(pulses, opening, opening * random.uniform(0.15, 0.5), seconds, RATE)
+    sound = _through_a_tract(flow, random)[: len(flow)]
+    sound = mixed(sound, random.standard_normal(len(sound)), random.uniform(8, 70))
+    sound *= dynamics(len(sound), random) * soft_edges(len(sound), 0.5 / frames)
+    pauses = random.choice([0, 1]) * random.integers(5, 70, 2)
+    sound = np.pad(sound, pauses * HOP)
+    sound = knocked(sound, random) if random.random() < 0.2 else sound
+    f0 = np.pad(pitch_of(pulses, times[:-1]).f0, pauses, constant_values=np.nan)
+    return _utterance(sound / np.abs(sound).max(), f0)
+
+
 def creak(random: Generator) -> Utterance:
     """A synthetic syllable that falls into creak: slower, fainter and less even pulses."""
     frames, start = random.integers(25, 60), random.uniform(90, 240)
@@ -58,9 +83,7 @@ def creak(random: Generator) -> Utterance:
         np.arange(len(pulses)) % 2
     )
     flow *= np.exp((uneven - random.uniform(0.3, 2.5)) * np.interp(pulses, times, into))[period]
-    first, second, third = random.uniform((350, 850, 2300), (950, 2000, 3000))
-    tract = Voice(formants=(first, second, third), bandwidths=(80, 110, 170), tract="resonators")
-    sound = fftconvolve(np.diff(flow, prepend=0), tract_response(tract, 0.05, RATE))
+    sound = _through_a_tract(flow, random)
     pause = random.choice([2, random.integers(2, 50)])
     sound = np.pad(sound, pause * RATE // FRAME_RATE)
     f0 = np.pad(pitch_of(pulses, times[:-1]).f0, (pause, pause + 5), constant_values=np.nan)
@@ -86,6 +109,13 @@ def rumble(random: Generator) -> Utterance:
     hertz = np.maximum(np.fft.rfftfreq(4 * RATE, 1 / RATE), random.uniform(10, 40))
     samples = np.fft.irfft(spectrum / hertz ** random.uniform(0.4, 1.1))
     return _utterance(samples / np.abs(samples).max(), np.full(4 * FRAME_RATE, np.nan))
+
+
+def _through_a_tract(flow: Array, random: Generator) -> Array:
+    first, second, third = random.uniform((280, 850, 2300), (950, 2200, 3000))
+    tract = Voice(formants=(first, second, third), bandwidths=(80, 110, 170), tract="resonators")
+    sound: Array = fftconvolve(np.diff(flow, prepend=0), tract_response(tract, 0.05, RATE))
+    return sound
 
 
 def _utterance(samples: Array, f0: Array) -> Utterance:

@@ -15,27 +15,42 @@ from scipy.signal import butter, fftconvolve, sosfilt, sosfiltfilt
 from benchmarks.speech import Utterance
 from morphviz.contour import Reference
 from morphviz.dsp import RATE, Array, degrade
+from scripts import voice_changes
+from scripts.voice_changes import wander
 
 
 def spoilt(heard: Utterance, crowd: Sequence[Array], random: Generator) -> Utterance:
-    """An utterance at 8 kHz through a random chain: speed, level, room, noise, hum and line."""
+    """An utterance at 8 kHz through a random chain: voice, level, room, noise, hum and line."""
     chance = random.random
     if chance() < 0.6:
         heard = _at_speed(heard, 2 ** np.clip(random.normal(0.05, 0.3), -0.6, 1.1))
+    if chance() < 0.15:
+        heard = voice_changes.livelier(heard, random)
+    if chance() < 0.08:
+        heard = voice_changes.breathy(heard, random)
+    # Noise is set against the softer passages, which would otherwise be lost in it.
+    usual = heard.samples.std()
+    if chance() < 0.12:
+        heard = voice_changes.beside(heard, crowd[random.integers(len(crowd))], random)
     x = heard.samples
-    if chance() < 0.15:  # soft passages
-        x = x * 10 ** (random.uniform(0.1, 0.45) * wander(len(x), 0.7, random))
+    if chance() < 0.15:
+        x = x * voice_changes.dynamics(len(x), random)
+    softer_db = 20 * np.log10(max(x.std() / (usual or 1), 1))
     if chance() < 0.33:
         x = fftconvolve(x, _room(random))[: len(x)]
     if chance() < 0.55:
-        x = mixed(x, _noise(len(x), crowd, random), random.triangular(-6, 0, 28))
+        x = mixed(x, _noise(len(x), crowd, random), random.triangular(-6, 0, 28) + softer_db)
     if chance() < 0.12:
         hertz = random.choice([50, 60, 100, 120, random.uniform(45, 400)])
-        x = degrade.mains_hum(x, RATE, random.uniform(0, 35), hertz, random.integers(1 << 30))
+        x = degrade.mains_hum(
+            x, RATE, random.uniform(0, 35) + softer_db, hertz, random.integers(1 << 30)
+        )
     if chance() < 0.4:  # the microphone
         x = _shaped(x, _ripple(len(x), 4, random))
     if chance() < 0.17:
         x = _line(x, random)
+    if chance() < 0.05:
+        x = knocked(x, random)
     if chance() < 0.03:
         x = np.clip(x, *np.percentile(x, [1, 99]))
     return replace(heard, samples=(0.5 * x / (np.abs(x).max() or 1)).astype(np.float32))
@@ -134,6 +149,16 @@ def _clatter(length: int, random: Generator) -> Array:
     return mixed(clatter, coloured(length, random), random.uniform(0, 20))
 
 
+def knocked(samples: Array, random: Generator) -> Array:
+    """With one knock, which may be far louder than the voice."""
+    times = np.arange(RATE // 10) / RATE
+    knock = coloured(len(times), random) * np.exp(-times / (0.0005 * 30 ** random.random()))
+    knock *= np.abs(samples).max() / np.abs(knock).max() * 50 ** random.random()
+    start, both = random.integers(len(samples)), samples.copy()
+    both[start : start + len(knock)] += knock[: len(samples) - start]
+    return both
+
+
 def _tones(length: int, random: Generator) -> Array:
     """A motor or a fan, whose speed wavers."""
     hertz = (
@@ -172,11 +197,3 @@ def _ripple(length: int, decibels: float, random: Generator) -> Array:
     hertz, knots = fft.rfftfreq(length, 1 / RATE), np.geomspace(40, RATE / 2, 9)
     gain: Array = np.interp(hertz, knots, 10 ** (random.normal(0, decibels, len(knots)) / 20))
     return gain
-
-
-def wander(length: int, seconds: float, random: Generator) -> Array:
-    """Straight lines between random heights of about 1, which lie `seconds` apart."""
-    places = np.arange(length) / (seconds * RATE) + random.random()
-    knots = random.standard_normal(int(places[-1]) + 2)
-    wandering: Array = np.interp(places, np.arange(len(knots)), knots)
-    return wandering

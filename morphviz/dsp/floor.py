@@ -4,12 +4,14 @@ Noise is measured in long frames, which part a hum's lines from a voice's harmon
 returned is power on the bins of `stft`, whose short frames follow the voice.
 """
 
+from collections.abc import Iterable, Sequence
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy import fft
 
-from morphviz.dsp import RATE, Array, morphology, stft
+from morphviz.dsp import RATE, Array, morphology, pauses, stft
 from morphviz.dsp.frames import hann
 
 LONG_FRAME = 1024
@@ -24,8 +26,10 @@ _LASTING = 3  # stretches
 _MAINS_HZ, _MAINS_TOLERANCE_HZ, _MAINS_TOP_HZ = (50, 60), 12, 260
 # How far the loud frames must stand over the quiet ones, if lines in those are to be a hum
 _OVER_MAINS, _OVER_ANY_TONE = 10**0.45, 10**1.2
-_MOST_SWELL = 10**2.2  # of one note
-_SAME_SOUND = 0.93  # a cosine between two amplitude spectra
+_LEAST_PAUSES = 0.25  # of the quietest frames
+# One note swells if its loud and quiet spectra have the same lines or the same shape. A low voice
+# is shaped much like the mains, so those need a closer match where they are over 22 dB quieter.
+_SAME_LINES, _SAME_SHAPE, _VERY_SAME_SHAPE, _MOST_SWELL = 0.85, 0.93, 0.98, 10**2.2
 _LEAST_GAIN = 0.1
 _LEAST_WEIGHT = 0.05
 _FUNDAMENTALS, _FIRST_FORMANT = slice(4, 7), slice(12, 37)  # 100 to 150, and 300 to 900 Hz
@@ -34,36 +38,59 @@ _THIN, _MOST_LIFT = 10**-1.5, 10**4
 _NOISE_ROOM = 30  # keeps the lifted noise this far under the lifted voice
 
 
-def long_power(frames: Array) -> Array:
-    """Power spectra of frames that are `LONG_FRAME` samples long, without DC or drift."""
-    centred = frames - frames.mean(axis=-1, keepdims=True)
-    centred *= hann(LONG_FRAME)
-    power = stft.power_of(fft.rfft(centred))
-    power[..., :_DRIFT_BINS] = 0
-    return power
+class Stretch(NamedTuple):
+    """Long frames from one stretch of a recording."""
+
+    power: Array  # (frames, bins), without DC or drift
+    is_burst: Array
+    muted: int  # frames of digital silence, which says nothing about the noise
+    quiet: Array  # the numbers of the quietest other frames, in order
+    quiet_frames: Array
+
+    @classmethod
+    def of(cls, frames: Array) -> "Stretch":
+        centred = frames - frames.mean(axis=-1, keepdims=True)
+        is_burst = pauses.is_burst(centred)
+        centred *= hann(LONG_FRAME)
+        power = stft.power_of(fft.rfft(centred))
+        power[:, :_DRIFT_BINS] = 0
+        totals = power.sum(axis=1)
+        muted = min(int(np.count_nonzero(totals == 0)), len(totals) - 1)
+        count = int(_QUIET_SHARE * (len(totals) - muted)) + 1
+        quiet = totals.argsort()[muted : muted + count]
+        return cls(power, is_burst, muted, quiet, frames[quiet])
+
+    def floor(self) -> tuple[Array, float, bool]:
+        """Each bin's low percentile, the same of the total, and whether there are pauses.
+
+        The fewer of the quietest frames are pauses, the lower the percentile.
+        """
+        voiced = int(pauses.is_voice(self.quiet_frames, self.power[self.quiet]).sum())
+        unvoiced = len(self.quiet) - voiced
+        rank = max(unvoiced - 1 - (voiced + 1) // 2, unvoiced // 3)
+        floor = np.sort(self.power.T, axis=1)[:, self.muted + rank]
+        return floor, self.power[self.quiet[rank]].sum(), unvoiced > _LEAST_PAUSES * len(self.quiet)
 
 
-def loud_spectrum(power: Array) -> Array:
-    """The mean of the loudest of some long spectra, as a long spectrum."""
+def loud_spectrum(stretches: Sequence[Stretch]) -> Array:
+    """The mean of the loudest frames, as a long spectrum. Clicks and knocks are passed over."""
+    power = np.concatenate([each.power for each in stretches])
+    is_burst = np.concatenate([each.is_burst for each in stretches])
     count = max(round(_LOUD_SHARE * len(power)), 1)
-    mean: Array = power[power.sum(axis=1).argsort()[-count:]].mean(axis=0)
+    totals = power.sum(axis=1) * np.where(is_burst, TINY, 1)
+    mean: Array = power[totals.argsort()[-count:]].mean(axis=0)
     return mean
 
 
-def steady_noise(power: Array, loud: Array) -> tuple[Array, Array, Array]:
-    """Each stretch's noise, from long spectra of the shape (stretches, frames, bins).
-
-    Gives all the noise, the part of it that is not hum, and where a held note was spared.
-    """
-    totals, stretches = np.sort(power.sum(axis=2), axis=1), np.arange(len(power))
-    muted = (totals[:, :-1] == 0).sum(axis=1)  # digital silence says nothing about the noise
-    ranks = muted + (_QUIET_SHARE * (power.shape[1] - muted)).astype(np.intp)
-    floor = np.sort(power.transpose(0, 2, 1), axis=2)[stretches, :, ranks]
+def steady_noise(stretches: Iterable[Stretch], loud: Array) -> tuple[Array, Array, Array]:
+    """Each stretch's noise, the part of it that is not hum, and where a voice was spared."""
+    floor, quiet, has_pauses = map(
+        np.array, zip(*(each.floor() for each in stretches), strict=True)
+    )
     if len(floor) > 1:
         floor = morphology.opening(floor.T, _LASTING).T
     smooth = morphology.opening(floor, _LINE_BINS)
-    quiet = totals[stretches, ranks]
-    is_held = _is_held(floor - smooth, _MEAN_OVER_FLOOR * smooth, quiet, loud)
+    is_held = ~has_pauses | _is_held(floor - smooth, _MEAN_OVER_FLOOR * smooth, quiet, loud)
     noise, hiss = (_MEAN_OVER_FLOOR * _shortened(part) for part in (floor, smooth))
     return np.where(is_held[:, None], hiss, noise), hiss, is_held
 
@@ -76,12 +103,19 @@ def _is_held(lines: Array, hiss: Array, quiet: Array, loud: Array) -> Array:
     on_mains = np.einsum("ij,kj->ik", lines, _mains_bins()).max(axis=1) > 0.6 * lines.sum(axis=1)
     is_loud = loud.sum() < np.where(on_mains, _OVER_MAINS, _OVER_ANY_TONE) * lines.sum(axis=1)
     never_stops = loud.sum() < _OVER_MAINS * quiet
-    own, other = _shortened(lines), _shortened(np.maximum(loud - hiss - lines, 0))
-    own, other = (part / np.maximum(part.sum(axis=1, keepdims=True), TINY) for part in (own, other))
-    is_same = np.sqrt(own * other).sum(axis=1) > _SAME_SOUND
-    swells = is_same & (loud.sum() < _MOST_SWELL * lines.sum(axis=1))
-    is_held: Array = is_loud | never_stops | swells
+    louder = np.maximum(loud - hiss - lines, 0)
+    shape = _likeness(_shortened(lines), _shortened(louder))
+    may_be_hum = on_mains & (loud.sum() > _MOST_SWELL * lines.sum(axis=1))
+    swells = shape > np.where(may_be_hum, _VERY_SAME_SHAPE, _SAME_SHAPE)
+    is_held: Array = is_loud | never_stops | swells | (_likeness(lines, louder) > _SAME_LINES)
     return is_held
+
+
+def _likeness(one: Array, other: Array) -> Array:
+    """The cosine between the amplitude spectra of two power spectra, row by row."""
+    one, other = (part / np.maximum(part.sum(axis=1, keepdims=True), TINY) for part in (one, other))
+    cosine: Array = np.sqrt(one * other).sum(axis=1)
+    return cosine
 
 
 def voice_spectrum(loud: Array, noise: Array) -> Array:
@@ -138,7 +172,7 @@ def _lift(heard: Array, noise: Array) -> Array:
 
 def _shortened(power: Array) -> Array:
     """Long spectra as the short frames see them."""
-    short: Array = np.einsum("ij,kj->ik", power, _blur())
+    short: Array = (_blur() @ power[:, :, None])[:, :, 0]
     return short
 
 

@@ -23,6 +23,7 @@ _FLAT_BELOW_HZ = 60
 _LEAST_CONTRAST = 0.5  # making up for more blur than this would only magnify noise
 _SHARED_TEETH = 0.15
 _ONE_THREAD = 1 << 18  # multiplications in the largest product that BLAS keeps to one thread
+_TILE_ROWS = 24
 
 
 def grid(fmin: float, fmax: float) -> slice:
@@ -75,11 +76,14 @@ def segment_similarity(samples: Array, centres: Array, steps: slice) -> Array:
 
 
 def _product(rows: Array, matrix: Array) -> Array:
-    """rows @ matrix, a few rows at a time: BLAS threads would spin and take the window's core."""
-    tile = max(_ONE_THREAD // matrix.size, 1)
-    padded = np.zeros((-(-len(rows) // tile) * tile, len(matrix)), np.float32)
-    padded[: len(rows)] = rows
-    product: Array = padded.reshape(-1, tile, len(matrix)) @ matrix
+    """rows @ matrix, in small tiles: BLAS threads would spin and take the window's core."""
+    tiles = np.zeros((-(-len(rows) // _TILE_ROWS), _TILE_ROWS, len(matrix)), np.float32)
+    tiles.reshape(-1, len(matrix))[: len(rows)] = rows
+    product = np.empty((*tiles.shape[:2], matrix.shape[1]), np.float32)
+    width = max(_ONE_THREAD // (_TILE_ROWS * len(matrix)) // 16 * 16, 8)
+    for first in range(0, matrix.shape[1], width):
+        strip = np.s_[..., first : first + width]
+        np.matmul(tiles, matrix[strip], out=product[strip])
     return product.reshape(-1, matrix.shape[1])[: len(rows)]
 
 

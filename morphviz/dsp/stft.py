@@ -33,3 +33,9 @@ def power_of(spectra: Array) -> Array:
     power: Array = np.abs(spectra)
     power *= power
     return power
+
+
+def rms_of(power: Array) -> Array:
+    """The level of the sound that has each of these power spectra."""
+    rms: Array = np.sqrt(2 * power.sum(axis=-1) / (FRAME * np.square(hann(FRAME)).sum()))
+    return rms

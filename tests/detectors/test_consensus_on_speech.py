@@ -77,7 +77,7 @@ def test_wrong_frames_get_causes_that_a_panel_bears_out(sentences):
 
 
 def test_a_term_is_blamed_for_false_voicing_only_if_it_decides(sentences):
-    pattern = r"\((\S+) ≥ (\S+)\) passes, as .* takes? off (\d\.\d\d)"
+    pattern = r"\((\S+) ≥ (\S+)\) passes, as .* lowers? the threshold by (\d\.\d\d)"
     blamed = [re.search(pattern, cause.text) for cause, _ in causes(sentences).values()]
     assert any(blamed)
     for strength, threshold, term in (map(float, each.groups()) for each in blamed if each):

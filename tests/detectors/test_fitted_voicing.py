@@ -25,7 +25,9 @@ def cause(samples, time, true, **changes):
 def test_the_threshold_is_the_sum_of_what_is_drawn():
     stages = morphviz.analyse(degrade.pink_noise(SPEECH, RATE, 5), RATE)
     drawn = sum(stages[name].values for name in ("faintness", "noisiness", *TERMS))
-    assert stages["unvoiced"].values == pytest.approx(0.19 + drawn, abs=1e-6)
+    assert stages["unvoiced"].values == pytest.approx(
+        0.19 + drawn - stages["relief"].values, abs=1e-6
+    )
     fitted = sum(stages[name].values for name in TERMS)
     assert fitted[5:35].max() < fitted[50:90].mean()
 

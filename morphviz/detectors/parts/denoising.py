@@ -14,6 +14,7 @@ from morphviz.detectors.declare import (
 )
 from morphviz.detectors.parts.noise_floor import NoiseFloor, is_denoising, noise_floor
 from morphviz.dsp import FRAME_RATE, HOP, RATE, Array, floor, stft
+from morphviz.dsp.clicks import limit_clicks
 from morphviz.dsp.filters import remove_dc
 
 _DRIFT_PERIOD = RATE // 20
@@ -51,11 +52,17 @@ class Spectra(Frames):
     parts: Array  # each bin's real and imaginary part, in turn
 
 
+@stage("Without clicks", "the sound, clipped at 7 × the swing that lasts 50 ms", when=is_denoising)
+def declicked(sound: Curve) -> Curve:
+    """A knock would spread over the frames around it, and hide a soft voice there."""
+    return sound.like(limit_clicks(sound.values))
+
+
 @stage("Frames' spectra", "$S(f)$ of 40 ms Hann frames", when=is_denoising)
-def frame_spectra(sound: Curve) -> Spectra:
+def frame_spectra(declicked: Curve) -> Spectra:
     """Noise and voice overlap in time, but seldom in time and frequency at once."""
-    spectra = stft.spectra(remove_dc(sound.values, _DRIFT_PERIOD))
-    times = (sound.first // HOP + np.arange(len(spectra))) / FRAME_RATE
+    spectra = stft.spectra(remove_dc(declicked.values, _DRIFT_PERIOD))
+    times = (declicked.first // HOP + np.arange(len(spectra))) / FRAME_RATE
     return Spectra(times, stft.power_of(spectra), stft.HERTZ, spectra.view(np.float32))
 
 
@@ -119,4 +126,4 @@ def _picture(times: Array, power: Array, noise_floor: NoiseFloor) -> Frames:
 
 PARAMETERS = (DENOISE, SUBTRACTION, BAND_WEIGHTS)
 PICTURES = (noisy_spectrogram, floor_spectrogram, clean_spectrogram)
-STAGES = (noise_floor, frame_spectra, *PICTURES, denoised)
+STAGES = (noise_floor, declicked, frame_spectra, *PICTURES, denoised)

@@ -36,7 +36,7 @@ def _picture(shown: Stage, label: str, *also: str) -> Panel:
 
 
 PANELS = (
-    _picture(denoising.noisy_spectrogram, "power |S(f)|²", "frame_spectra"),
+    _picture(denoising.noisy_spectrogram, "power |S(f)|²", "declicked", "frame_spectra"),
     _picture(denoising.floor_spectrogram, "floor N(f)", "noise_floor"),
     _picture(denoising.clean_spectrogram, "power left"),
     Panel(

@@ -62,26 +62,23 @@ class NoiseFloor(Fact):
 
 @fact("Noise floor", "$N(f)$ = 3 × the 20th percentile of $|S(f)|²$ over time", when=is_denoising)
 def noise_floor(recording_stats: RecordingStats) -> NoiseFloor:
-    """What is there four fifths of the time is noise. It is measured in stretches of 4 s or more,
-    and must last for three of them. Steady tones are hum only under another, louder sound.
+    """What is there four fifths of the time is noise, unless the quietest frames are a voice: then
+    the percentile falls. Steady tones are hum only under another, louder sound.
     """
-    count = min(max(len(recording_stats.levels) // (_STRETCH_S * FRAME_RATE), 1), _MOST_STRETCHES)
-    times, stretches = recording_stats.stretches(count, floor.LONG_FRAME, _MOST_FRAMES)
-    power = np.stack([floor.long_power(frames) for frames in stretches])
-    if (
-        len(recording_stats.loudest) < (len(recording_stats.levels) - 1) * HOP
-    ):  # the voice may be anywhere in it
-        whole = len(recording_stats.loudest) // floor.LONG_FRAME * floor.LONG_FRAME
-        voiced = floor.long_power(recording_stats.loudest[:whole].reshape(-1, floor.LONG_FRAME))
+    levels, loudest = recording_stats.levels, recording_stats.loudest
+    count = min(max(len(levels) // (_STRETCH_S * FRAME_RATE), 1), _MOST_STRETCHES)
+    times, cuts = recording_stats.stretches(count, floor.LONG_FRAME, _MOST_FRAMES)
+    stretches = [floor.Stretch.of(frames) for frames in cuts]
+    if len(loudest) < (len(levels) - 1) * HOP:  # the voice may lie between the stretches' frames
+        whole = len(loudest) // floor.LONG_FRAME * floor.LONG_FRAME
+        loud = floor.loud_spectrum(
+            [floor.Stretch.of(loudest[:whole].reshape(-1, floor.LONG_FRAME))]
+        )
     else:
-        voiced = power.reshape(-1, power.shape[2])
-    loud = floor.loud_spectrum(voiced)
-    noise, hiss, is_held = floor.steady_noise(power, loud)
+        loud = floor.loud_spectrum(stretches)
+    noise, hiss, is_held = floor.steady_noise(stretches, loud)
     least = floor.least_gains(noise, hiss)
-    noise *= 10 ** np.interp(
-        np.count_nonzero(recording_stats.levels) / FRAME_RATE, _SHORT_S, (-3, 0)
-    )
+    noise *= 10 ** np.interp(np.count_nonzero(levels) / FRAME_RATE, _SHORT_S, (-3, 0))
     voice = floor.voice_spectrum(loud, noise)
-    return NoiseFloor(
-        times, noise, least, voice, floor.band_weights(voice, noise, is_held), is_held
-    )
+    weights = floor.band_weights(voice, noise, is_held)
+    return NoiseFloor(times, noise, least, voice, weights, is_held)

@@ -1,11 +1,18 @@
 """Consensus, our own detector: the three papers' cues, added up on one grid of pitches."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
-from morphviz.methods.consensus import causes, choice, cues, fitted, recording, voicing
+from morphviz.methods.consensus import (
+    causes,
+    choice,
+    clarity,
+    cues,
+    fitted,
+    phrases,
+    recording,
+    voicing,
+)
 from morphviz.methods.consensus.panels import PANELS
 from morphviz.methods.consensus.parameters import ENDING, FRONT, PARAMETERS
 from morphviz.methods.consensus.voicing_causes import leading_term, term_in_words
@@ -38,10 +45,6 @@ def _level_pitch(fmin: float) -> float:
     return 30 if fmin < 40 else 50
 
 
-def _needs_the_floor(settings: Mapping[str, Any]) -> bool:
-    return bool(settings["denoise"]) or fitted.is_fitted(settings)
-
-
 def _decision(probe: Probe) -> str:
     if probe.row("total") is None:
         return f"silent: level {probe.at('level'):.3f} ≤ {probe.settings['silence']:.3f}"
@@ -57,10 +60,14 @@ DETECTOR = Detector(
     parameters=PARAMETERS,
     stages=(
         FRONT,
-        replace(FRONT.stage["noise_floor"], when=_needs_the_floor),
-        replace(FRONT.stage["frame_spectra"], when=_needs_the_floor),
+        *(
+            replace(FRONT.stage[name], when=fitted.needs_the_floor)
+            for name in ("noise_floor", "declicked", "frame_spectra")
+        ),
         recording.band_levels,
-        FRONT.stage["level"].reading("low_passed", "band_levels").in_steps(fmin=_level_pitch),
+        phrases.phrases,
+        phrases.phrase_level,
+        phrases.level.in_steps(fmin=_level_pitch),
         *(each.in_steps(**_IN_WIDE_STEPS) for each in _CUES),
         choice.total,
         choice.candidates,
@@ -70,8 +77,13 @@ DETECTOR = Detector(
         voicing.harmonic_support,
         voicing.noisiness,
         choice.lead,
+        clarity.lead_strength,
+        clarity.clarity,
+        clarity.regularity,
+        clarity.held_note,
         fitted.circumstances,
         *map(fitted.term_stage, fitted.GROUPS),
+        voicing.relief,
         voicing.unvoiced,
         ENDING,
     ),

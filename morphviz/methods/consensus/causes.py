@@ -23,7 +23,7 @@ def explain(probe: Probe, true: float) -> Cause | None:
         level, least = probe.at("level"), probe.settings["silence"]
         text = f"The level, {level:.3f}, is not above the silence threshold of {least:g}"
         return Cause(f"{text}, so no pitch is sought.", "level", "silence")
-    if cause := _tilted(probe, true, taken):
+    if cause := _tilted(probe, true, taken) or _taken_for_a_subharmonic(probe, true, taken):
         return cause
     here = probe.get("candidates", Candidates).at(probe.time)
     if math.isnan(true):
@@ -62,6 +62,13 @@ def _tilted(probe: Probe, true: float, taken: float) -> Cause | None:
     else:
         text = f"The octave cost gives {taken:.0f} Hz a lead of {loss + gain:.2f} on {true:.0f} Hz."
     return Cause(text, "total", "octave_cost")
+
+
+def _taken_for_a_subharmonic(probe: Probe, true: float, taken: float) -> Cause | None:
+    if not taken > true or not is_right(probe.retried(subharmonic_cost=0).at("path"), true):
+        return None
+    text = f"The true pitch, {true:.0f} Hz, is weakened as a subharmonic of {taken:.0f} Hz."
+    return Cause(text, "total", "subharmonic_cost")
 
 
 def _no_candidate(probe: Probe, true: float, here: Candidates) -> Cause:

@@ -1,5 +1,7 @@
 """From the three cues to the candidates among which the path chooses."""
 
+import math
+
 import numpy as np
 
 from morphviz.dsp import Array, frames, salience
@@ -10,6 +12,8 @@ from morphviz.plugin import Candidates, Curve, Frames, stage
 
 _CANDIDATES = 4
 _NEUTRAL_HZ = 150
+_DOUBLE, _TRIPLE = (round(salience.STEPS_PER_OCTAVE * math.log2(n)) for n in (2, 3))  # grid steps
+_CLEAR = 0.6
 _NEVER = -100.0  # a strength of "unvoiced" that any candidate beats
 
 
@@ -23,7 +27,11 @@ def octave_bias(pitches: Array, octave_cost: float) -> Array:
     return bias
 
 
-@stage("Sum", "weighted mean of $A(F)$, $C(F)$ and $S(F)$ + octave cost · $log₂(F / 150)$")
+@stage(
+    "Sum",
+    "weighted mean of $A(F)$, $C(F)$ and $S(F)$ + octave cost · $log₂(F / 150)$"
+    " − subharmonic cost · what $2F$ or $3F$ has over 0.6",
+)
 def total(
     waveform_cue: Frames,
     spectrum_cue: Frames,
@@ -33,13 +41,21 @@ def total(
     spectrum_weight: float,
     segment_weight: float,
     octave_cost: float,
+    subharmonic_cost: float,
 ) -> Frames:
-    """The cues err in different places, so only the true pitch is high in all three."""
+    """The cues err in different places, so only the true pitch is high in all three. A rough voice
+    repeats best after two or three periods, so a pitch loses where its multiple is clear as well.
+    """
     a, c, s = shares(waveform_weight, spectrum_weight, segment_weight)
     values = a * waveform_cue.values
     values += c * spectrum_cue.values
     values += s * segment_cue.values
     values += octave_bias(segment_cue.x, octave_cost)
+    excess = subharmonic_cost * np.maximum(values[:, _DOUBLE:] - _CLEAR, 0)
+    excess[:, : _DOUBLE - _TRIPLE] = np.maximum(
+        excess[:, : _DOUBLE - _TRIPLE], excess[:, _TRIPLE - _DOUBLE :]
+    )
+    values[:, :-_DOUBLE] -= excess
     return segment_cue.like(values)
 
 

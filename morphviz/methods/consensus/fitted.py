@@ -1,7 +1,7 @@
 """Four fitted terms of the voicing threshold. `scripts/fit_voicing.py` makes their weights.
 
-Each term is one layer of rectified units over its own group of measures and the recording's
-circumstances. No term sees another's measures, so each can be drawn and blamed by itself.
+Each term is one layer of rectified units over its own group of measures and the circumstances,
+which all share. The terms are only added, so each can be drawn and blamed by itself.
 """
 
 import json
@@ -33,6 +33,10 @@ _MOST_DEVIATIONS = 4  # a measure that lies far outside those of the fit counts 
 
 def is_fitted(settings: Mapping[str, Any]) -> bool:
     return bool(settings["fitted"])
+
+
+def needs_the_floor(settings: Mapping[str, Any]) -> bool:
+    return bool(settings["denoise"]) or is_fitted(settings)
 
 
 class Term(NamedTuple):
@@ -70,12 +74,28 @@ def read_terms(path: Path) -> dict[str, Term]:
     }
 
 
-@stage("Circumstances", "voice over noise; the lowest band's share; decay; length", when=is_fitted)
-def circumstances(level: Curve, band_levels: BandLevels, noise_floor: NoiseFloor) -> Frames:
-    """Every fitted term knows these, since a faint frame means one thing in a hall and another on
-    the telephone.
+@stage(
+    "Circumstances",
+    "level, clarity, regularity, held note; the recording's noise, lowest band, decay and length",
+    when=is_fitted,
+)
+def circumstances(
+    level: Curve,
+    phrase_level: Curve,
+    lead_strength: Curve,
+    clarity: Curve,
+    regularity: Curve,
+    held_note: Curve,
+    band_levels: BandLevels,
+    noise_floor: NoiseFloor,
+) -> Frames:
+    """Every fitted term knows these, since faintness means one thing in a hall or in a breath, and
+    another in a clear note.
     """
-    rows = np.vstack([*measures.circumstances(level, band_levels, noise_floor).values()])
+    found = measures.circumstances(
+        level, phrase_level, lead_strength, clarity, regularity, held_note, band_levels, noise_floor
+    )
+    rows = np.vstack([*found.values()], dtype=np.float32)
     return Frames(level.times, rows.T, np.arange(len(rows)))
 
 

@@ -48,6 +48,12 @@ def _best_strengths(probe: Probe) -> Points:
     return Points(unvoiced.times, best)
 
 
+def _decibels(probe: Probe, *factors: str) -> Points:
+    curves = [probe.get(name, Curve) for name in factors]
+    product = np.prod([curve.values for curve in curves], axis=0)
+    return Points(curves[0].times, 20 * np.log10(np.maximum(product, 1e-4)))
+
+
 def _search_range(probe: Probe) -> Points:
     return Points([probe.settings["fmin"]], ends=[probe.settings["fmax"]])
 
@@ -100,6 +106,17 @@ PANELS = (
         ),
         also=("levels", "band_levels", "direct"),
     ),
+    replace(
+        _evidence(
+            "phrase_level",
+            "Phrase level",
+            "dB",
+            (-70, 10),
+            Layer("level", lambda probe: _decibels(probe, "level", "phrase_level"), Role.CONTEXT),
+            Layer("its phrase", lambda probe: _decibels(probe, "phrase_level"), Role.UPPER),
+        ),
+        also=("phrases",),
+    ),
     _evidence(
         "prominence",
         "Prominence",
@@ -138,9 +155,10 @@ PANELS = (
             "threshold",
             (-0.75, 0.75),
             *map(Layer, GROUPS, TERMS, _TERM_ROLES),
+            Layer("relief", "relief", Role.CONTEXT, Style.FILL),
             _level("neutral", lambda _: 0),
         ),
-        also=(*TERMS[1:], "circumstances"),
+        also=(*TERMS[1:], "circumstances", "relief"),
         name="fitted_terms",
     ),
     Panel(
@@ -154,6 +172,19 @@ PANELS = (
         limits=ENDING.panel["path"].limits,
         wide=True,
         optional=True,
+    ),
+    replace(
+        _evidence(
+            "clarity",
+            "Clarity",
+            "ratio",
+            (0, 1.2),
+            Layer("strength", "lead_strength", Role.CONTEXT),
+            Layer("clarity", "clarity", Role.DERIVED),
+            Layer("regularity", "regularity", Role.UPPER),
+            Layer("held note", "held_note", Role.LOWER),
+        ),
+        also=("lead_strength", "regularity", "held_note"),
     ),
     replace(ENDING.panel["path"], optional=True),
     _spectrum_panel("spectrum", "residue", "Spectrum and residue"),

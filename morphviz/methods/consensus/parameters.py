@@ -45,7 +45,7 @@ PARAMETERS = (
         "adaptation",
         "Adaptation",
         0.5,
-        "At 0 a frame's level is relative to the whole recording, at 1 to its own syllable.",
+        "At 0 a frame's level is relative to its phrase, at 1 to its own syllable.",
     ),
     Number(
         name="echo_weight",
@@ -70,6 +70,12 @@ PARAMETERS = (
         low=0,
         high=0.3,
         step=0.01,
+    ),
+    _share(
+        "subharmonic_cost",
+        "Subharmonic cost",
+        0.3,
+        "Weakens a pitch by this share of what its double or triple has over 0.6.",
     ),
     *ENDING.parameters,
     FRONT.parameter("silence"),

@@ -3,13 +3,16 @@
 import numpy as np
 
 from morphviz.dsp import morphology
+from morphviz.methods.consensus.fitted import is_fitted
 from morphviz.methods.consensus.recording import CLICK, ECHO_DELAY, BandLevels
 from morphviz.plugin import Curve, Frames, stage
 
 KNEE_DB = -10
+REGULAR = 0.97
 
 _KEPT_POWER = 0.2  # where a voice never pauses, it passes for its own noise and echo
 _MOST_DB = 20
+_MOST_IF_REGULAR = 0.5
 _RUMBLE_HZ = 100  # a comb of closer teeth fits rumble by chance, so it counts for less
 _FAINTEST = 1e-5
 # In frames. Each reaches less far than a block's margin, so that blocks join without a seam.
@@ -20,21 +23,24 @@ _SYLLABLE, _KEPT_UP, _HARMONIC_REACH = 51, 9, 45
     "Direct level",
     r"$\sqrt{level² − quiet² − echo}$, where echo = echo weight · decay · the same 60 ms earlier",
 )
-def direct(level: Curve, band_levels: BandLevels, *, echo_weight: float) -> Curve:
+def direct(
+    level: Curve, phrase_level: Curve, band_levels: BandLevels, *, echo_weight: float
+) -> Curve:
     """What is left of the level without the steady noise and the room's echo of earlier sound."""
-    power = np.maximum(level.values, _FAINTEST, dtype=np.float64) ** 2
+    power = (np.maximum(level.values, _FAINTEST) * phrase_level.values) ** 2
     own = np.maximum(power - (band_levels.quiet / band_levels.loud) ** 2, 0)
     own[ECHO_DELAY:] -= echo_weight * band_levels.decay * own[:-ECHO_DELAY]
-    return level.like(np.sqrt(np.maximum(own, _KEPT_POWER * power)))
+    return level.like(np.sqrt(np.maximum(own, _KEPT_POWER * power)) / phrase_level.values)
 
 
 @stage(
     "Prominence", "$direct level − adaptation · top$, the highest level within 250 ms", unit="dB"
 )
-def prominence(direct: Curve, level: Curve, *, adaptation: float) -> Curve:
+def prominence(direct: Curve, level: Curve, phrase_level: Curve, *, adaptation: float) -> Curve:
     """A breath or the tail of a vowel is faint beside its syllable. A soft passage is not."""
-    syllable = morphology.dilation(morphology.erosion(level.values, CLICK), _SYLLABLE)
-    against = np.maximum(syllable, _FAINTEST, dtype=np.float64) ** adaptation
+    lasting = morphology.erosion(level.values * phrase_level.values, CLICK)
+    syllable = morphology.dilation(lasting, _SYLLABLE) / phrase_level.values
+    against = np.maximum(syllable, _FAINTEST) ** adaptation
     return level.like(20 * np.log10(direct.values / against))
 
 
@@ -64,11 +70,32 @@ def noisiness(harmonic_support: Curve, *, harmonicity: float) -> Curve:
 
 
 @stage(
-    "Voicing evidence", "$unvoiced = voicing threshold$ $+ faintness + noisiness + fitted terms$"
+    "Relief",
+    "what $faintness + fitted terms$ have beyond 0.5, where the regularity is over 0.97",
+    when=is_fitted,
+)
+def relief(
+    regularity: Curve,
+    faintness: Curve,
+    periodicity_term: Curve,
+    loudness_term: Curve,
+    timbre_term: Curve,
+    melody_term: Curve,
+) -> Curve:
+    """A very regular sound is a voice, however faint it is and however its level moves."""
+    terms = faintness, periodicity_term, loudness_term, timbre_term, melody_term
+    excess = np.maximum(sum(term.values for term in terms) - _MOST_IF_REGULAR, 0)
+    return faintness.like(excess * (regularity.values > REGULAR))
+
+
+@stage(
+    "Voicing evidence",
+    "$unvoiced = voicing threshold$ $+ faintness + noisiness$ $+ fitted terms − relief$",
 )
 def unvoiced(
     faintness: Curve,
     noisiness: Curve,
+    relief: Curve | None,
     periodicity_term: Curve | None,
     loudness_term: Curve | None,
     timbre_term: Curve | None,
@@ -78,5 +105,5 @@ def unvoiced(
 ) -> Curve:
     """The strength that a candidate must beat for its frame to be voiced."""
     terms = periodicity_term, loudness_term, timbre_term, melody_term
-    fitted = sum(term.values for term in terms if term)
+    fitted = sum(term.values for term in terms if term) - (relief.values if relief else 0)
     return faintness.like(voicing + faintness.values + noisiness.values + fitted)

@@ -41,6 +41,9 @@ def false_voicing(probe: Probe, pitch: float, strength: float) -> Cause:
     if strength < probe.at("unvoiced"):
         text = f"The frame is kept voiced to match its neighbours, on a weak candidate, {found}."
         return Cause(text, "path", "switch_cost")
+    if is_fitted(probe.settings) and strength < probe.at("unvoiced") + probe.at("relief"):
+        text = f"{found} passes, as a sound this regular counts as a voice at any level."
+        return Cause(text, "relief", "voicing")
     decibels, leading = probe.at("prominence"), leading_term(probe, is_voiced=True)
     is_overlooked = decibels < KNEE_DB and probe.at("faintness") < (KNEE_DB - decibels) / 100
     if leading and not is_overlooked:
