@@ -1,12 +1,16 @@
 """Make every picture in docs/images/ from the bundled examples. It needs the extra `docs`."""
 
+import os
+import shutil
+import tempfile
+from functools import partial
 from pathlib import Path
 
 from PIL import Image
 
 from benchmarks import driver
 from morphviz.detectors import DETECTORS
-from morphviz.files.examples import MAN
+from morphviz.files.examples import EXAMPLES, MAN
 from morphviz.gui import app
 from morphviz.gui.display import use_no_display
 from morphviz.gui.plot.figure import Figure
@@ -72,6 +76,24 @@ def inspect(window):
     save("inspector", grab(window))
 
 
+def check(window):
+    with tempfile.TemporaryDirectory() as name:
+        os.environ["XDG_CACHE_HOME"] = os.environ["XDG_DATA_HOME"] = name
+        (folder := Path(name, "corpus")).mkdir()
+        for example in EXAMPLES:
+            shutil.copy(example.path, folder)
+        controllers = window.controllers
+        window.session.turn_to("consensus")
+        for step in (
+            partial(controllers.folder_scores.open, folder),
+            partial(controllers.worklist.step, 1),
+            controllers.corrector.confirm,
+        ):
+            step()
+            app.settle(window)
+        save("worklist", grab(window))
+
+
 def teach(window):
     window.controllers.classroom.begin(find_lesson("choosing-m"))
     save("lesson", grab(window))
@@ -80,7 +102,7 @@ def teach(window):
 def main():
     use_no_display()
     IMAGES.mkdir(exist_ok=True)
-    for scene in (drag, detectors, explore, inspect, teach):
+    for scene in (drag, detectors, explore, inspect, check, teach):
         window = driver.open_window(MAN.path)
         scene(window)
         window.close()

@@ -40,13 +40,14 @@ class WorkStore:
     def __init__(self, sound: Sound) -> None:
         self.sound, self._stamp = sound, stamp(sound.path)
         self.key = SoundKey(file_digest(sound.path), sound.channel)
+        self._home = self._find_home()  # the path beside which the work lies
         self._duration = round(sound.duration, 6)  # now, since streaming may correct a header's
         self.notes: list[str] = []  # reading and saving add to them
         self.is_channel_by_work = False  # and not the one that seems to have the voice
         self._followed: Path | None = None  # the sound's earlier path, where its work still lies
 
     def read(self) -> Entry | None:
-        entry, self._followed = self._entry_at(self.sound.path, self.notes), None
+        entry, self._followed = self._entry_at(self._home, self.notes), None
         if entry is None:
             for path, found in self._elsewhere():
                 if not _is_still_at(path, found.sound):
@@ -73,7 +74,7 @@ class WorkStore:
 
     def update(self, change: Callable[[Entry], Entry]) -> Entry:
         """Save what `change` makes of the present entry. No other window saves in between."""
-        sound = self.sound.path
+        sound = self._home
         with folder_locked(sound.parent):
             own = Entry(self.key, self._duration, self._samples)
             present = self.read() or own
@@ -96,6 +97,22 @@ class WorkStore:
                     place.write(os.fsencode(sound.absolute()))
         return entry
 
+    def check_sound(self) -> None:
+        """Note it if the file no longer holds the sound that was opened."""
+        path = self.sound.path
+        if stamp(path) not in (self._stamp, None) and not _is_still_at(path, self.key):
+            self._note(
+                f"{path.name} has changed since it was opened. The window still shows the earlier "
+                "sound, and your work stays with that; open the file again to see the new one."
+            )
+
+    def _find_home(self) -> Path:
+        """A link and its target are one sound, so the one that has work on it serves both."""
+        path, real = self.sound.path, Path(os.path.realpath(self.sound.path))
+        names = (p for p in (path, real, _last_place(self.key)) if p)
+        same = (name for name in names if os.path.realpath(name) == str(real))
+        return next((name for name in same if any(map(is_file, _files_of(name)))), path)
+
     @cached_property
     def _samples(self) -> str | None:
         with suppress(MorphvizError):
@@ -109,7 +126,7 @@ class WorkStore:
         return is_as_long and entry.samples is not None and entry.samples == self._samples
 
     def _entries(self) -> list[Entry]:
-        return [entry for file in _files_of(self.sound.path) for entry in _readable(file, [])]
+        return [entry for file in _files_of(self._home) for entry in _readable(file, [])]
 
     def _entry_in(self, file: Path, notes: list[str]) -> Entry | None:
         return next(filter(self._is_ours, _readable(file, notes)), None)
@@ -125,7 +142,7 @@ class WorkStore:
 
     def _elsewhere(self) -> Iterator[tuple[Path, Entry]]:
         """Where this sound was last worked on, and beside it under a name that no sound has now."""
-        sound = self.sound.path.absolute()
+        sound = self._home.absolute()
         paths = _last_place(self.key), *_without_sound(sound.parent, stamp(sound.parent))
         for path in dict.fromkeys(paths):
             if path and path != sound and (entry := self._entry_at(path, [])):

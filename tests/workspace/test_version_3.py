@@ -8,6 +8,7 @@ import pytest
 from morphviz.scene.step_text import step_text
 from morphviz.teaching.lessons import read_lesson, save_lesson
 from morphviz.workspace.format import read_workspace
+from morphviz.workspace.work_store import open_store
 from tests.workspace.test_version_2 import scene_of
 
 SAMPLES = Path(__file__).resolve().with_name("version-3")
@@ -37,3 +38,11 @@ def test_a_lessons_fields_and_language_open_and_survive_saving(tmp_path):
 def test_a_contour_may_keep_its_times():
     kept, shifted = read_workspace(SAMPLES / "contours.json").recording.contours
     assert (kept.track.times[1], shifted.track.times[1]) == (0, 0.03)
+
+
+def test_a_copy_of_the_work_says_what_it_was_made_on():
+    workspace = read_workspace(SAMPLES / "work.json")
+    recording = workspace.recording
+    assert recording.work.summary == "1 correction and 1 check" and recording.is_done
+    assert recording.work_made_on == open_store(recording.path).key
+    assert [shown.panel for shown in workspace.visible_panels()] == ["waveform"]

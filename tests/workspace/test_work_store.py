@@ -99,6 +99,12 @@ def test_a_copy_is_offered_the_work_and_a_copied_corpus_has_it(sound, tmp_path_f
     assert (work_on(sound), work_on(corpus / "a.wav")) == (FIRST, FIRST | SECOND)
 
 
+def test_a_link_and_its_target_share_their_work(sound):
+    (link := sound.with_stem("link")).symlink_to(sound)
+    add_work(link, SECOND)
+    assert work_on(link) == work_on(sound) == FIRST | SECOND and not work_file_of(link).exists()
+
+
 @pytest.mark.parametrize(
     "damage", [lambda t: t[:90], lambda t: "", lambda t: t.replace("150", "-1")]
 )

@@ -230,7 +230,14 @@ class FolderScores(QObject):
         if not session.is_dragging:
             self.worklist.start()
         recording, sound = session.workspace.recording, session.loaded and session.loaded.sound
-        state = listed, recording.path, recording.work, self.columns(), session.workspace.active, session.theme
+        state = (
+            listed,
+            recording.path,
+            recording.work,
+            self.columns(),
+            session.workspace.active,
+            session.theme,
+        )
         if state == self._shown_for:
             return
         self._shown_for = state

@@ -12,7 +12,9 @@ from PySide6.QtCore import QObject, Signal
 
 from morphviz.errors import MorphvizError
 from morphviz.gui.session import Session
+from morphviz.workspace.corrections import Corrections
 from morphviz.workspace.loading import LoadedRecording
+from morphviz.workspace.marks import UserMarks
 from morphviz.workspace.opening_work import keeps_work, opening_work
 from morphviz.workspace.state import Workspace
 from morphviz.workspace.work import Work, merged
@@ -43,6 +45,11 @@ class _Visit:
     @property
     def saved_work(self) -> Work:
         return self.saved.work if self.saved else Work()
+
+    def keep(self, given_up: SetAside) -> None:
+        """For the menu alone, and not for the bar, as the user has just decided against it."""
+        self.displaced.append(given_up)
+        self.answered.add(given_up.key)
 
     def merged_with(self, entry: Entry) -> Work:
         work, displaced = merged(self.saved_work, self.work, entry.work)
@@ -122,8 +129,7 @@ class WorkKeeper(QObject):
         visit.answered.add(offer.key)
         if is_taken:
             if replaced := visit.work.colliding_with(offer.work):
-                visit.displaced.append(SetAside("before other work took its place", replaced))
-                visit.answered.add(visit.displaced[-1].key)
+                visit.keep(SetAside("before other work took its place", replaced))
             session.edit(session.workspace.with_work(visit.work.overlaid(offer.work)))
         elif visit.saved:  # with no work of the user's, there is no file to note the answer in
             self._save()
@@ -170,19 +176,20 @@ class WorkKeeper(QObject):
 
     def _follow(self) -> None:
         visit, session = self._now, self._session
-        is_changed, visit.workspace = (
-            session.workspace.recording.work != visit.work,
-            session.workspace,
-        )
+        before, visit.workspace = visit.work, session.workspace
+        is_changed = visit.work != before
         is_looked_at = self._file_revision != session.request.file_revision
         self._file_revision = session.request.file_revision
         visit.is_unsaved = visit.is_unsaved or is_changed
+        if visit.store and is_changed and (cleared := _cleared(before, visit.work)):
+            visit.keep(SetAside("before you removed it all", cleared))
         if visit.store and visit.is_unsaved and (is_changed or is_looked_at):
             self._save()
         elif visit.store and is_looked_at:
             self._reread(visit, visit.store)
 
     def _reread(self, visit: _Visit, store: WorkStore) -> None:
+        store.check_sound()
         if entry := store.read():
             work, visit.saved = visit.merged_with(entry), entry
             self._show(visit, work)
@@ -221,3 +228,14 @@ class WorkKeeper(QObject):
             if note not in visit.told:
                 visit.told.add(note)
                 self._session.noticed.emit(note)
+
+
+def _cleared(before: Work, now: Work) -> Work:
+    """What one key has wiped out. Undo ends with the next recording, so this is kept."""
+    had_marks = len(before.marks.periods) + len(before.marks.unvoiced) > 1
+    marks = before.marks if had_marks and not now.marks else UserMarks()
+    corrections, confirmed = (
+        then if len(then.stretches) > 1 and not left else Corrections()
+        for then, left in ((before.corrections, now.corrections), (before.confirmed, now.confirmed))
+    )
+    return Work(marks, corrections, confirmed)

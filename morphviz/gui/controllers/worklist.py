@@ -66,7 +66,7 @@ class Worklist(QObject):
         rows = [*sheet.rows] if at is None else [*sheet.rows[at + 1 :], *sheet.rows[:at]]
         if ahead := [row for row in rows if row.is_pending] if direction > 0 else rows[::-1]:
             self.open_row(ahead[0])
-        elif self.offer:
+        elif self.offer and self._folder.path is None:
             self.go_on()
         elif self._folder.path is None:
             session.noticed.emit("First open a folder, or drop one on the window.")
@@ -116,14 +116,17 @@ class Worklist(QObject):
     def offer_to_go_on(self) -> None:
         """Only its two paths are read now, as a user's detector may run only once it is wanted."""
         with suppress(MorphvizError):
-            if self._place and self._folder.path is None:
+            if self._place and self._noted is None:
                 node = read_document(self._place, WORKSPACE)[1]
                 folder, sound = (
                     path_from_json(node[name], self._place.parent)
                     for name in ("folder", "recording")
                 )
                 if folder and sound and is_folder(folder):
-                    self._set_offer(f"Last time you were checking {folder.name}, at {sound.name}.")
+                    detector = node["detector"].required(str)
+                    self._set_offer(
+                        f"Last time you checked {folder.name} with {detector}, up to {sound.name}."
+                    )
 
     def go_on(self) -> None:
         self._set_offer("")
@@ -161,7 +164,6 @@ class Worklist(QObject):
             self._was_listing = is_listing
             self._session.update(workspace.with_checking(is_listing))
         if is_listing:
-            self._set_offer("")
             self._inspection.wanted.emit()
 
     def _note_place(self) -> None:
@@ -173,6 +175,7 @@ class Worklist(QObject):
             return
         if place != self._noted and not session.is_dragging:
             self._noted = place
+            self._set_offer("")
             with suppress(OSError, MorphvizError):  # a read-only home must not stop the work
                 self._place.parent.mkdir(parents=True, exist_ok=True)
                 bare = workspace.opened_on(Recording(sound, workspace.recording.channel))

@@ -7,7 +7,6 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from morphviz.gui.controllers import Controllers
-from morphviz.gui.keys import native
 from morphviz.gui.session import Session
 from morphviz.gui.widgets.basics import button, label, row, tip
 from morphviz.scene.plots import Overlay
@@ -89,7 +88,7 @@ class WorklistOffer(_Offer):
         self._worklist = worklist = controllers.worklist
         super().__init__(controllers.session, "Last time", worklist.go_on, worklist.forget_place)
         self.take.setText("Go on")
-        self.take.setToolTip(tip(native("With the same settings (Ctrl+N)")))
+        self.take.setToolTip("With the same settings")
         worklist.offer_changed.connect(self._follow)
         controllers.classroom.changed.connect(self.hide)
 

@@ -66,11 +66,24 @@ def test_the_work_on_a_changed_sound_is_offered_and_not_applied(user, speech, sa
     with user.answering(tmp_path / "w.json"):
         user.press("Ctrl+S")
     soundfile.write(speech, samples[1600:], 16_000)
+    user.session.look_at_files()  # as when the window gets the focus
+    assert "has changed since it was opened" in user.notices
     for opened in (tmp_path / "w.json", speech):
         user.drop(opened)
         assert not user.workspace.recording.work and "kept aside" in offer(user)
     user.push("Close", user.window.work_offer)
     entry = "From before speech.wav was changed: 1 correction"
+    user.menu("Inspect", "Correct", "Use work that is set aside", entry)
+    assert work_on(speech) == work
+
+
+def test_all_that_one_key_removes_can_be_had_back_another_day(user, speech):
+    correct(user, 0.1, 0.2)
+    work = correct(user, 1.1, 1.2)
+    user.press("Esc", "Shift+X")
+    user.drop(speech)
+    assert not user.workspace.recording.work and not offer(user)
+    entry = "From before you removed it all: 2 corrections"
     user.menu("Inspect", "Correct", "Use work that is set aside", entry)
     assert work_on(speech) == work
 
