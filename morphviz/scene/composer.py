@@ -105,9 +105,7 @@ class Composer:
 
     def _context(self, request: Request) -> Context:
         workspace, live = request.workspace, self.analysed(request)
-        view = (workspace.view or live.opening_view(workspace.active)).within(
-            live.recording.duration
-        )
+        view = live.view_for(workspace)
         # Another picture starts afresh, so that it looks the same whatever came before it.
         picture = live.analysis.signal.identity, workspace.chosen_panels
         if not request.holds_axes and picture != self._picture:

@@ -54,8 +54,7 @@ class Series:
     def start(self) -> Workspace:
         """The request's workspace with a view, which must not follow the changing pitch."""
         workspace, analysed = self._request.workspace, self._composer.analysed(self._request)
-        view = workspace.view or analysed.opening_view(workspace.active)
-        return replace(workspace, view=view.within(analysed.recording.duration))
+        return replace(workspace, view=analysed.view_for(workspace))
 
     def fit(self, workspace: Workspace) -> Scene:
         self._ranges.is_learning = True

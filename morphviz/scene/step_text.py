@@ -59,8 +59,8 @@ def step_text(
         scene.recording.reference if scene and is_other_sound and step.needs_reference else None
     )
     if scene and reference and reference.is_estimate:
-        caveats.append(f"The true pitch is not known, so {reference.name} stands in.")
-        judge = shown.searched_reference.detector
+        judge = shown.searched_reference.estimator
+        caveats.append(f"The true pitch is unknown, so the detector {judge} estimates it.")
         if any(panel.shown.detector == judge for panel in scene.panels):
             caveats.append(f"That favours {judge}.")
     if writer.has_unknown:

@@ -42,6 +42,13 @@ class AnalysedRecording:
     analysis: Analysis
     unstressed: Signal
 
+    def view_for(self, workspace: Workspace) -> View:
+        """Its own, or else a steady vowel, with an animation of one frame run to its end."""
+        if workspace.view:
+            return workspace.view.within(self.recording.duration)
+        view = self.opening_view(workspace.active)
+        return view.run_to(1) if workspace.holds_frame else view
+
     def opening_view(self, settings: Settings, shown: Span | None = None) -> View:
         """A view of a steady vowel in `shown`; by default, in the first stretch with a voice."""
         levels, duration = self.analysis.signal.stats.levels, self.recording.duration

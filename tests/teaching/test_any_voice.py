@@ -13,6 +13,7 @@ import numpy as np
 import pytest
 
 from morphviz.cli import main
+from morphviz.files.examples import WOMAN
 from morphviz.scene.step_text import step_text
 from morphviz.teaching.lessons import HOUR, bundled_lessons, find_lesson
 from morphviz.workspace.recording import Recording
@@ -99,7 +100,7 @@ def test_a_filled_in_number_is_the_pictures(step, speaker, test_data):
     assert ("†" in words.caveat) == ("{example:" in f"{step.text}{step.task}{step.question}")
 
 
-@pytest.mark.parametrize("step", steps_on_recordings())
+@pytest.mark.parametrize("step", list(steps_on_recordings()))
 def test_any_other_number_is_a_constant_a_panels_own_setting_or_marked(step):
     text = FIELD.sub("", f"{step.question.text if step.question else ''} {step.text}")
     text = CONSTANTS.sub("", re.sub(r"\{example:[^}]*\}", "", text))
@@ -129,4 +130,19 @@ def test_a_handout_gives_the_own_voices_period_and_scores_it_with_no_reference(
     text = handout("What the score says")
     in_titles = re.findall(r"M = (\d+): FFE (\S+) %", text)
     assert len(in_titles) == 3 and all(f"{ffe} % with M = {M} (" in text for M, ffe in in_titles)
-    assert "the estimate of consensus stands in" in text
+    assert "the detector consensus estimates it" in text
+
+
+@pytest.mark.parametrize("has_view", [False, True])
+def test_on_another_voice_the_shifted_frame_rests_at_the_period(has_view):
+    steps = {step.title: step for step in find_lesson(HOUR).steps}
+    own = Workspace(Recording(WOMAN.path))
+    if has_view:
+        own = replace(own, view=Picture(own, ()).scene.view)
+    shifted = steps["A frame against itself"].on(own)
+    picture = Picture(shifted, ())
+    shift, height = map(np.nanmax, picture.panels[2].drawn("this shift"))
+    period = 1000 / true_pitch(WOMAN.path, picture.scene.view.detail.centre)
+    assert shift == pytest.approx(period, abs=0.15) and height > 0.5
+    following = steps["Too short"].on(replace(shifted, view=picture.scene.view))
+    assert following.view.cursor == pytest.approx(following.view.detail.centre)

@@ -50,7 +50,7 @@ def test_numbers_follow_the_sound_and_the_sliders(tmp_path):
     own = on_sound(step, tmp_path, vowel(200, 1)).with_values("morph-time", {"M": 61})
     words = shown(step, own.with_values("stress", {"snr": -3}))
     assert words.text == "200 5.0 40 1.5 61 21 −3"
-    assert words.caveat == "The true pitch is not known, so the estimate of consensus stands in."
+    assert words.caveat == "The true pitch is unknown, so the detector consensus estimates it."
     assert step_text(step, None).text == " ".join("…" * 7)
 
 

@@ -5,7 +5,6 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from morphviz.engine.stress import Stress
 from morphviz.files.examples import RESOURCES
 from morphviz.gui.controllers.microphone import Microphone
 from morphviz.gui.controllers.opener import WorkspaceOpener
@@ -232,10 +231,7 @@ class Classroom(QObject):
 
     def _turn_to(self, lesson: Lesson | None, index: int) -> None:
         self.lesson, self.index, self._has_run = lesson, index, False
-        picture = self.step.workspace if self.step else None
-        self._opener.opening_stress = (
-            picture.stress if picture and picture.recording.path else Stress()
-        )
+        self._opener.step = self.step
 
     def _is_own(self, workspace: Workspace) -> bool:
         """A step may have been made of the class's own recording, which it then still is."""

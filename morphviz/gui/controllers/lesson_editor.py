@@ -47,6 +47,7 @@ class LessonEditor(QObject):
         self._file: Path | None = None  # where the lesson is offered to be saved
         self._stored: Lesson | None = None  # as it was opened or saved
         self._edited: Lesson | None = None
+        self._being_typed: Lesson | None = None  # as it would be if the step dialog were accepted
         classroom.changed.connect(self._follow)
 
     @property
@@ -56,7 +57,7 @@ class LessonEditor(QObject):
 
     @property
     def unsaved(self) -> Lesson | None:
-        return None if self._edited == self._stored else self._edited
+        return self._being_typed or (None if self._edited == self._stored else self._edited)
 
     @property
     def chosen(self) -> list[int]:
@@ -108,8 +109,10 @@ class LessonEditor(QObject):
         self.changed.emit()
 
     def rename(self, title: str) -> None:
-        if self.lesson.steps:
-            self._revise(replace(self._now, lesson=replace(self.lesson, title=title)), "typing")
+        self._reword(replace(self.lesson, title=title), "title")
+
+    def summarise(self, summary: str) -> None:
+        self._reword(replace(self.lesson, summary=summary), "summary")
 
     def add_step(self) -> None:
         self._playback.stop()  # or the picture would move on behind the dialog
@@ -119,7 +122,8 @@ class LessonEditor(QObject):
         detector = now.on_page.detector
         main = tuple((detector.name, p.name) for p in detector.parameters if p.main)
         blank = Step("", "", "", "", main, now)
-        if answer := ask_for_step(self._ask.window, blank, self._session):
+        place = self._classroom.index + 1
+        if answer := self._ask_for_step(blank, slice(place, place)):
             self._insert([answer[0]], "added")
 
     def take_steps(self, steps: Sequence[Step]) -> None:
@@ -130,13 +134,12 @@ class LessonEditor(QObject):
     def change_step(self) -> None:
         step, index, session = self._classroom.step, self._classroom.index, self._session
         self._playback.stop()
-        if not (answer := step and ask_for_step(self._ask.window, step, session)):
+        if not (answer := step and self._ask_for_step(step, slice(index, index + 1))):
             return
         step, takes_picture = answer
         if takes_picture := takes_picture and bool(self._saver.lasting(session.workspace)):
             step = replace(step, workspace=session.workspace)
-        steps = (*self.lesson.steps[:index], step, *self.lesson.steps[index + 1 :])
-        self._revise(replace(self._now, lesson=replace(self.lesson, steps=steps)))
+        self._revise(replace(self._now, lesson=self._with([step], slice(index, index + 1))))
         self._announce(f"The step {'has this' if takes_picture else 'keeps its'} picture.")
 
     def delete(self) -> None:
@@ -183,12 +186,32 @@ class LessonEditor(QObject):
     def _indices(self) -> range:
         return range(len(self.lesson.steps))
 
+    def _with(self, new: Sequence[Step], replaced: slice) -> Lesson:
+        steps = list(self.lesson.steps)
+        steps[replaced] = new
+        return replace(self.lesson, steps=tuple(steps))
+
+    def _ask_for_step(self, step: Step, replaced: slice) -> tuple[Step, bool] | None:
+        """What is typed counts as unsaved meanwhile, so that the lesson's draft has it."""
+
+        def note(typed: Step | None) -> None:
+            self._being_typed = self._with([typed], replaced) if typed else None
+            self.changed.emit()
+
+        try:
+            return ask_for_step(self._ask.window, step, self._session, note)
+        finally:
+            note(None)
+
+    def _reword(self, lesson: Lesson, gesture: str) -> None:
+        if lesson.steps:
+            self._revise(replace(self._now, lesson=lesson), gesture)
+
     def _insert(self, new: Sequence[Step], verb: str, place: int | None = None) -> None:
         """By default, after the step on screen. The last new step is shown."""
         steps = self.lesson.steps
         place = min(self._classroom.index + 1, len(steps)) if place is None else place
-        lesson = replace(self.lesson, steps=(*steps[:place], *new, *steps[place:]))
-        self._revise(_Revision(lesson, place + len(new) - 1))
+        self._revise(_Revision(self._with(new, slice(place, place)), place + len(new) - 1))
         self._announce(f"{_count(len(new))} {verb}.")
 
     def _keep(self, kept: list[int]) -> None:

@@ -6,12 +6,12 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from morphviz.engine.stress import Stress
 from morphviz.gui.controllers.recording_loader import RecordingLoader
 from morphviz.gui.controllers.saver import Saver
 from morphviz.gui.controllers.takes import Takes
 from morphviz.gui.controllers.work_keeper import WorkKeeper
 from morphviz.gui.session import Session
+from morphviz.teaching.lessons import Step
 from morphviz.workspace.loading import LoadedRecording
 from morphviz.workspace.recording import Recording
 from morphviz.workspace.state import Workspace
@@ -28,7 +28,7 @@ class WorkspaceOpener(QObject):
         super().__init__(session)
         self._session, self._keeper, self._saver = session, keeper, saver
         self._loader = RecordingLoader(session, self.failed.emit)
-        self.opening_stress = Stress()  # a new recording has none, but for a lesson step's
+        self.step: Step | None = None  # of the open lesson
         takes.saved.connect(self._follow_take)
         takes.closing.connect(self._loader.stop)
 
@@ -37,8 +37,12 @@ class WorkspaceOpener(QObject):
         return self._loader.is_waiting
 
     def on(self, recording: Recording) -> Workspace:
-        """The same settings and panels, with another recording."""
-        return replace(self._session.workspace.opened_on(recording), stress=self.opening_stress)
+        """The same settings and panels, with another recording, and what a lesson's step needs."""
+        opened, step = self._session.workspace.opened_on(recording), self.step
+        if not (step and step.workspace.recording.path):
+            return opened
+        needs_reference = opened.needs_reference or step.needs_reference
+        return replace(opened, stress=step.workspace.stress, needs_reference=needs_reference)
 
     def open(
         self,

@@ -1,8 +1,9 @@
 """A teacher's own lessons: the picture on screen becomes a step."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import QRect, Qt
+from PySide6.QtCore import QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QKeyEvent, QKeySequence, QPalette
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -28,9 +29,12 @@ from morphviz.teaching.lessons import Step
 
 _KEEP, _GO_ON = "Keep the changes", "Go on writing"
 _WIDTH, _MOST_HEIGHT, _TITLE_BAR = 320, 900, 30
+_REPORT_MS = 500
 
 
 class StepDialog(QDialog):
+    edited = Signal(object)  # the step so far, whenever it has changed and could be accepted
+
     def __init__(self, parent: QWidget, draft: Step, session: Session) -> None:
         super().__init__(parent)
         shown = session.workspace
@@ -66,7 +70,7 @@ class StepDialog(QDialog):
         form = QFormLayout(self)
         form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapAllRows)
         form.setVerticalSpacing(3)
-        form.addRow("&Step", self.title)
+        form.addRow("Tit&le", self.title)
         form.addRow("&Text", self.text)
         form.addRow(self.insert)
         form.addRow(self.preview)
@@ -90,7 +94,11 @@ class StepDialog(QDialog):
         self._check()
         for box in self.equation, self.task, self.question:
             box.setCursorPosition(0)  # or a long one would show only its end
-        self._untouched = self.step()
+        self._untouched = self._reported = self.step()
+        self._reporter = QTimer(self, interval=_REPORT_MS)
+        self._reporter.timeout.connect(self._report)
+        self.finished.connect(self._reporter.stop)
+        self._reporter.start()
         self.title.setFocus()
 
     def accept(self) -> None:
@@ -113,6 +121,14 @@ class StepDialog(QDialog):
             answer = ask_choice(self, "You have changed this step.", answers, escape=_GO_ON)
         if answer != _GO_ON:
             self.done(answer == _KEEP)
+
+    def _report(self) -> None:
+        step = self.step()
+        if self.picture.isChecked():
+            step = replace(step, workspace=self._shown)
+        if self._ok.isEnabled() and step != self._reported:
+            self._reported = step
+            self.edited.emit(step)
 
     def _lie_over_the_sidebar(self, window: QRect) -> None:
         """So that the teacher sees the picture that the text is about."""
@@ -149,9 +165,12 @@ class StepDialog(QDialog):
         return Step(*texts, sliders, draft.workspace, is_typeset, question, draft.is_main)
 
 
-def ask_for_step(parent: QWidget, draft: Step, session: Session) -> tuple[Step, bool] | None:
+def ask_for_step(
+    parent: QWidget, draft: Step, session: Session, on_edit: Callable[[Step], None]
+) -> tuple[Step, bool] | None:
     """The step, and whether its picture is to be replaced."""
     dialog = StepDialog(parent, draft, session)
+    dialog.edited.connect(on_edit)
     is_accepted = dialog.exec()
     dialog.deleteLater()
     if not is_accepted:

@@ -1,6 +1,6 @@
 """The list of the lesson's steps, beside the plots, in which a teacher arranges them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -22,10 +22,9 @@ class StepList(QWidget):
         super().__init__(accessibleName="List of steps")
         editor = self._editor = controllers.lesson_editor
         self._classroom, self._appearance = controllers.classroom, controllers.appearance
-        self.title = named(QLineEdit(), "The lesson's title")
-        self.title.textEdited.connect(editor.rename)
         self.steps = TickList("Steps", is_movable=True)
-        self.title.returnPressed.connect(self.steps.setFocus)
+        self.title = self._text_box("The lesson's title", editor.rename)
+        self.summary = self._text_box("A line under the title, for handouts", editor.summarise)
         self.steps.ticks_wanted.connect(editor.tick)
         self.steps.row_wanted.connect(self._show_step)
         self.steps.row_opened.connect(editor.change_step)
@@ -36,7 +35,7 @@ class StepList(QWidget):
             "Alt+Up": partial(editor.shift, -1),
             "Alt+Down": partial(editor.shift, 1),
         }
-        self.summary = label(faint=True)
+        self._count = label(faint=True)
         self.other = OtherLesson(controllers)
         chosen = "the ticked steps, or else the one on screen"
         self._duplicate = button("&Duplicate", editor.duplicate, f"Copy {chosen}")
@@ -45,20 +44,32 @@ class StepList(QWidget):
         add = button("&Add…", editor.add_step, "Make the picture on screen the next step")
         self._change = button("&Change…", editor.change_step, "The step on screen (Enter)")
         take = button("&Take…", lambda: self.other.choose(take), "Take steps from another lesson")
-        self._save = button("Save…", editor.save, "Save the lesson")
+        self._save = button("Save…", self._save_lesson, "Save the lesson")
         close = button("Close", partial(editor.show_list, False), "Hide this list (E)")
         buttons = (
             _equal_row(self._duplicate, self._delete, self._keep),
             _equal_row(add, self._change, take),
             _equal_row(self._save, close),
         )
-        layout = column(self, self.title, self.steps, self.summary, self.other, *buttons)
+        layout = column(
+            self, self.title, self.summary, self.steps, self._count, self.other, *buttons
+        )
         layout.setStretchFactor(self.steps, 1)
         self.setFixedWidth(_WIDTH_IN_LETTERS * self.fontMetrics().horizontalAdvance("x"))
         self.other.closed.connect(self.steps.setFocus)
         editor.changed.connect(self._follow)
         self._appearance.presenting.connect(self._follow)
         self.hide()
+
+    def _text_box(self, name: str, on_edit: Callable[[str], None]) -> QLineEdit:
+        box = named(QLineEdit(placeholderText=name), name)
+        box.textEdited.connect(on_edit)
+        box.returnPressed.connect(self.steps.setFocus)
+        return box
+
+    def _save_lesson(self) -> None:
+        self.steps.setFocus()  # or the next R or Space would be typed into the title
+        self._editor.save()
 
     def _show_step(self, index: int) -> None:
         if index != self._classroom.index or self._classroom.is_away:
@@ -71,12 +82,13 @@ class StepList(QWidget):
             self.other.hide()
             return
         lesson, count = editor.lesson, len(editor.lesson.steps)
-        if self.title.text() != lesson.title:
-            self.title.setText(lesson.title)
-            self.title.setCursorPosition(0)
+        for box, text in (self.title, lesson.title), (self.summary, lesson.summary):
+            if box.text() != text:
+                box.setText(text)
+                box.setCursorPosition(0)
         self.steps.show_rows(_numbered(lesson.steps), editor.ticked, self._classroom.index)
-        self.summary.setText(_summary(count, len(editor.ticked)))
-        for part in self.title, self._duplicate, self._change, self._save:
+        self._count.setText(_count_text(count, len(editor.ticked)))
+        for part in self.title, self.summary, self._duplicate, self._change, self._save:
             part.setEnabled(count > 0)
         self._delete.setEnabled(editor.can_delete)
         self._keep.setEnabled(bool(editor.ticked) and editor.can_delete)
@@ -161,7 +173,7 @@ def _numbered(steps: Sequence[Step]) -> list[str]:
     return [f"{number}. {step.title or '(no title)'}" for number, step in enumerate(steps, 1)]
 
 
-def _summary(count: int, ticked: int) -> str:
+def _count_text(count: int, ticked: int) -> str:
     if not count:
         return "Set up a picture and add it, or take steps from another lesson."
     if ticked:

@@ -7,6 +7,7 @@ import pytest
 from platformdirs import user_data_path
 
 from morphviz.teaching.lessons import read_lesson
+from tests.pulse import wait_until
 
 FROZEN = Path(__file__).parents[2] / "workspace" / "version-3" / "drafts"
 LOCK_AND_CRASH = """
@@ -82,3 +83,21 @@ def test_editing_goes_on_where_no_draft_can_be_kept(user, folder):
     assert "no draft can be kept" in user.notices
     user.press("Del")
     assert len(user.controllers.classroom.lesson.steps) == count - 1
+
+
+@pytest.mark.parametrize(("command", "place", "added"), [("Add", 1, 1), ("Change", 0, 0)])
+def test_text_that_is_still_being_typed_is_in_the_draft(user, folder, command, place, added):
+    def write(dialog):
+        user.type(dialog.title, "Half a tho", then="Tab")
+        wait_until(lambda: list(folder.glob("*.json")))
+        drafts.append(read_lesson(*folder.glob("*.json")))
+        user.push("Cancel", dialog, waits=False)
+
+    drafts = []
+    user.menu("Lessons", "3. Choosing M")
+    lesson = user.controllers.classroom.lesson
+    with user.answering(write):
+        user.edit_steps(command)
+    assert drafts[0].steps[place].title == "Half a tho"
+    assert len(drafts[0].steps) == len(lesson.steps) + added
+    assert user.controllers.classroom.lesson is lesson and not list(folder.iterdir())

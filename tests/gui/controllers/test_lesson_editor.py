@@ -1,6 +1,10 @@
+import re
+
 import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
+
+from tests.pulse import wait_until
 
 
 @pytest.fixture
@@ -110,3 +114,15 @@ def test_only_panels_on_screen_are_offered_to_be_held_back(user):
     shown = {f"Panel: {panel.canvas.plot.title}" for panel in user.panels.values()}
     assert {name for name in offered if name.startswith("Panel")} == shown
     assert len(shown) < len(user.workspace.chosen_panels)
+
+
+def test_a_sound_dropped_on_an_own_step_with_a_score_is_scored_at_once(user, speech):
+    def write(dialog):
+        dialog.text.setPlainText("It errs in {ffe} %.")
+        user.push("OK", dialog, waits=False)
+
+    with user.answering(write):
+        user.edit_steps("Add")
+    speech.with_suffix(".f0.csv").unlink(missing_ok=True)
+    user.drop(speech)
+    wait_until(lambda: re.search(r"errs in [\d.]+\s%", user.window.lesson_pane.text.text()))

@@ -197,3 +197,13 @@ def test_the_own_recording_outlasts_added_and_deleted_steps(user, speech, tmp_pa
     user.drop(speech)  # though a step has it too
     user.press("PgDown", "PgDown")
     assert user.workspace.recording.path == speech
+
+
+def test_the_summary_is_reworded_and_saving_gives_the_keys_back(teacher, tmp_path):
+    pane = teacher.window.step_list
+    teacher.click(pane.summary)
+    QTest.keyClicks(pane.summary, "Week 3")
+    with teacher.answering(tmp_path / "week.json"):
+        teacher.push("Save", pane)
+    assert read_lesson(tmp_path / "week.json").summary == "Week 3"
+    assert teacher.window.focusWidget() is pane.steps
