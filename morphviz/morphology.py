@@ -62,10 +62,14 @@ def _filtered(operator: Callable[[Array, int], Array], x: ArrayLike, M: int) -> 
 
 def _checked_array(x: ArrayLike) -> Array:
     wanted = "x must be an array of real numbers with at least one sample"
+    if hasattr(x, "samples"):
+        raise MorphvizError(f"{wanted}, not a whole sound; give its .samples.")
     try:
         array = np.asarray(x)
     except ValueError:
         raise MorphvizError(f"{wanted}, not rows of different lengths.") from None
+    except TypeError:  # a stage refuses to pass for an array
+        raise MorphvizError(f"{wanted}, not this {type(x).__name__}; give its .values.") from None
     if array.dtype.kind not in "biuf" or not array.ndim or not array.size:
         found = "complex ones" if array.dtype.kind == "c" else reprlib.repr(x)
         raise MorphvizError(f"{wanted}, not {found}.")

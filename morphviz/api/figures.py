@@ -6,7 +6,7 @@ from pathlib import Path
 from numpy.typing import ArrayLike
 
 from morphviz.api.drawing_process import DrawingProcess
-from morphviz.api.scores import ContourLike, as_reference
+from morphviz.api.scores import ContourLike, reference_for
 from morphviz.api.tracking import signal_of
 from morphviz.detectors import DETECTORS
 from morphviz.detectors.declare import Setting
@@ -77,8 +77,8 @@ def figure(
     workspace = workspace.with_values(workspace.on_page.detector.name, parameters)
     if over is not None:
         workspace = _with_map(workspace, over)
-    truth = None if reference is None else as_reference(reference)
     signal = signal_of(samples, rate)
+    truth = reference_for(signal, reference)
     request = Request(workspace, LoadedRecording(None, signal, signal.duration, truth))
     request = showing_stretch(request, start, end)
     return Figure(FigureContent.of(Composer().final_scene(request)))

@@ -2,30 +2,50 @@
 
 import os
 import warnings
+from numbers import Real
+from typing import get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from morphviz.contour import Reference, Track
+from morphviz.detectors.declare.parameters import unknown
+from morphviz.engine.signal import Signal
 from morphviz.errors import MorphvizError
 from morphviz.files.examples import example_or_path
+from morphviz.files.limits import LONGEST_S
 from morphviz.files.paths import PathLike
-from morphviz.files.reading import ReadOptions, StepNeeded
+from morphviz.files.reading import ReadOptions, StepNeeded, Unit
 from morphviz.files.references import read_reference
+from morphviz.scoring.fit import lengths_agree
 from morphviz.scoring.measures import count_errors
-from morphviz.workspace.checking import under_test
+from morphviz.workspace.checking import mismatch, under_test
 
 ContourLike = Track | tuple[ArrayLike, ArrayLike]
 
 
-def load_reference(path: PathLike, *, step: float | None = None) -> Reference:
+def load_reference(
+    path: PathLike,
+    *,
+    step: float | None = None,
+    offset: float | None = None,
+    unit: Unit | None = None,
+) -> Reference:
     """Read a pitch contour in any layout that the window reads.
 
     The result has `times` in seconds, `f0` in Hz with NaN where unvoiced, and `sure`, which is
     false for frames that are not to be scored. A file without times needs their `step` in seconds.
+    `offset` is added to the times, and `unit="midi"` reads note numbers.
     """
+    if not (step is None or (isinstance(step, Real) and 0 < step < 1)):
+        raise MorphvizError(f"step must be seconds, as in 0.01 for 10 ms, not {step!r}.")
+    if not (offset is None or (isinstance(offset, Real) and abs(offset) <= LONGEST_S)):
+        raise MorphvizError(f"offset must be seconds, as in 0.02 or -1.5, not {offset!r}.")
+    if unit not in (None, *get_args(Unit)):
+        raise unknown("unit", unit, get_args(Unit))
+    options = ReadOptions(step, offset or 0, unit, keeps_times=offset == 0)
     try:
-        reference = read_reference(example_or_path(path), ReadOptions(step))
+        reference = read_reference(example_or_path(path), options)
     except StepNeeded as error:
         raise MorphvizError(str(error).replace("--step SECONDS", "step=SECONDS")) from None
     for note in reference.notes:
@@ -41,7 +61,25 @@ def score(track: ContourLike, reference: ContourLike) -> dict[str, float | None]
     """
     if isinstance(track, Reference) or not isinstance(track, Track):
         track = under_test(as_reference(track, "track"))
-    return count_errors(track, as_reference(reference)).as_json()
+    truth = as_reference(reference)
+    ends = [float(each.times.max(initial=0)) for each in (track, truth)]
+    if not lengths_agree(*ends):
+        warnings.warn(
+            f"The track ends at {ends[0]:.2f} s but the reference at {ends[1]:.2f} s; "
+            "check that they belong together, and that both times are in seconds.",
+            stacklevel=2,
+        )
+    return count_errors(track, truth).as_json()
+
+
+def reference_for(signal: Signal, given: ContourLike | None) -> Reference | None:
+    """With the commands' warning if it cannot be this sound's pitch."""
+    if given is None:
+        return None
+    reference = as_reference(given)
+    if warning := mismatch(reference, signal, prefix=""):
+        warnings.warn(warning, stacklevel=3)
+    return reference
 
 
 def as_reference(given: ContourLike, role: str = "reference") -> Reference:

@@ -2,8 +2,8 @@
 
 from numpy.typing import ArrayLike
 
-from morphviz.api.scores import ContourLike, as_reference
-from morphviz.api.tracking import signal_of
+from morphviz.api.scores import ContourLike, reference_for
+from morphviz.api.tracking import naming_the_default, signal_of
 from morphviz.detectors import DEFAULT_DETECTOR, configure
 from morphviz.detectors.declare import Setting
 from morphviz.detectors.registry import DetectorLike
@@ -26,6 +26,7 @@ def sweep(
     has `values`, `times`, `f0` of the shape (values, times), `ffe` and the `best` value.
     `reference` is as for `score`. Without one, the errors are against the estimate of `consensus`.
     """
-    grid = grid_of(over, configure(detector, preset, parameters))
-    truth = None if reference is None else as_reference(reference)
-    return sweep_contours(grid, signal_of(samples, rate), truth)
+    with naming_the_default(detector):
+        grid = grid_of(over, configure(detector, preset, parameters))
+    signal = signal_of(samples, rate)
+    return sweep_contours(grid, signal, reference_for(signal, reference))

@@ -1,6 +1,8 @@
 """Reading a sound, and running a detector on it."""
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +15,7 @@ from morphviz.detectors.registry import DetectorLike
 from morphviz.engine.analysis import Analysis
 from morphviz.engine.evidence import gather_evidence
 from morphviz.engine.signal import Signal
+from morphviz.errors import MorphvizError
 from morphviz.files.examples import example_or_path
 from morphviz.files.paths import PathLike
 from morphviz.files.sound import open_sound
@@ -58,7 +61,9 @@ def track(
     seconds and `f0` in Hz, NaN where unvoiced. With `doubt=True`, which takes several times as
     long, its `doubt` is each frame's chance of being wrong. Bad input raises `MorphvizError`.
     """
-    settings, analysis = configure(detector, preset, parameters), Analysis(signal_of(samples, rate))
+    with naming_the_default(detector):
+        settings = configure(detector, preset, parameters)
+    analysis = Analysis(signal_of(samples, rate))
     found = analysis.track(settings, keep_stages=doubt)
     if warning := impossible_pitch(found.f0):
         warnings.warn(warning, stacklevel=2)
@@ -77,11 +82,24 @@ def analyse(
     A stage has read-only `times` and `values`, unless it is a fact about the whole recording.
     `columns()` gives the arrays of any stage by name. One that is switched off is left out.
     """
-    settings = configure(detector, preset, parameters)
+    with naming_the_default(detector):
+        settings = configure(detector, preset, parameters)
     stages = Analysis(signal_of(samples, rate)).stages(settings)
     if warning := impossible_pitch(stages["contour"].columns()["values"]):
         warnings.warn(warning, stacklevel=2)
     return stages
+
+
+@contextmanager
+def naming_the_default(detector: DetectorLike) -> Iterator[None]:
+    """`figure` and the window start on another detector, whose M is not the default one's."""
+    try:
+        yield
+    except MorphvizError as error:
+        if not (isinstance(detector, str) and detector == DEFAULT_DETECTOR):
+            raise
+        whose = f"The detector is {DEFAULT_DETECTOR}; detector=NAME chooses another."
+        raise MorphvizError(f"{error} {whose}") from None
 
 
 def signal_of(samples: ArrayLike, rate: float) -> Signal:

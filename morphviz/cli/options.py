@@ -121,14 +121,19 @@ def tracks_from(arguments: argparse.Namespace, taken: Iterable[str]) -> list[Tra
         raise MorphvizError(f"--track-{arguments.for_tracks[0][1]} needs a --track FILE.")
     for given in dict.fromkeys(arguments.track):
         own = {name: value for track, name, value in arguments.for_tracks if track in (given, None)}
-        tracks.append(TrackChoice.of(given, names, replace(ReadOptions(arguments.step), **own)))
+        tracks.append(TrackChoice.of(given, names, _with_given(ReadOptions(arguments.step), own)))
         names.add(tracks[-1].name)
     return tracks
 
 
 def reading_from(arguments: argparse.Namespace, base: ReadOptions = AS_WRITTEN) -> ReadOptions:
     given = {name: getattr(arguments, name) for name in ("step", "offset", "unit")}
-    return replace(base, **{name: value for name, value in given.items() if value is not None})
+    return _with_given(base, {name: value for name, value in given.items() if value is not None})
+
+
+def _with_given(base: ReadOptions, given: dict[str, Any]) -> ReadOptions:
+    options = replace(base, **given)
+    return replace(options, keeps_times=True) if given.get("offset") == 0 else options
 
 
 def settings_from(arguments: argparse.Namespace, default_detector: str) -> Settings:

@@ -78,6 +78,8 @@ class Registry(Mapping[str, Detector]):
             detector = run_source(read_source(Path(wanted)))
             is_taken = self.is_taken(detector.name)  # as with a student's own yin.py
             return detector.renamed(detector.name + SUFFIX) if is_taken else detector
+        if isinstance(wanted, tuple):
+            raise MorphvizError("The detector must be the function, not its result: leave out (…).")
         if isinstance(wanted, str) and wanted in self:
             return self[wanted]
         if failure := self._failures.get(str(wanted)):

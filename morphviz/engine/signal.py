@@ -153,10 +153,14 @@ def _checked_rate(rate: object) -> float:
 def _one_channel(samples: ArrayLike) -> Array:
     if isinstance(samples, str | os.PathLike):
         raise MorphvizError("Give samples, not a file name; morphviz.load reads them from a file.")
+    if hasattr(samples, "samples"):
+        raise MorphvizError("Give the sound's .samples and .rate, not the sound itself.")
     try:
         array = np.asarray(samples)
     except ValueError:
         raise MorphvizError("The samples must be one channel, not rows of any length.") from None
+    except TypeError:  # a stage refuses to pass for an array
+        raise MorphvizError("Give a stage's .values as the samples, not the stage.") from None
     if array.dtype.kind not in "iuf":
         raise MorphvizError(f"The samples must be real numbers, not {array.dtype.name}.")
     if not array.size:

@@ -4,7 +4,8 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from morphviz.files.paths import PathLike
+from morphviz.errors import MorphvizError
+from morphviz.files.paths import PathLike, is_file
 
 PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries these folders inside the package; a checkout has them beside the package.
@@ -43,7 +44,11 @@ EXAMPLES = (*SIMPLE_EXAMPLES, MAN, WOMAN)
 def example_or_path(given: PathLike) -> PathLike:
     """The bundled file that a text such as "example:man.flac" names. Any other path stays."""
     if isinstance(given, str) and given.startswith(BUNDLED) and not os.path.lexists(given):
-        return RESOURCES / "examples" / given.removeprefix(BUNDLED)
+        path = RESOURCES / "examples" / given.removeprefix(BUNDLED)
+        if not is_file(path):
+            names = ", ".join(example.path.name for example in EXAMPLES)
+            raise MorphvizError(f"There is no {given}; the bundled sounds are {names}.")
+        return path
     return given
 
 

@@ -38,6 +38,7 @@ CONFIDENT = 0.5
 _OTHER_TIME_UNITS = {"sample", "samples", "min", "minutes", "us", "μs", "µs", "cs"}
 _OTHER_PITCH_UNITS = {"st", "semitone", "semitones", "cent", "cents", "mel", "erb", "bark"}
 _OTHER_PITCH_UNITS |= {"log", "khz", "period"}
+_SUMMARIES = {"total", "sum", "mean", "average"}
 _MIDI_OF_27_5_HZ = 21  # where openSMILE's semitones start
 # openSMILE finds these in frames of 60 ms, each stamped with the time of its start.
 _STAMPED_AT_START = re.compile(r"F0(final|semitoneFrom27\.5Hz)_sma(3nz)?( .*)?", re.IGNORECASE)
@@ -57,6 +58,7 @@ def read_pitch_table(
     """The arguments are those of `read_reference`, which adds the offset."""
     notes: list[str] = []
     table = _rows_of(recording, table, name)
+    _refuse_summary_row(table, name)
     columns = options.columns or _found_columns(table, name, notes.append)
     if options.columns and max(columns.pitch, columns.time or 0) >= table.width:
         raise Ambiguous(f"{name} no longer has the columns that were chosen; choose again.")
@@ -137,6 +139,13 @@ def _rows_of(recording: Path | None, table: Table, name: str) -> Table:
         )
     rows = [row for row in table.rows if row.cell(column) == own[0]]
     return Table(table.header, rows, table.width, [])
+
+
+def _refuse_summary_row(table: Table, name: str) -> None:
+    """Where every row starts with a name, a spreadsheet's last row would pass for a frame."""
+    *above, last = table.rows[-2:]
+    if last.cell(0).lower() in _SUMMARIES and above and above[0].cell(0) != last.cell(0):
+        raise last.refusal(name, f"{last.cell(0)!r} is not a frame")
 
 
 def _first_of_each_time(

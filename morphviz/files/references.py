@@ -1,5 +1,6 @@
 """The one reader of contours, be they references or under test. Contents tell the format."""
 
+import re
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import replace
@@ -25,6 +26,7 @@ from morphviz.files.text import read_bytes
 
 _MANY_ROWS = 50_000  # a longer table is sampled first, so that one beyond the limit fails at once
 _SAMPLES, _SAMPLE_ROWS = 8, 200
+_JSON_OBJECT = re.compile(r'[\s\[]*\{\s*"')
 
 
 def read_reference(
@@ -59,6 +61,8 @@ def open_reference(path: Path, options: ReadOptions = AS_WRITTEN) -> Table | Pra
         return contents
     if isinstance(contents, str) and is_layer(contents):
         contents = layer_columns(contents, name)
+    if isinstance(contents, str) and _JSON_OBJECT.match(contents):
+        raise MorphvizError(f"{name} is JSON; save its times and pitch as two columns of a CSV.")
     count = contents.count("\n") if isinstance(contents, str) else len(contents[0][1])
     if count > _MANY_ROWS and (sample := _sample(contents, name, count)):
         check_length(sample, count, name, options)

@@ -44,7 +44,7 @@ def mismatch_warning(
     """
     name = reference.name or "The reference"
     length = float(reference.times.max(initial=0))
-    is_as_long = abs(length - duration) <= max(_LENGTH_SLACK_S, _LENGTH_SLACK * duration)
+    is_as_long = lengths_agree(length, duration)
     cause = None
     if _can_compare(reference, estimate):
         cause = _unit(reference, estimate)
@@ -61,6 +61,10 @@ def mismatch_warning(
         return cause and f"{name} {cause}."
     cure = f"it {cause}" if cause else "check that they belong together"
     return f"{name} lasts {length:.2f} s but the sound {duration:.2f} s; {cure}."
+
+
+def lengths_agree(length: float, duration: float) -> bool:
+    return abs(length - duration) <= max(_LENGTH_SLACK_S, _LENGTH_SLACK * duration)
 
 
 def fits_better_unmoved(reference: Reference, estimate: Track) -> bool:

@@ -66,6 +66,11 @@ def checked_contour(
     return CheckedContour(under_test(read), options, read.notes)
 
 
+def mismatch(reference: Reference, signal: Signal, prefix: str) -> str | None:
+    """The warning for a reference that has been read without its sound."""
+    return mismatch_warning(reference, _estimate(signal, reference), signal.duration, prefix)
+
+
 def under_test(read: Reference) -> Track:
     """A contour from elsewhere. Frames that it marks as unsure, or leaves out, are unvoiced."""
     step = float(np.median(np.diff(read.times))) if len(read.times) > 1 else 1 / FRAME_RATE

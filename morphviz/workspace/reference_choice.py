@@ -28,6 +28,7 @@ class ReferenceChoice:
     unit: Unit | None = None
     columns: Columns | None = None
     plain: bool = False  # consensus neither takes off noise nor uses its fitted terms
+    keeps_times: bool = False  # as in `ReadOptions`
 
     @classmethod
     def of_file(cls, path: Path | None) -> "ReferenceChoice":
@@ -71,7 +72,7 @@ class ReferenceChoice:
 
     @property
     def reading(self) -> ReadOptions:
-        return ReadOptions(self.step, self.offset, self.unit, self.columns)
+        return ReadOptions(self.step, self.offset, self.unit, self.columns, self.keeps_times)
 
     def read_as(self, reading: ReadOptions) -> "ReferenceChoice":
         return replace(
@@ -80,4 +81,5 @@ class ReferenceChoice:
             offset=reading.offset,
             unit=reading.unit,
             columns=reading.columns,
+            keeps_times=reading.keeps_times,
         )

@@ -51,8 +51,7 @@ def tracks_from_json(
         member.allow_only(["path", *(field.name for field in fields(ReadOptions))])
         if name in (*taken, COMPARE) or not (path := path_from_json(member["path"], folder)):
             raise member.refusal("a path, under a name that no detector has")
-        keeps_times = bool(member["keeps_times"].optional(bool))
-        choice = TrackChoice(name, path, replace(_reading(member), keeps_times=keeps_times))
+        choice = TrackChoice(name, path, _reading(member))
         try:
             read.append(ImportedContour.read(choice, path, recording, duration))
         except MorphvizError:
@@ -63,9 +62,8 @@ def tracks_from_json(
 def _reading(node: JsonField) -> ReadOptions:
     unit: Any = known_name(node["unit"], "unit", get_args(Unit))
     columns = _columns(node["columns"]) if node["columns"] else None
-    return ReadOptions(
-        node["step"].optional(float), node["offset"].optional(float) or 0, unit, columns
-    )
+    step, offset = node["step"].optional(float), node["offset"].optional(float) or 0
+    return ReadOptions(step, offset, unit, columns, bool(node["keeps_times"].optional(bool)))
 
 
 def _columns(node: JsonField) -> Columns:

@@ -40,8 +40,9 @@ def test_another_tools_contour_is_scored_as_by_the_command(capsys, tmp_path):
     times, f0 = truth.times[part], np.nan_to_num(truth.f0[part] * 1.01).round(2)
     np.savetxt(path := tmp_path / "tool.txt", np.c_[times, f0])
     wanted = evaluated(capsys, "tool.txt", WOMAN.path, "--track", path)
-    assert morphviz.score(morphviz.load_reference(path), truth) == wanted
-    assert morphviz.score((times, f0), truth) == wanted
+    for contour in morphviz.load_reference(path), (times, f0):
+        with pytest.warns(UserWarning, match="The track ends at"):
+            assert morphviz.score(contour, truth) == wanted
 
 
 def test_pairs_are_scored_frame_by_frame():
@@ -77,3 +78,36 @@ def test_a_refusal_names_the_argument_and_what_is_valid(contour, message):
     for role, arguments in ("track", (contour, good)), ("reference", (good, contour)):
         with pytest.raises(MorphvizError, match=f"The {role}.*{message}"):
             morphviz.score(*arguments)
+
+
+def test_times_in_another_unit_get_a_warning():
+    truth = morphviz.load_reference("example:woman.f0.csv")
+    with pytest.warns(UserWarning, match="The track ends at .* both times are in seconds"):
+        morphviz.score((truth.times * 1000, truth.f0), truth)
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_a_sweep_and_a_figure_check_the_reference_and_the_advice_can_be_followed(tmp_path):
+    sound = morphviz.load("example:woman.flac")
+    truth = morphviz.load_reference("example:woman.f0.csv")
+    notes = np.nan_to_num(69 + 12 * np.log2(truth.f0 / 440))
+    np.savetxt(path := tmp_path / "notes.txt", np.c_[truth.times + 0.1, notes])
+
+    def sweep(**options):
+        reference = morphviz.load_reference(path, **options)
+        over = {"M": [91]}
+        return morphviz.sweep(
+            sound.samples, sound.rate, "morph-time", over=over, reference=reference
+        )
+
+    with pytest.warns(UserWarning, match="runs 0.10 s late; add -0.10 to its offset"):
+        sweep(unit="midi")
+    assert sweep(unit="midi", offset=-0.1).ffe[0] < 10
+    with pytest.warns(UserWarning, match="seems to hold MIDI numbers"):
+        morphviz.figure(sound.samples, sound.rate, reference=(truth.times, notes))
+
+
+@pytest.mark.parametrize("options", [{"step": 10}, {"step": "1"}, {"offset": np.nan}, {"unit": 1}])
+def test_a_bad_option_is_named(options):
+    with pytest.raises(MorphvizError, match=next(iter(options))):
+        morphviz.load_reference("example:woman.f0.csv", **options)

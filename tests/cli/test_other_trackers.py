@@ -8,9 +8,11 @@ import parselmouth
 import pytest
 from parselmouth.praat import call
 
+from morphviz.files.reading import ReadOptions
 from morphviz.workspace.format import read_workspace, save_workspace
 from morphviz.workspace.loading import read_contour
 from morphviz.workspace.recording import Recording
+from morphviz.workspace.reference_choice import ReferenceChoice
 from morphviz.workspace.state import Workspace
 from morphviz.workspace.tracks import TrackChoice
 from tests.files import phrase
@@ -149,3 +151,20 @@ def test_a_saved_workspace_shifts_a_contour_as_the_sound_had_shown(scores, early
     save_workspace(Path("work.json"), Workspace(recording).with_contour(contour))
     (again,) = read_workspace(Path("work.json")).recording.contours
     assert again.track.times[1] == contour.track.times[1] == early
+
+
+@pytest.mark.parametrize(
+    "options", [(*AS_REFERENCE, "--offset", "0"), (*UNDER_TEST, "--track-offset", "0")]
+)
+def test_an_offset_of_0_keeps_opensmiles_times(scores, options):
+    write(phrase.opensmile("F0final_sma"))
+    _, (warning,) = scores(*options)
+    assert "it runs 0.03 s early" in warning
+
+
+def test_a_saved_reference_keeps_its_times_too(scores):
+    write(phrase.opensmile("F0final_sma"))
+    choice = ReferenceChoice.of_file(Path("theirs").absolute())
+    choice = choice.read_as(ReadOptions(keeps_times=True))
+    save_workspace(Path("w.json"), Workspace(Recording(Path("a.wav").absolute(), reference=choice)))
+    assert read_workspace(Path("w.json")).recording.reference.reading.keeps_times

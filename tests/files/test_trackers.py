@@ -351,3 +351,16 @@ def test_a_corpus_keeps_its_own_layout(tmp_path, sound, reference):
     (tmp_path / reference).parent.mkdir(parents=True, exist_ok=True)
     (tmp_path / reference).write_text(STAMPED_AT_START["ComParE"])
     assert find_reference(tmp_path / sound) == tmp_path / reference
+
+
+def test_a_row_of_totals_does_not_pass_for_one_of_opensmiles_frames(read):
+    text = "name;frameTime;F0final_sma\n'a';0;100\n'a';0.01;110\n'a';0.02;120\n"
+    with pytest.raises(MorphvizError, match="line 5: 'Total' is not a frame"):
+        read(f"{text}Total;0.03;330\n")
+    assert len(read(text.replace("'a'", "total")).times) == 3
+
+
+@pytest.mark.parametrize("text", ['{"time": [0, 0.01], "f0": [0, 99]}', '[\n {\n  "f0": 99\n }\n]'])
+def test_json_is_refused_as_such(read, text):
+    with pytest.raises(MorphvizError, match="is JSON; save its times and pitch"):
+        read(text)

@@ -45,6 +45,7 @@ class ReadingDialog(QDialog):
         self.voicing = _chooser([*names, "None"], columns.voicing)
         self.offset = _number(reading.offset, -LONGEST_S, LONGEST_S, " s")
         self.offset.setSingleStep(0.01)
+        self._keeps_times = reading.keeps_times
         self.cells, self.frames = _table("In the file", names), _table("As read", _READ_AS)
         self.remark = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         kinds = QDialogButtonBox.StandardButton
@@ -62,7 +63,7 @@ class ReadingDialog(QDialog):
 
     def reading(self) -> ReadOptions:
         if not (table := self._preview.table):
-            return ReadOptions(offset=self.offset.value())
+            return ReadOptions(offset=self.offset.value(), keeps_times=self._keeps_times)
         time, voicing = (
             None if chooser.currentIndex() == table.width else chooser.currentIndex()
             for chooser in (self.time, self.voicing)
@@ -73,6 +74,7 @@ class ReadingDialog(QDialog):
             self.offset.value(),
             self.unit.currentData(),
             Columns(self.pitch.currentIndex(), time, voicing, is_ms),
+            self._keeps_times,
         )
 
     def _add_table_rows(self, rows: list[list[str]]) -> None:
