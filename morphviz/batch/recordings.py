@@ -25,6 +25,7 @@ from morphviz.workspace.loading import load_recording
 from morphviz.workspace.opening_work import with_saved_work
 from morphviz.workspace.recording import Recording
 from morphviz.workspace.state import Workspace
+from morphviz.workspace.work import Work
 
 READING_SHARE = 0.3
 _WORTH_A_POOL_BYTES = 20_000_000  # less sound than this is done before new processes have started
@@ -112,11 +113,24 @@ def _track(
             _marks(analysis, settings, rest) if marks else analysis.track(settings, progress=rest)
         )
     if isinstance(pitch, Track):
+        notes += _tick_notes(path, recording.work, pitch) if is_corrected else []
         pitch = _corrected(pitch, corrections)
     notes = [*loaded.notes, *notes, *_range_notes(path, analysis, settings)]
     return Tracked(
         path, pitch, loaded.duration, tuple(dict.fromkeys(notes)), corrections, recording.labels
     )
+
+
+def _tick_notes(path: Path, work: Work, track: Track) -> list[str]:
+    """A tick was given to one contour, and this may be another."""
+    is_settled = work.settled(track)
+    ticked = (is_settled[each.first : each.frames.stop] for each in work.confirmed.stretches)
+    if not (count := sum(2 * frames.sum() < len(frames) for frames in ticked)):
+        return []
+    return [
+        f"{path.name}: This contour differs from {count} of the stretches that you marked as "
+        "right; use the detector and the settings that you checked under."
+    ]
 
 
 def _corrected(track: Track, corrections: Corrections) -> Track:

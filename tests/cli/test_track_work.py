@@ -12,6 +12,7 @@ import soundfile
 from morphviz.workspace.format import save_workspace
 from morphviz.workspace.recording import Recording
 from morphviz.workspace.state import Workspace
+from morphviz.workspace.work import Work
 from morphviz.workspace.work_store import open_store
 from tests.signals import vowel
 from tests.works import add_work, contents, correction, old_workspace
@@ -51,6 +52,13 @@ def test_a_changed_sound_is_tracked_without_them_and_with_a_warning(run, sound):
     soundfile.write(sound, vowel(120, 0.9), 16_000)
     result = run("track", sound)
     assert pitches(result.out, 15) == [120] and "is kept aside" in result.messages[0]
+
+
+def test_a_contour_that_differs_from_what_was_ticked_gets_a_warning(run, sound):
+    add_work(sound, Work(confirmed=(correction(60, 120) | correction(80, 60)).corrections))
+    result = run("track", sound)
+    assert "differs from 1 of the stretches" in result.messages[0]
+    assert pitches(result.out, 85) == [120]
 
 
 def test_scores_judge_the_detector_without_them(run, sound):

@@ -55,7 +55,7 @@ class Ledger:
 
     @property
     def _files(self):
-        return list(self._folder.glob("saved-*.json"))
+        return list(self._folder.glob("saved-*[0-9].json"))  # and not a saved take's work
 
     def _is_on_disk(self, lesson):
         """Compared as stored, since a user's detector is another object each time it is read."""

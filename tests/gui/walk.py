@@ -1,8 +1,8 @@
 """A seeded random walk through the real window, with two checks after every step.
 
-The picture and the exports equal those of a fresh window on the same workspace, and no mark,
-correction, take or lesson has gone without a question. Whatever a map or the folder's table shows
-as current equals what is computed afresh.
+The picture and the exports equal those of a fresh window on the same workspace, and each mark,
+correction, take and lesson is on disk, or is asked about before it goes. Whatever a map or the
+folder's table shows as current equals what is computed afresh.
 """
 
 import itertools
@@ -141,6 +141,9 @@ class Walk:
 
     def score_folder(self):
         self.user.drop(self.corpus)
+        if self.random.random() < 0.5:
+            self.user.choose(self.user.folder.view, "To check")
+            self._press_one("Ctrl+N", "Ctrl+Shift+N", "Shift+C")
 
     def rewrite_reference(self):
         """As another program would, while the user is away from the window."""
@@ -175,7 +178,7 @@ class Walk:
     def correct(self):
         self._leave_boxes()
         self.user.press("Ctrl+Shift+Left")
-        self._press_one("X", "Ctrl+Up", "Ctrl+Down")
+        self._press_one("X", "Ctrl+Up", "Ctrl+Down", "K")
 
     def zoom(self):
         panels = list(self.user.window.stages.panels.values())

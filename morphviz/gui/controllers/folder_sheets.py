@@ -51,8 +51,8 @@ def worklist_sheet(table: FolderTable[ToCheck], is_current: bool) -> Sheet:
         rows.append(Row(values, path, " ".join(notes), is_pending=not result.is_done))
     done = sum(result.is_done for result in results.values())
     doubts = sum(result.left[1] for result in results.values() if not result.is_done)
-    about = f"{title_of(table.columns[0])}: {done} of {len(rows)} done, with {doubts} open "
-    about += f"doubt{'s' * (doubts != 1)} in the rest." if table.is_complete else "doubts so far."
+    about = f"{title_of(table.columns[0])}: {done} of {len(rows)} done. Open doubts: {doubts}"
+    about += "." if table.is_complete else " so far."
     return Sheet(
         ("Recording", "Error %", "Doubts", "Range", "Done"),
         rows,

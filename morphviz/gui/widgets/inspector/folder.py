@@ -3,6 +3,7 @@
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QSizePolicy, QSplitter, QWidget
 
+from morphviz.detectors import DEFAULT_DETECTOR
 from morphviz.gui.controllers import Controllers
 from morphviz.gui.controllers.folder_scores import CAUSES, WORKLIST
 from morphviz.gui.keys import native
@@ -16,6 +17,7 @@ _VIEWS = {
     CAUSES: "Failures by cause",
 }
 _KEYS = "Ctrl+N opens the next recording. Ctrl+Return marks this one as done first."
+_FEWER_DOUBTS = "Consensus (key 5) mostly leaves fewer doubts."
 _LIST_WIDTH, _TABLE_HEIGHT = 375, 230
 
 
@@ -36,7 +38,7 @@ class FolderPane(QWidget):
         self.table = SheetTable(session, "The folder's recordings")
         self.title, self.about = label(bold=True, wraps=False), label()
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self._keys, self.bar = label(native(_KEYS), faint=True), JobBar(session)
+        self._keys, self.bar = label(faint=True), JobBar(session)
         self.again = button("Score again", folder.compute_again, "With the present settings")
         self.export = button("Export…", self._export)
         close = button("Close", folder.close)
@@ -58,6 +60,8 @@ class FolderPane(QWidget):
         self.view.setCurrentIndex(self.view.findData(folder.view))
         self.table.show_sheet(sheet)
         self.about.setText(sheet.about)
+        is_best = self._session.workspace.detector == DEFAULT_DETECTOR
+        self._keys.setText(native(_KEYS if is_best else f"{_KEYS} {_FEWER_DOUBTS}"))
         self._keys.setVisible(folder.view == WORKLIST)
         header.setSortIndicatorShown(folder.order is not None)
         if folder.order:
