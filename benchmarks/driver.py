@@ -86,19 +86,19 @@ def main_sliders(window):
             yield name, control.slider, [stop for stop in stops if stop != here][:STEPS]
 
 
-def drag(window, slider, positions):
+def drag(window, slider, positions, clock=time.perf_counter):
     """Milliseconds from each change of the slider to the finished repaint of its result."""
     session, before, delays = window.session, window.session.workspace, []
     slider.parent().dragging.emit(True)
     app.settle(window)
     for position in positions:
-        settings, start = session.workspace.on_page, time.perf_counter()
+        settings, start = session.workspace.on_page, clock()
         slider.setValue(position)
         if session.workspace.on_page == settings:
             continue
         app.wait_until(lambda: session.is_current)
         finish_painting()
-        delays.append(1000 * (time.perf_counter() - start))
+        delays.append(1000 * (clock() - start))
         assert session.scene.request.workspace.on_page == session.workspace.on_page
         idle(PAUSE_S)
     slider.parent().dragging.emit(False)

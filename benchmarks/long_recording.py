@@ -28,7 +28,7 @@ def run(command):
     return time.perf_counter() - start, usage.ru_maxrss / per_megabyte, output
 
 
-def in_window(path):
+def in_window(path, has_map=False):
     import numpy as np
 
     from benchmarks import driver
@@ -43,6 +43,8 @@ def in_window(path):
     found = {"first": time.perf_counter() - start}
     app.settle(window)
     found["whole"] = time.perf_counter() - start
+    if has_map:
+        found |= mapped(window)
     _, slider, positions = next(driver.main_sliders(window))
     found["slider"] = np.median(driver.drag(window, slider, positions))
     zooms = []
@@ -59,6 +61,30 @@ def in_window(path):
         app.settle(window)
     window.close()
     print(json.dumps(found))
+
+
+def mapped(window):
+    """Seconds until the range in view, in the middle of the recording, is mapped; and all of it."""
+    from morphviz.gui import app
+    from morphviz.scoring.outcomes import Outcome
+
+    session = window.session
+    session.move(lambda view: view.centred_on(session.scene.recording.duration / 2))
+    app.settle(window)
+
+    def rows_in_view():
+        results = (result.value for result in session.request.results.values() if result.value)
+        frames = next((each for each in results if hasattr(each, "outcomes")), None)
+        if frames is None:
+            return [False]
+        return frames.totals_in(session.scene.view.range)[:, Outcome.UNKNOWN] == 0
+
+    start = time.perf_counter()
+    window.controllers.maps.toggle()
+    app.wait_until(lambda: all(rows_in_view()))
+    found = {"map_in_view": time.perf_counter() - start}
+    app.settle(window)
+    return found | {"map": time.perf_counter() - start}
 
 
 def main():
@@ -78,12 +104,21 @@ def main():
                     **json.loads(output)
                 )
             )
+            _, with_map, output = run([*ITSELF, "map", path])
+            print(
+                f"  window with a map of M: {with_map:.0f} MB, {with_map / memory:.2f} times that\n"
+                "  the range in view mapped {map_in_view:.2f} s, all {map:.1f} s".format(
+                    **json.loads(output)
+                )
+            )
 
 
 if __name__ == "__main__":
     match sys.argv[1:]:
         case ["window", path]:
             in_window(Path(path))
+        case ["map", path]:
+            in_window(Path(path), has_map=True)
         case ["write", path, seconds]:
             from benchmarks import driver
 

@@ -75,7 +75,7 @@ def autocorrelation(frames: Array, lags: int) -> Array:
     size = fft.next_fast_len(frames.shape[1] + lags, real=True)
     spectrum = fft.rfft(frames, size)
     spectrum *= spectrum.conj()
-    r = fft.irfft(spectrum, size)[:, :lags]
+    r = fft.irfft(spectrum, size, overwrite_x=True)[:, :lags]
     normalised: Array = r / np.maximum(r[:, :1], np.finfo(r.dtype).tiny)
     return normalised
 
@@ -91,30 +91,40 @@ def highest_peaks(curves: Array, low: int, high: int) -> tuple[Array, Array]:
 
 def several_peaks(curves: Array, low: int, high: int, count: int) -> tuple[Array, Array]:
     """As `highest_peaks`, for the `count` highest of each row: two arrays (rows, count)."""
-    positions, heights = all_peaks(curves, low, high)
-    rows = np.arange(len(curves))
-    found = np.empty((2, count, len(rows)))
+    offsets, heights = _refined_maxima(curves[:, low - 1 : high + 2])
+    starts = np.arange(len(curves)) * heights.shape[1]
+    found = np.empty((2, count, len(curves)))
     for rank in range(count):
         best = heights.argmax(axis=1)
-        found[:, rank] = positions[rows, best], heights[rows, best]
-        heights[rows, best] = -np.inf
+        at = starts + best
+        found[0, rank] = (low - 1 + best + offsets.take(at)).astype(heights.dtype)
+        found[1, rank] = heights.take(at)
+        heights.put(at, -np.inf)
     found[:, found[1] == -np.inf] = np.nan
     return found[0].T, found[1].T
 
 
 def all_peaks(curves: Array, low: int, high: int) -> tuple[Array, Array]:
     """Refined position and height at each local maximum; elsewhere, the height is −∞."""
-    part = np.ascontiguousarray(curves[:, low - 1 : high + 2])
+    offsets, heights = _refined_maxima(curves[:, low - 1 : high + 2])
+    positions = (low - 1 + np.arange(heights.shape[1]) + offsets).astype(heights.dtype)
+    return np.where(heights == -np.inf, 0, positions), heights
+
+
+def _refined_maxima(curves: Array) -> tuple[Array, Array]:
+    """At each local maximum, its parabola's offset and height; elsewhere 0 and −∞."""
+    part = np.ascontiguousarray(curves)
     flat, is_peak = part.reshape(-1), np.zeros(part.shape, bool)
     is_peak.reshape(-1)[1:-1] = (flat[1:-1] > flat[:-2]) & (flat[1:-1] >= flat[2:])
     is_peak[:, 0] = is_peak[:, -1] = False
     at = np.flatnonzero(is_peak)
-    rise, fall = flat[at] - flat[at - 1], flat[at] - flat[at + 1]
-    offsets = 0.5 * (rise - fall) / (rise + fall)
-    positions, heights = np.zeros_like(part), np.full_like(part, -np.inf)
-    positions.put(at, low - 1 + at % part.shape[1] + offsets)
-    heights.put(at, flat[at] + 0.25 * (rise - fall) * offsets)
-    return positions, heights
+    top = flat.take(at)
+    rise, fall = top - flat.take(at - 1), top - flat.take(at + 1)
+    shifts = 0.5 * (rise - fall) / (rise + fall)
+    offsets, heights = np.zeros_like(part), np.full_like(part, -np.inf)
+    offsets.put(at, shifts)
+    heights.put(at, top + 0.25 * (rise - fall) * shifts)
+    return offsets, heights
 
 
 def nearest_minima(curves: Array, rows: Array, columns: Array) -> Array:

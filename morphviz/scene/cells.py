@@ -1,10 +1,12 @@
 """What a map answers to the mouse and the keys."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from morphviz.dsp import Array
 from morphviz.engine.jobs import Progress
 from morphviz.sweeps.grid import Grid, Point
 from morphviz.sweeps.tables import Table
@@ -22,4 +24,13 @@ class Cells:
     grid: Grid  # its first axis runs upwards, and a second one across
     at: Callable[[float | None, float], Cell]  # from x and y; x is None in the plot at the side
     table: Callable[[Progress], Table]  # its errors, to be exported
-    best: Point | None = None
+    ffe: Array  # in the grid's shape
+    best_index: int | None = None  # among the grid's points
+
+    @property
+    def best(self) -> Point | None:
+        return None if self.best_index is None else self.grid.points[self.best_index]
+
+    @property
+    def best_ffe(self) -> float:
+        return math.nan if self.best_index is None else float(self.ffe.flat[self.best_index])

@@ -9,6 +9,7 @@ from dataclasses import astuple, dataclass
 import numpy as np
 
 from morphviz.contour import GROSS, Reference, Track, scored_frames
+from morphviz.dsp import Array
 
 # Each measure's name in `ErrorCounts` and in JSON, and its heading in a table.
 MEASURES = {
@@ -105,9 +106,13 @@ def count_errors(
 ) -> ErrorCounts:
     """Compare a contour with its reference, from `start` to `end` in seconds."""
     _, truth, estimate = scored_frames(track, reference, start, end)
+    return count_frames(truth, estimate, track.has_voicing and reference.has_voicing)
+
+
+def count_frames(truth: Array, estimate: Array, has_voicing: bool) -> ErrorCounts:
+    """From the true and the found pitch of the frames that count."""
     voiced, found = ~np.isnan(truth), ~np.isnan(estimate)
     error, cents = np.abs(estimate - truth), np.abs(1200 * np.log2(estimate / truth))
-    has_voicing = track.has_voicing and reference.has_voicing
     return ErrorCounts(
         frames=len(truth),
         voiced=int(voiced.sum()),

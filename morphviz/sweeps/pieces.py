@@ -17,7 +17,7 @@ from morphviz.engine.jobs import Progress
 from morphviz.engine.signal import Signal
 from morphviz.engine.stress import Stress
 from morphviz.errors import MorphvizError
-from morphviz.scoring.measures import ErrorCounts, count_errors
+from morphviz.scoring.measures import ErrorCounts, count_frames
 from morphviz.scoring.outcomes import outcomes_of
 from morphviz.sweeps.grid import Grid
 from morphviz.sweeps.standard import Standard
@@ -25,7 +25,7 @@ from morphviz.workspace.view import Span
 
 _COARSE_STEP = 4  # the first pass takes every fourth value
 _ROWS_AT_ONCE = 32
-_STAGE_BYTES = 16_000_000
+_STAGE_BYTES = _KEPT_BYTES = 16_000_000
 _REACH_S = 0.02  # a reference's time lies between two frames, perhaps in different blocks
 
 
@@ -45,6 +45,15 @@ class Source:
     heard: Signal | None = field(default=None, compare=False)  # under the grid's stress, if known
 
 
+def _keep_freed_memory() -> None:
+    """Spare each row the page faults for the memory that the last has freed: a third of its time.
+
+    glibc keeps freed memory for reuse, but only twice as much as the largest block that it has seen
+    freed (M_TRIM_THRESHOLD in mallopt(3)). This block is never written to, so it costs nothing.
+    """
+    np.empty(_KEPT_BYTES // 2, np.uint8)
+
+
 class Piece(NamedTuple):
     rows: list[int]  # indices into the grid's points
     contours: Track  # its `f0` has a row for each
@@ -56,8 +65,14 @@ class Piece(NamedTuple):
         return outcomes_of(estimate_at(self.contours, self.reference.times), self.reference)
 
     def counts(self, span: Span | None = None) -> Iterator[tuple[int, ErrorCounts]]:
-        for row, f0 in zip(self.rows, self.contours.f0, strict=True):
-            yield row, count_errors(Track(self.contours.times, f0), self.reference, *(span or ()))
+        """As `count_errors` gives them for each row."""
+        reference, (start, end) = self.reference, span or (-np.inf, np.inf)
+        scored = reference.sure & (reference.times >= start) & (reference.times <= end)
+        true, has_voicing = reference.f0[scored], reference.has_voicing
+        estimates = estimate_at(self.contours, reference.times[scored])
+        for row, found in zip(self.rows, estimates, strict=True):
+            counted = slice(None) if has_voicing else ~np.isnan(found) | np.isnan(true)
+            yield row, count_frames(true[counted], found[counted], has_voicing)
 
 
 class Sweep:
@@ -83,6 +98,7 @@ class Sweep:
     def pieces(self, progress: Progress) -> Iterator[Piece]:
         """Together they hold each row's pitch at each frame of the reference exactly once."""
         source, grid = self._source, self._grid
+        _keep_freed_memory()
         heard = source.clean if grid.varies_stress else self._under(grid.stress).signal
         estimate = source.standard.filler(self.reference, source.clean, heard)
         done, total = 0, len(self._trials) * len(self._blocks)

@@ -60,6 +60,20 @@ def test_blocks_in_any_order_score_what_the_whole_contour_does(long):
         assert part.counts[row].ffe == count_errors(track, source.standard.reference, 3.5, 4.5).ffe
 
 
+def test_a_reference_without_voicing_counts_no_missed_frames():
+    reference = Reference(*TRUTH, np.ones(50, bool), has_voicing=False)
+    swept, source = (
+        grid("morph-time", "M=3:31"),
+        Source(Signal.of(SHORT, RATE), Standard(reference)),
+    )
+    errors, frames = CountErrors(swept, source).run(), MapFrames(swept, source).run()
+    for row, (M,) in enumerate(swept.points):
+        alone = count_errors(morphviz.track(SHORT, RATE, "morph-time", M=M), reference)
+        assert errors.counts[row] == alone
+        assert frames.totals[row, Outcome.UNVOICED :].sum() == alone.frames
+    assert errors.counts[0].frames < 50
+
+
 def test_too_high_and_too_low_are_told_apart():
     reference = Reference(TRUTH[0], np.repeat([70.0, 180], 25), np.ones(50, bool))
     source = Source(Signal.of(SHORT, RATE), Standard(reference))

@@ -117,6 +117,7 @@ class BottomAxis(Axis):
             limit = area.width() - length - 6
         else:
             self.label.setPos(round((area.width() - length) / 2), line)
-        found = ticks(frame.x, area.width(), (60 if frame.x.low > 99 else 45) * theme.scale)
+        gap = 28 if frame.x.stops else 60 if frame.x.low > 99 else 45
+        found = ticks(frame.x, area.width(), gap * theme.scale)
         self.shares = [share for share, _ in found] if frame.y.label else []
         return [t for t in found if t[0] * area.width() + theme.text_width(t[1]) / 2 <= limit]

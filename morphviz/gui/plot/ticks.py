@@ -47,7 +47,7 @@ def _of_stops(scale: Scale, least: float) -> list[tuple[float, str]]:
     found, last = [], -math.inf
     for value in scale.stops:
         place = math.log2(value) if scale.is_logarithmic else value
-        if scale.low <= place <= scale.high and place - last >= 0.75 * least:
+        if scale.low <= place <= scale.high and place - last >= 0.8 * least:
             found.append(((place - scale.low) / scale.size, f"{value:g}".replace("-", "−")))
             last = place
     return found

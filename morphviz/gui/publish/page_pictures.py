@@ -19,7 +19,7 @@ from morphviz.gui.publish.progress import ExportProgress
 from morphviz.scene import arrangement
 from morphviz.scene.plots import Plot, Scale
 from morphviz.scene.readouts import position_text
-from morphviz.scene.scene import Scene
+from morphviz.scene.scene import Column, Scene
 from morphviz.teaching.page import Media, Picture
 
 WIDTH = 440  # on a screen of 390 px, the theme's 14 px type is then over 12 px high
@@ -52,9 +52,10 @@ class StepPictures:
 
     def _cells(self, scene: Scene) -> tuple[dict[Hashable, Cell], str]:
         """The plots of the scene's figure, each at its own top left corner."""
-        figure, stacks = Figure.of_view(scene, self._format), arrangement.stacks(scene.panels)
+        figure = Figure.of_view(scene, self._format)
+        stacks = arrangement.stacks([p for p in scene.panels if p.column is not Column.FULL])
         above: list[tuple[Hashable, int]] = [
-            (number, 0) for number in range(len(figure.cells) - len(scene.panels))
+            (number, 0) for number in range(len(figure.cells) - sum(map(len, stacks)))
         ]
         places = above + [(p.shown, n) for n, stack in enumerate(stacks) for p in stack]
         cells = {}
@@ -116,12 +117,13 @@ def _description(plot: Plot) -> str:
         ends = (position_text(scale, end) for end in (scale.low, scale.high))
         return f"{scale.label.partition(' (')[0] or 'Values'} from {' to '.join(ends)}"
 
-    curves = [plot.image.label] if plot.image else []
+    curves = [plot.image.label] if plot.image and plot.image.label else []
     curves += dict.fromkeys(trace.label for trace in plot.traces if trace.label and len(trace.x))
     sentences = [
         plot.title,
         f"Up: {axis(plot.y)}. Across: {axis(plot.x)}",
         f"Shown: {', '.join(curves)}" if curves else plot.note,
         " ".join(label.text for label in plot.labels),
+        ", ".join(tag.text for tag in plot.side.tags) if plot.side else "",
     ]
     return " ".join(f"{sentence.rstrip('.')}." for sentence in sentences if sentence)

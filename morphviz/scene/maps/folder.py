@@ -115,12 +115,11 @@ def _plot(
         said = f"{hertz}: {shares[at]:.0f} % of {voiced[at]} frames {verb}"
         return Cell(point, (value, said, f"a click opens {path.name}"), worst.times[at], path)
 
-    best = None if curves.best is None else (axis.values[curves.best],)
     octaves = np.linspace(plot.x.low, plot.x.high, 50)
     plot = replace(
         plot,
         traces=guides(grid, octaves, 2**octaves, plot, pixels),
         image=pictures.image_of(plot, picture, Palette.ERRORS, known.is_stale, label),
-        cells=Cells(grid, cell_at, lambda _: error_table(swept), best),
+        cells=Cells(grid, cell_at, lambda _: error_table(swept), curves.ffe, curves.best),
     )
     return with_side(plot, setup, curves)

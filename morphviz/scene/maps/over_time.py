@@ -110,13 +110,12 @@ def _plot(
         said = f"{time:.2f} s: {(names | _OTHERS)[outcome]}"
         return Cell(point, (*words, said, f"in all, {curves.words(row)}"), time)
 
-    best = None if curves.best is None else (axis.values[curves.best],)
     plot = replace(
         plot,
         title=f"{plot.title}. {frames.note}" if frames.note else plot.title,
         traces=legend + guides(frames.grid, times, pitch, plot, pixels),
         image=pictures.image_of(plot, picture, Palette.OUTCOMES, known.is_stale),
-        cells=Cells(frames.grid, cell_at, setup.table(), best),
+        cells=Cells(frames.grid, cell_at, setup.table(), curves.ffe, curves.best),
     )
     return with_side(plot, setup, curves)
 

@@ -92,7 +92,7 @@ def _remembered(
         point = up.values[row], across.values[at]
         return Cell(point, (up.words(point[0]), across.words(point[1]), said))
 
-    cells = Cells(errors.grid, cell_at, table, None if best is None else errors.grid.points[best])
+    cells = Cells(errors.grid, cell_at, table, errors.ffe, best)
     return setup.with_present(replace(plot, side=side, cells=cells))
 
 
