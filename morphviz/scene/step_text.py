@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -115,6 +116,8 @@ def filled_in(field: Field, scene: Scene) -> str:
     if field.letter and panel is None:
         return UNKNOWN
     settings = workspace.settings_of(panel.shown) if panel else workspace.on_page
+    if field.name in fields.OF_A_MAP:
+        return _of_map(field.name, scene, [panel] if panel else scene.panels)
     if field.name in fields.MEASURES:
         measure = fields.MEASURES[field.name]
         value = _measured(field.name, scene, panel, fields.element_samples(settings) or math.nan)
@@ -134,6 +137,15 @@ def filled_in(field: Field, scene: Scene) -> str:
         values = settings if owner == settings.detector.name else workspace.settings[owner]
         text = parameter.text(values[parameter.name])
     return text.replace("-", "−") if isinstance(parameter, Number) else text
+
+
+def _of_map(name: str, scene: Scene, panels: Sequence[Placed]) -> str:
+    cells = next((placed.plot.cells for placed in panels if placed.plot.cells), None)
+    if not (cells and cells.best):
+        return UNKNOWN if scene.is_complete else PENDING
+    values = [axis.text(value) for axis, value in zip(cells.grid.axes, cells.best, strict=True)]
+    texts = *[*values, UNKNOWN][:2], f"{cells.best_ffe:.1f}"
+    return texts[fields.OF_A_MAP.index(name)]
 
 
 def _panel(scene: Scene, letter: str) -> Placed | None:

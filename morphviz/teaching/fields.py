@@ -36,8 +36,12 @@ MEASURES = {
     "periods_in_M": Measure("Reference periods that M samples span", "periods", 1, True),
     "ffe": Measure("FFE of the contour", "%", 1, True),
     "cursor_s": Measure("Time of the cursor", "s", 2),
+    "best_value": Measure("Best value on the map", "", 0, True),
+    "best_second_value": Measure("Best value of the map's second parameter", "", 0, True),
+    "best_ffe": Measure("FFE at the best value on the map", "%", 1, True),
 }
-OF_A_PANEL = ("ffe", "periods_in_M")  # these, and parameters, may name a panel by its letter
+OF_A_MAP = ("best_value", "best_second_value", "best_ffe")  # without a letter, of the first map
+OF_A_PANEL = ("ffe", "periods_in_M", *OF_A_MAP)  # these, and parameters, may name a panel
 
 EXAMPLE, WINDOW, PAGE = "example", "window", "page"
 CONDITIONS = {

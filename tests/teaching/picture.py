@@ -3,11 +3,14 @@
 import re
 from dataclasses import replace
 from functools import cached_property
+from types import SimpleNamespace
 
 import numpy as np
 
+import morphviz
 from morphviz.contour import estimate_at
 from morphviz.detectors.declare import Frames
+from morphviz.files.examples import EXAMPLES
 from morphviz.scene.composer import Composer
 from morphviz.scene.scene import load_request
 from morphviz.scene.step_text import step_text
@@ -40,6 +43,21 @@ def lobes(values):
     return [run for run in runs if run[0] > 0]
 
 
+def on_all_examples(detector, **values):
+    """The pooled FFE, and the share of wrong frames among the low and the high voiced ones."""
+    true, found = [], []
+    for example in EXAMPLES:
+        if (path := example.path.with_suffix(".f0.csv")).exists():
+            sound, reference = morphviz.load(example.path), morphviz.load_reference(path)
+            track = morphviz.track(sound.samples, sound.rate, detector, **values)
+            true += [reference.f0[reference.sure]]
+            found += [estimate_at(track, reference.times[reference.sure])]
+    true, found = np.concatenate(true), np.concatenate(found)
+    is_wrong = (np.isnan(true) != np.isnan(found)) | (np.abs(found - true) > 0.2 * true)
+    ffe, low, high = (100 * is_wrong[part].mean() for part in (..., true < 110, true > 250))
+    return SimpleNamespace(ffe=ffe, low=low, high=high)
+
+
 class Panel:
     """One panel of a picture: its drawn curves, and the stages under its own settings."""
 
@@ -49,7 +67,11 @@ class Panel:
             picture.analysed.analysis,
             picture.analysed.recording.reference,
         )
-        self._view = picture.scene.view
+        self._picture, self._view = picture, picture.scene.view
+
+    def under(self, **values):
+        """The same stages with other values, and no plot."""
+        return Panel(self._picture, self.settings.changed(values), None)
 
     def drawn(self, label):
         """The (x, y) of a curve within the panel, by its label or else a word or symbol of it."""
@@ -89,6 +111,12 @@ class Panel:
     def ffe(self):
         return self.score.ffe
 
+    @property
+    def missed_frames(self):
+        return np.flatnonzero(
+            np.isnan(estimate_at(self.track, self._reference.times)) & (self._reference.f0 > 0)
+        )
+
     def wrong(self, *kinds):
         """The times of the wrong frames, of some kinds or of all."""
         found = wrong_frames(self.track, self._reference)
@@ -109,6 +137,11 @@ class Picture:
     @property
     def true_pitch(self):
         return estimate_at(self.analysed.recording.reference, np.array([self.scene.view.cursor]))[0]
+
+    def rows(self, name):
+        """What each row of the first panel's map stands for, computed without the map."""
+        (axis,) = self.panels[0].plot.cells.grid.axes
+        return {value: self.panels[0].under(**{name: value}) for value in axis.values}
 
     def after(self, owner=None, **values):
         """The picture once sliders are moved. The step must offer them."""

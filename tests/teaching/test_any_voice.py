@@ -61,6 +61,13 @@ def in_picture(name, letter, picture, recording):
     workspace, view = picture.workspace, picture.scene.view
     panel = picture.panels["abcdefghij".index(letter)] if letter else picture.contour
     pitch = true_pitch(recording, view.detail.centre if workspace.holds_frame else view.cursor)
+    if name.startswith("best_"):
+        plot = picture.panels[0].plot
+        (said,) = [
+            w for w in (*plot.labels_of_curves, *(t.text for t in plot.side.tags)) if "best" in w
+        ]
+        place = {"best_value": 0, "best_second_value": 1, "best_ffe": -1}[name]
+        return float(re.findall(NUMBER, said)[place]), 0
     if name == "ffe":
         return float(re.search(r"FFE ([\d.]+) %", panel.plot.title)[1]), 0
     if name in ("period_ms", "pitch_hz"):

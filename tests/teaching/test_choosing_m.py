@@ -1,7 +1,7 @@
 import numpy as np
 
 from morphviz.dsp import RATE
-from tests.teaching.picture import lobes, near, rms
+from tests.teaching.picture import lobes, near, on_all_examples, rms
 
 DIP = 2.878, 2.886  # the weak period
 FADE = 2.935, 2.965
@@ -86,24 +86,43 @@ def test_what_the_score_says(step):
     )
 
 
-def test_no_m_suits_every_voice(step):
+def test_every_m_at_once(step):
     a, b = step.panels
-    low, high = (
-        np.nanmin(step.scene.recording.reference.f0),
-        np.nanmax(step.scene.recording.reference.f0),
-    )
-    step.aside("The advice counts periods")
-    step.claim("by two octaves", near(high / low, 4))
-    step.claim("296 Hz, so M = 91 spans 3.4", near(step.true_pitch, 296))
-    upper = [np.sum(panel.wrong() > 1.2) for panel in (a, b)]
-    step.claim("the upper octave", upper[0] > len(a.wrong()) / 2)
+    rows, period = step.rows("M"), RATE / step.scene.recording.reference.f0
+    missed = {M: row.missed_frames for M, row in rows.items()}
+    under = sum(np.sum(period[frames] > M) for M, frames in missed.items())
+    best = min(row.ffe for row in rows.values())
+    step.aside("Each row of the map", "Yellow frames", "At the side", "Lower M to 11")
+    step.claim("under the green line", under > 0.85 * sum(map(len, missed.values())))
+    step.claim("any M will do", [row.ffe < best + 2 for M, row in rows.items() if M > 90])
+    step.claim(f"and {best:.1f} % at best", rows[a.plot.cells.best[0]].ffe == best)
+    short = step.after(M=11).panels[1]
+    gaps = [np.median(p.wave("close_open") - p.wave("open_close")) for p in (short, b)]
+    step.claim("meet", gaps[0] < gaps[1] / 5, short.score.missed > short.score.voiced / 2)
+
+
+def test_the_map_in_noise(step):
+    rows, (best,) = step.rows("M"), step.panels[0].plot.cells.best
+    long, period = rows[207].score, RATE / np.nanmedian(step.scene.recording.reference.f0)
+    step.aside("The same kind of map", "Raise Signal to noise")
+    step.claim("fails too", long.missed > rows[best].score.missed + 20, long.gross > 10)
     step.claim(
-        f"M = 31 (b), FFE goes from {a.ffe:.1f} to {b.ffe:.1f}",
-        b.settings["M"] == 31,
-        upper[1] < 0.7 * upper[0],
+        f"is {best}, with an FFE of {rows[best].ffe:.1f}",
+        [rows[best].ffe <= row.ffe for row in rows.values()],
     )
-    best = min(range(11, 132, 10), key=lambda M: step.after(M=M).contour.ffe)
-    step.claim("sweep M", best < 61)
+    step.claim("shorter than a period", best < period)
+    quiet = step.after("stress", snr=30).rows("M")
+    step.claim("all but go", [row.ffe < 7 for M, row in quiet.items() if M > 60])
+
+
+def test_many_voices(step):
+    (best,), ffe = step.panels[0].plot.cells.best, step.panels[0].plot.cells.best_ffe
+    short, chosen = (on_all_examples("morph-time", M=M) for M in (19, best))
+    step.aside("This map sorts", "Its colour", "Lower M to 19")
+    step.claim("needs a longer element", short.low > 3 * chosen.low, short.high < 5)
+    step.claim("One M for all", near(chosen.ffe, ffe, 1e-9), best > RATE / 100)
+    step.after(M=19)
+    step.claim("still right", short.high < 5, short.low > 20)
 
 
 def test_three_lengths_side_by_side(step):

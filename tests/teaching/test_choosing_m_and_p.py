@@ -1,6 +1,6 @@
 import numpy as np
 
-from tests.teaching.picture import lobes, near, rms
+from tests.teaching.picture import lobes, near, on_all_examples, rms
 from tests.teaching.spectra import at_harmonics, slow_part
 
 PITCH = 131.7  # of the utterance at 0.52 s
@@ -55,6 +55,37 @@ def test_m_too_small(step):
     step.claim("ripple is back", rms(wider.drawn("g(k)")[1]) > 2 * rms(residue), wider.ffe < 3)
 
 
+def test_every_m_at_once(step):
+    rows, (best,) = step.rows("M"), step.panels[0].plot.cells.best
+    pitch = step.scene.recording.reference.f0
+    step.aside("Each row of the map", "The green line", "The dashed lines", "Lower M to 3")
+    step.claim("by two octaves", near(np.nanmax(pitch) / np.nanmin(pitch), 4))
+    wide, narrow = rows[61].wrong(), rows[3].wrong()
+    step.claim("a wide element fails", np.sum(wide < 0.7) > 15, np.sum(narrow > 1.7) > 25)
+    step.claim(
+        f"is {best}, with an FFE of {rows[best].ffe:.1f}",
+        [rows[best].ffe <= row.ffe for row in rows.values()],
+    )
+    before, after = step.panels[1], step.after(M=3).panels[1]
+    ripples = [
+        np.mean(
+            np.subtract(*(at_harmonics(*p.drawn("f(k)"), step.true_pitch, o, 7) for o in (0, 0.5)))
+        )
+        for p in (before, after)
+    ]
+    step.claim("climbs into the harmonics", ripples[1] > 2 * ripples[0], np.sum(narrow > 1.7) > 25)
+
+
+def test_many_voices(step):
+    (best,), ffe = step.panels[0].plot.cells.best, step.panels[0].plot.cells.best_ffe
+    narrow, chosen, wide = (on_all_examples("morph-spectrum", M=M) for M in (3, best, 17))
+    step.aside("This map sorts", "Its colour", "Raise M to 17")
+    step.claim("rises with the pitch", narrow.low <= chosen.low, narrow.high > 5 * chosen.high)
+    step.claim("the right compromise", best in (5, 7), near(chosen.ffe, ffe, 1e-9))
+    step.after(M=17)
+    step.claim("still right", wide.high < 5, wide.low > 20)
+
+
 def test_the_order_p(step):
     def peaks(panel):
         return len(lobes(np.diff(panel.drawn("LPC")[1])))
@@ -71,14 +102,17 @@ def test_the_order_p(step):
 
 
 def test_what_the_score_says(step):
-    ffe = {(p.settings["M"], p.settings["P"]): p.ffe for p in step.panels}
-    step.aside("FFE is the share", "Lower Voicing threshold")
-    step.claim(f"{ffe[5, 8]:.1f} % with M = 5 (a), and {ffe[45, 8]:.1f} %", ffe[5, 8] < ffe[45, 8])
-    step.claim(f"{ffe[5, 12]:.1f} % (b) and {ffe[45, 12]:.1f} % (d)", ffe[5, 12] < ffe[45, 12])
-    step.claim("right about M", ffe[45, 8] > 20, ffe[5, 8] < 5)
-    step.claim("about P", abs(ffe[5, 12] - ffe[5, 8]) < 1, ffe[45, 12] < ffe[45, 8] - 5)
-    before, after = step.panels[2].score, step.after(voicing=0.05).panels[2].score
-    step.claim("Half the gaps", near(after.missed / before.missed, 0.5, 0.2), after.gross < 5)
+    def ffe(M, P):
+        return step.panels[0].under(M=M, P=P).ffe
+
+    M, P = step.panels[0].plot.cells.best
+    advised = [ffe(length, order) for length in (5, 7) for order in (6, 7, 8)]
+    step.aside("Each cell", "Set M to 45")
+    step.claim(f"M = {M} and P = {P}, with an FFE of {ffe(M, P):.1f} %", ffe(M, P) <= min(advised))
+    step.claim(f"give {ffe(5, 8):.1f} %", step.contour.ffe == ffe(5, 8))
+    step.claim("comes close", min(advised) < ffe(M, P) + 2)
+    step.claim("a high P", abs(ffe(5, 12) - ffe(5, 8)) < 1, ffe(45, 12) < ffe(45, 8) - 5)
+    step.claim("over half", step.after(M=45, P=32).contour.ffe < ffe(45, 8) / 2)
 
 
 def test_two_lengths_two_orders(step):

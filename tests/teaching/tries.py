@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from morphviz.scoring.outcomes import Outcome
 from morphviz.teaching.lessons import slider_parameter
 
 _CELLS = 80, 24  # about what the back row can tell apart in a panel
@@ -31,6 +32,10 @@ def change(before, after):
     pairs += [(before.contour, after.contour)] * before.workspace.shows_contour
     shares = [0]
     for old, new in pairs:
+        if old.plot.cells:  # a map
+            first, second = old.plot.image.pixels, new.plot.image.pixels
+            is_coloured = np.maximum(first, second) > Outcome.UNVOICED
+            shares.append(np.mean((first != second)[is_coloured]))
         for label in {*old.plot.labels_of_curves, *new.plot.labels_of_curves}:
             first, second = (_cells(panel.plot, label, old.plot) for panel in (old, new))
             shares.append(len(first ^ second) / max(len(first | second), 1))

@@ -9,7 +9,7 @@ from morphviz.engine.stress import STRESS, Stress
 from morphviz.scene import arrangement
 from morphviz.scene.scene import Scene
 from morphviz.scene.step_text import filled_in
-from morphviz.teaching.fields import CONDITIONS, MEASURES, Field, element_samples
+from morphviz.teaching.fields import CONDITIONS, MEASURES, OF_A_MAP, Field, element_samples
 from morphviz.workspace.state import Workspace
 
 Editor = QLineEdit | QPlainTextEdit
@@ -25,8 +25,14 @@ class FieldButton(QPushButton):
             editor.installEventFilter(self)
         self.fields = QMenu(self)
         self.setMenu(self.fields)
+        swept = max((len(shown.over) for shown in picture.chosen_panels), default=0)
+        applies = {
+            "periods_in_M": element_samples(picture.on_page),
+            **dict.fromkeys(OF_A_MAP, swept),
+            "best_second_value": swept > 1,
+        }
         for name, measure in MEASURES.items():
-            if name != "periods_in_M" or element_samples(picture.on_page):
+            if applies.get(name, True):
                 self._offer(self.fields, measure.meaning, Field(name), measure.unit)
         letters = arrangement.letters(scene.panels) if scene else {}
         for panel in scene.panels if scene else ():
