@@ -33,8 +33,7 @@ class ByPitch:
     def __init__(self, folder, detector, name):
         swept = SweepFolder(grid_of(detector, name), folder).run()
         self.values, self.ffe = np.array(swept.pooled.grid.axes[0].values), swept.pooled.ffe
-        self.wrong = np.sum([each.wrong for _, each in swept.by_pitch], axis=0)
-        self.voiced = np.sum([each.voiced for _, each in swept.by_pitch], axis=0)[0]
+        (self.voiced, *_), self.wrong = swept.voiced_and_wrong
 
     def share(self, group, wanted):
         """Of the voiced frames, those wrong at the value nearest to each band's `wanted`."""

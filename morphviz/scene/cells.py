@@ -26,6 +26,7 @@ class Cells:
     table: Callable[[Progress], Table]  # its errors, to be exported
     ffe: Array  # in the grid's shape
     best_index: int | None = None  # among the grid's points
+    cell_table: Callable[[Progress], Table] | None = None  # if the cells say more than `table`
 
     @property
     def best(self) -> Point | None:

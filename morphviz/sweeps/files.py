@@ -107,6 +107,12 @@ class SweptFiles:
     def by_pitch(self) -> list[tuple[Path, ByPitch]]:
         return [(file.path, file.by_pitch) for file in self.files if file.by_pitch]
 
+    @cached_property
+    def voiced_and_wrong(self) -> tuple[Array, Array]:
+        """The frames of all files, by point and band of the pitch."""
+        voiced, wrong = np.sum([(each.voiced, each.wrong) for _, each in self.by_pitch], axis=0)
+        return voiced, wrong
+
 
 @dataclass(frozen=True)
 class SweepFolder(Task[SweptFiles]):

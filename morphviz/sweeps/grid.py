@@ -33,10 +33,8 @@ class Grid:
     stress: Stress = field(compare=False)
 
     @classmethod
-    def over(
-        cls, over: Sequence[Swept], settings: Settings, stress: Stress, count: int = 0
-    ) -> "Grid":
-        axes = [_axis(swept, over, settings, stress, count or _COUNTS[len(over)]) for swept in over]
+    def over(cls, over: Sequence[Swept], settings: Settings, stress: Stress) -> "Grid":
+        axes = [_axis(swept, over, settings, stress) for swept in over]
         return cls.of(axes, settings, stress)
 
     @classmethod
@@ -125,9 +123,7 @@ class Grid:
             return None
 
 
-def _axis(
-    swept: Swept, over: Sequence[Swept], settings: Settings, stress: Stress, count: int
-) -> SweepAxis:
+def _axis(swept: Swept, over: Sequence[Swept], settings: Settings, stress: Stress) -> SweepAxis:
     parameter, ends = swept.parameter(settings.detector), swept.ends
     names = {each.name for each in over if not each.is_stress}
     if isinstance(parameter, Number) and names & {"fmin", "fmax"} == {swept.name}:
@@ -137,7 +133,7 @@ def _axis(
         else:
             low = max(low, parameter.nearest(settings["fmin"] + parameter.step))
         ends = (low, high) if low <= high else ends
-    values = values_of(parameter, count, ends)
+    values = values_of(parameter, _COUNTS[len(over)], ends)
     if swept == Swept("noise", is_stress=True) and stress.noise_file is None:
         values = tuple(value for value in values if value != "file")
     return SweepAxis(parameter, swept.is_stress, values)

@@ -1,14 +1,18 @@
 """A sweep's errors as the rows of a table, and as JSON."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from morphviz.detectors.declare import Setting, Switch
 from morphviz.scoring.measures import MEASURES, ErrorCounts
+from morphviz.scoring.outcomes import Outcome
 from morphviz.sweeps.errors import Counts, Errors, lowest
-from morphviz.sweeps.files import SweptFile, SweptFiles
+from morphviz.sweeps.files import PITCH_EDGES, SweptFile, SweptFiles
+from morphviz.sweeps.frames import FrameOutcomes
 from morphviz.sweeps.grid import Grid, Point
 from morphviz.sweeps.standard import REFERENCE, Standard
 from morphviz.workspace.reference_choice import STAND_IN
@@ -58,6 +62,34 @@ def error_table(swept: SweptFiles) -> Table:
 
     names = [axis.name for axis in grid.axes]
     return Table(["file", "detector", *names, *measures, "frames", "against"], rows())
+
+
+def frame_table(frames: FrameOutcomes, names: Mapping[Outcome, str], against: str) -> Table:
+    """A row for each frame, with its outcome at each value."""
+    (axis,), reference = frames.grid.axes, frames.reference
+    words = np.array([names[outcome] for outcome in Outcome], object)
+    columns = zip(reference.times.tolist(), reference.f0.tolist(), frames.outcomes.T, strict=True)
+    rows = ([round(time, 6), round(f0, 3), *words[found], against] for time, f0, found in columns)
+    values = (f"{axis.name}={axis.parameter.text(value)}" for value in axis.values)
+    return Table(["time_s", "reference_hz", *values, "against"], rows)
+
+
+def pitch_table(swept: SweptFiles) -> Table:
+    """A row for each value and each band of the pitch that has frames."""
+    (axis,), hertz = swept.pooled.grid.axes, (2**PITCH_EDGES).round(1).tolist()
+    voiced, wrong = swept.voiced_and_wrong
+    rows: Iterator[list[object]] = (
+        [
+            axis.parameter.text(axis.values[row]),
+            *hertz[band : band + 2],
+            int(voiced[row, band]),
+            int(wrong[row, band]),
+            swept.standard,
+        ]
+        for row, band in np.argwhere(voiced)
+    )
+    verb = _CHANGED if swept.is_own else "wrong"
+    return Table([axis.name, "from_hz", "to_hz", "voiced_frames", verb, "against"], rows)
 
 
 def as_json(swept: SweptFiles) -> dict[str, Any]:

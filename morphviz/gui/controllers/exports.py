@@ -182,17 +182,21 @@ class Exports:
         if path := self.ask_for_path("scores", stem, _CSV):
             self.save(path, lambda _: write(path))
 
-    def map(self, shown: PanelChoice) -> None:
-        """The error at each of its values."""
+    def map(self, shown: PanelChoice, of_cells: bool = False) -> None:
+        """The error at each of its values; or what each cell shows, where that is more."""
 
         def save(path: Path, scene: Scene) -> None:
             if cells := next((p.plot.cells for p in scene.panels if p.shown == shown), None):
-                self.save(path, lambda job: exports.write_table(path, *cells.table(job.report)))
+                table = cells.cell_table if of_cells and cells.cell_table else cells.table
+                self.save(path, lambda job: exports.write_table(path, *table(job.report)))
             else:
                 self._session.noticed.emit(f"{path.name} was not saved: the map is empty.")
 
-        tag = "-".join([shown.panel, *(swept.name for swept in shown.over)])
-        if self.is_sound_there() and (path := self.ask_by_recording("the map's errors", tag, _CSV)):
+        what = "cells" if of_cells else "errors"
+        tag = "-".join([*(swept.name for swept in shown.over), what])
+        if self.is_sound_there() and (
+            path := self.ask_by_recording(f"the map's {what}", tag, _CSV)
+        ):
             self._with_final_scene(partial(save, path))
 
     def copy_figure(self, make: Callable[[Scene], Figure]) -> None:

@@ -64,6 +64,9 @@ class Maps(QObject):
             self._tasks.resume()
             self._session.ask()
             return
+        if shown and shown not in workspace.visible_panels():
+            self._session.update(replace(workspace, enlarged=None))
+            return
         wanted = self._last_moved.pop(self.detector.name, None)
         if shown and not (wanted and wanted not in self._whole(shown.over)):
             self._session.update(workspace.with_panel(shown, False))

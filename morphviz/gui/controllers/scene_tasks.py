@@ -33,7 +33,7 @@ class SceneTasks(QObject):
         session = self._session
         self._want(scene.tasks)
         # A reference that is named but still being read will soon be there, and change the tasks.
-        is_named = session.workspace.recording.reference.kind != "none"
+        is_named = session.workspace.searched_reference.kind != "none"
         awaits_reference = is_named and not session.has_reference and session.jobs.running
         if session.is_current and not session.is_dragging and not awaits_reference:
             for name in scene.pending:

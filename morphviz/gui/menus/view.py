@@ -108,6 +108,8 @@ def plot_menu(
             entry(menu, "&Listen", partial(controllers.playback.play_stage, settings, panel.stage))
     if shown and shown.over:
         entry(menu, "Export its &numbers…", partial(exports.map, shown))
+        if len(shown.over) == 1:
+            entry(menu, "Export its ce&lls…", partial(exports.map, shown, of_cells=True))
         menu.addSeparator()
         fill_map(controllers.maps, shown, menu)
     menu.addSeparator()

@@ -23,6 +23,7 @@ from morphviz.gui.widgets.step_list import StepList
 from morphviz.workspace.pages import PanelChoice
 
 SIDEBAR_WIDTH = 320
+_MAP_SHARES = 8000, 6000, 4000, 3700  # of 10,000, over no row of stages, over one, …
 _OVER_A_MAP = [2400, 7600]  # the heights of the contour, and of all that lies under it
 _CHECKING_HEIGHT, _ANY_HEIGHT = 170, 16_777_215  # of the waveform; Qt's own largest
 _PRESENTED_WIDTH = 345  # of the sidebar, before it grows with the type
@@ -48,10 +49,9 @@ class Layout(QWidget):
         below, plots = QWidget(), QWidget()
         column(below, self.diagram, self.stages, stretch=self.stages, margin=0).setSpacing(1)
         self._columns = below
-        self._panels = _splitter(
-            Qt.Orientation.Vertical, {self.stages.full_width: 3700, below: 6300}
-        )
+        self._panels = _splitter(Qt.Orientation.Vertical, {self.stages.full_width: 1, below: 1})
         self.stages.full_width.hide()
+        self._stage_rows = 1
         self._without_map: QByteArray | None = None  # the heights before a map took its share
         self.map_chooser = MapChooser(session, controllers.maps, self.recording)
         down = _splitter(Qt.Orientation.Vertical, {self.recording: 3000, self._panels: 7000})
@@ -90,6 +90,7 @@ class Layout(QWidget):
         if not workspace.shows_contour and self.focusWidget() is self.recording.contour:
             self.stages.setFocus()  # or a tab bar would get it, and with it the arrow keys
         self.recording.setVisible(workspace.shows_contour)
+        self._columns.setVisible(bool(self._stage_rows) or workspace.shows_diagram)
         # A limit, so that the divider is back in its place afterwards
         is_low = (
             workspace.display.checking and workspace.shows_contour and not workspace.shows_diagram
@@ -113,9 +114,14 @@ class Layout(QWidget):
         self.sidebar.tabs.show()  # a presentation has hidden it
         self.sidebar.tabs.setCurrentWidget(self.inspector)
 
-    def _make_room_for_map(self, has_map: bool, has_stages: bool) -> None:
+    def _make_room_for_map(self, has_map: bool, stage_rows: int) -> None:
         down = self.splitters["down"]
-        self._columns.setVisible(has_stages or self._session.workspace.shows_diagram)
+        is_other = stage_rows != self._stage_rows or self._without_map is None
+        self._stage_rows = stage_rows
+        self._columns.setVisible(bool(stage_rows) or self._session.workspace.shows_diagram)
+        if has_map and is_other:
+            share = _MAP_SHARES[min(stage_rows, len(_MAP_SHARES) - 1)]
+            self._panels.setSizes([share, 10_000 - share])
         if has_map and self._without_map is None:
             self._without_map = down.saveState()
             down.setSizes(_OVER_A_MAP)
@@ -128,8 +134,8 @@ class Layout(QWidget):
             self._folder_scores.close()
 
     def _present(self, is_on: bool, scale: float) -> None:
-        has_map, has_stages = self._without_map is not None, not self._columns.isHidden()
-        self._make_room_for_map(False, has_stages)  # so that the heights without it are kept
+        has_map = self._without_map is not None
+        self._make_room_for_map(False, self._stage_rows)  # so that the heights without it are kept
         across, down = self.splitters["across"], self.splitters["down"]
         side = round(_PRESENTED_WIDTH * scale)
         self.sidebar.tabs.setVisible(not is_on)
@@ -145,7 +151,7 @@ class Layout(QWidget):
         else:
             while self._before_presenting:
                 QSplitter.restoreState(*self._before_presenting.popitem())
-        self._make_room_for_map(has_map, has_stages)
+        self._make_room_for_map(has_map, self._stage_rows)
 
 
 def _splitter(orientation: Qt.Orientation, sizes: dict[QWidget, int]) -> QSplitter:

@@ -1,5 +1,6 @@
 """The stages: over time on the left, and of the cursor's frame on the right."""
 
+from collections import Counter
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
@@ -42,7 +43,7 @@ class StageArea(QSplitter):
     picked = Signal(object)  # the PanelChoice that is explained, exported or played
     menu_wanted = Signal(object)
     cell_chosen = Signal(object, object)  # a map's PanelChoice, and its Cell
-    arranged = Signal(bool, bool)  # whether `full_width` has panels, and whether the columns have
+    arranged = Signal(bool, int)  # whether `full_width` has panels, and the most in a column
 
     def __init__(self, session: Session) -> None:
         super().__init__(Qt.Orientation.Horizontal)
@@ -120,7 +121,9 @@ class StageArea(QSplitter):
             self.panels[shown].show()
         self._nothing.setVisible(not arrangement)
         used = {column for _, column, _ in arrangement} or {Column.LEFT}
-        self.arranged.emit(Column.FULL in used, used != {Column.FULL})
+        rows = Counter(column for _, column, _ in arrangement)
+        most = max(rows[Column.LEFT], rows[Column.RIGHT], not arrangement)
+        self.arranged.emit(Column.FULL in used, int(most))
         for column, stack in self._columns.items():
             stack.setVisible(column in used)
             stack.rows.activate()

@@ -22,7 +22,7 @@ from morphviz.scene.scene import Request
 from morphviz.sweeps.errors import Errors
 from morphviz.sweeps.files import PITCH_EDGES, SweepFolder, SweptFiles
 from morphviz.sweeps.grid import Grid
-from morphviz.sweeps.tables import error_table
+from morphviz.sweeps.tables import error_table, pitch_table
 from morphviz.workspace.pages import PanelChoice
 
 _DARKEST = 60  # per cent
@@ -86,8 +86,7 @@ def _plot(
         return with_side(Plot(title, x, y, note=empty_note(known)), setup, None)
     grid, by_file = swept.pooled.grid, swept.by_pitch
     axis = grid.axes[0]
-    voiced = np.sum([each.voiced for _, each in by_file], axis=0)
-    wrong = np.sum([each.wrong for _, each in by_file], axis=0)
+    voiced, wrong = swept.voiced_and_wrong
     is_shown = voiced >= max(_LEAST_FRAMES, _LEAST_SHARE * voiced.sum(axis=1).max())
     shares = 100 * wrong / np.where(is_shown, voiced, np.nan)
     bands = np.flatnonzero(is_shown.any(axis=0))
@@ -120,6 +119,13 @@ def _plot(
         plot,
         traces=guides(grid, octaves, 2**octaves, plot, pixels),
         image=pictures.image_of(plot, picture, Palette.ERRORS, known.is_stale, label),
-        cells=Cells(grid, cell_at, lambda _: error_table(swept), curves.ffe, curves.best),
+        cells=Cells(
+            grid,
+            cell_at,
+            lambda _: error_table(swept),
+            curves.ffe,
+            curves.best,
+            lambda _: pitch_table(swept),
+        ),
     )
     return with_side(plot, setup, curves)

@@ -20,6 +20,8 @@ from morphviz.scene.traces import broken_at_jumps
 from morphviz.scoring.outcomes import WRONG, Outcome
 from morphviz.sweeps.frames import FrameOutcomes, MapFrames
 from morphviz.sweeps.grid import Grid
+from morphviz.sweeps.standard import Standard
+from morphviz.sweeps.tables import frame_table
 from morphviz.workspace.pages import PanelChoice
 from morphviz.workspace.view import Span
 
@@ -47,7 +49,7 @@ def map_plot(context: Context, shown: PanelChoice, pixels: int) -> Plot:
     hidden = context.display.hidden.get(shown.key, frozenset())
     inputs = known, title, setup.scales, view.range, view.selection, hidden, pixels, ghost
     plot = Plot(title, time_scale(view.range), setup.scales[0], note="" if task else STILL_LOADING)
-    draw = partial(_plot, plot, setup, known, bool(standard and standard.is_own), ghost, pixels)
+    draw = partial(_plot, plot, setup, known, standard, ghost, pixels)
     return setup.with_present(context.answers.get(shown, (*inputs, plot.note), draw))
 
 
@@ -72,10 +74,11 @@ def _plot(
     plot: Plot,
     setup: MapSetup,
     known: Known[FrameOutcomes],
-    is_own: bool,
+    standard: Standard | None,
     ghost: Ghost | None,
     pixels: int,
 ) -> Plot:
+    is_own, against = (standard.is_own, standard.name) if standard else (False, "")
     names, context = _CHANGES if is_own else _ERRORS, setup.context
     legend = tuple(legend_entry(name, outcome, Style.FILL) for outcome, name in names.items())
     if (frames := known.value) is None:
@@ -115,7 +118,14 @@ def _plot(
         title=f"{plot.title}. {frames.note}" if frames.note else plot.title,
         traces=legend + guides(frames.grid, times, pitch, plot, pixels),
         image=pictures.image_of(plot, picture, Palette.OUTCOMES, known.is_stale),
-        cells=Cells(frames.grid, cell_at, setup.table(), curves.ffe, curves.best),
+        cells=Cells(
+            frames.grid,
+            cell_at,
+            setup.table(),
+            curves.ffe,
+            curves.best,
+            lambda _: frame_table(frames, names | _OTHERS, against),
+        ),
     )
     return with_side(plot, setup, curves)
 

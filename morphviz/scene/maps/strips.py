@@ -1,4 +1,4 @@
-"""The error along a slider: a coarse sweep of its parameter, with the others as they are."""
+"""The error along a slider: a sweep of its parameter, with the others as they are."""
 
 from morphviz.detectors.declare import Detector
 from morphviz.engine.stress import STRESS
@@ -10,7 +10,6 @@ from morphviz.sweeps.standard import Standard
 from morphviz.workspace.swept import Swept
 from morphviz.workspace.view import Span
 
-_VALUES = 20
 _LONGEST_S = 30  # nobody has asked for this work, so it is bounded
 
 
@@ -25,7 +24,7 @@ def strip_task(scene: Scene, owner: str, name: str) -> CountErrors | None:
         return None
     if not (is_stress or name in settings):
         return None
-    grid = Grid.over([Swept(name, is_stress)], settings, workspace.stress, _VALUES)
+    grid = Grid.over([Swept(name, is_stress)], settings, workspace.stress)
     standard = Standard.for_grid(grid, recording.reference, recording.reference_of.estimator)
     if standard.is_own or grid.without_effect or grid.present(grid.axes[0]) is None:
         return None

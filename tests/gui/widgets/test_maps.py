@@ -133,6 +133,22 @@ def test_a_map_follows_the_selection(mapped, tmp_path):
     assert {int(row["frames"]) for row in rows} == {mapped.session.scene.score.frames}
 
 
+def test_the_cells_leave_as_csv(mapped, corpus, tmp_path):
+    def cells():
+        mapped.click(the_map(mapped), beside(mapped, 9), RIGHT, waits=False)
+        with mapped.answering(path := tmp_path / f"{the_map(mapped).shown.panel}.csv"):
+            mapped.menu("Export its cells")
+        return list(csv.DictReader(path.read_text().splitlines()))
+
+    frame = cells()[30]
+    assert (frame["time_s"], frame["M=3"], frame["M=91"]) == ("0.3", "missed", "right")
+    mapped.controllers.maps.show_folder(corpus)
+    mapped.settle()
+    low, high = (row for row in cells() if row["M"] == "3")
+    assert float(low["from_hz"]) < 85 < float(low["to_hz"]) < float(high["from_hz"])
+    assert low["voiced_frames"] == low["wrong"] == "50"
+
+
 def test_zooming_into_the_values_refines_them(mapped):
     mapped.wheel(the_map(mapped), QPoint(20, at(mapped, 0, 91).y()), 9)
     values = plot(mapped).cells.grid.axes[0].values
