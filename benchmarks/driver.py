@@ -18,6 +18,7 @@ from PySide6.QtWidgets import QApplication
 from morphviz.gui import app
 from morphviz.gui.controllers.preferences import Preferences
 from morphviz.gui.widgets.sidebar.controls import NumberControl, RangeControl
+from morphviz.gui.widgets.sidebar.strips import Strip
 from morphviz.gui.window import Window
 
 STEPS = 40
@@ -66,6 +67,13 @@ def idle(seconds):
     while time.perf_counter() < end:
         QApplication.processEvents()
         time.sleep(0.002)
+
+
+def wait_for_strips(window):
+    """They fill in while the window is idle, which `app.settle` does not wait for."""
+    app.settle(window)
+    strips = [strip for strip in window.findChildren(Strip) if strip.isVisible()]
+    app.wait_until(lambda: all(strip.errors and not strip.is_stale for strip in strips))
 
 
 def main_sliders(window):

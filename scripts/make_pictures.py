@@ -15,6 +15,7 @@ from morphviz.gui import app
 from morphviz.gui.display import use_no_display
 from morphviz.gui.plot.figure import Figure
 from morphviz.teaching.lessons import find_lesson
+from morphviz.workspace.swept import Swept
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 DRAG = [91, 75, 61, 51, 41, 33, 27, 21, 15, 21, 31, 45, 65, 91, 121, 151, 181, 211, 181, 141, 111]
@@ -67,7 +68,19 @@ def explore(window):
     session.turn_to("morph-spectrum")
     session.update(session.workspace.with_pin(True))
     change(window, "morph-spectrum", M=21)
+    driver.wait_for_strips(window)
     save("pin", grab(window))
+
+
+def maps(window):
+    session, controller = window.session, window.controllers.maps
+    controller.toggle()
+    driver.wait_for_strips(window)
+    save("map", grab(window))
+    session.turn_to("morph-spectrum")
+    for name, over in (("map-folder", ["M"]), ("map-pair", ["M", "P"])):
+        controller.show([Swept(each) for each in over], is_of_folder=name == "map-folder")
+        save(name, grab(window, window.stages.full_width))
 
 
 def inspect(window):
@@ -102,7 +115,7 @@ def teach(window):
 def main():
     use_no_display()
     IMAGES.mkdir(exist_ok=True)
-    for scene in (drag, detectors, explore, inspect, check, teach):
+    for scene in (drag, detectors, explore, maps, inspect, check, teach):
         window = driver.open_window(MAN.path)
         scene(window)
         window.close()

@@ -7,7 +7,7 @@ import pytest
 
 from morphviz.scene.step_text import step_text
 from morphviz.teaching.lessons import read_lesson, save_lesson
-from morphviz.workspace.format import read_workspace
+from morphviz.workspace.format import read_workspace, save_workspace
 from morphviz.workspace.work_store import open_store
 from tests.workspace.test_version_2 import scene_of
 
@@ -33,6 +33,20 @@ def test_a_lessons_fields_and_language_open_and_survive_saving(tmp_path):
     assert step_text(step, scene, on_page=True).task == "Posuvník."
     save_lesson(tmp_path / "again.json", lesson)
     assert read_lesson(tmp_path / "again.json") == lesson
+
+
+def test_maps_and_the_pinned_recording_open_and_survive_saving(tmp_path):
+    workspace = read_workspace(SAMPLES / "maps.json")
+    over_time, pair, folder = (placed.plot for placed in scene_of(workspace).panels)
+    assert over_time.cells.grid.axes[0].values == (21, 23, 25)
+    assert "pinned: man.flac" in over_time.labels_of_curves
+    assert pair.title.startswith("Map of Clipper × Signal to noise") and pair.cells.ffe.shape == (
+        3,
+        2,
+    )
+    assert folder.title.startswith("Map of M on the synthetic examples")
+    save_workspace(tmp_path / "again.json", workspace)
+    assert read_workspace(tmp_path / "again.json") == workspace
 
 
 def test_a_contour_may_keep_its_times():

@@ -69,6 +69,13 @@ def _fill_export(commands: Commands, menu: QMenu) -> None:
     add("Lesson as &handout…", publisher.handout, enabled=lambda: classroom.lesson)
     add("Lesson as &web page…", publisher.web_page, enabled=lambda: classroom.lesson)
     menu.addSeparator()
+    maps = commands.controllers.maps
+
+    def export_map() -> None:
+        if maps.shown:
+            exports.map(maps.shown)
+
+    add("The map's &errors…", export_map, enabled=lambda: maps.shown)
     add("&Contour…", exports.contour)
     folder, worklist = commands.controllers.folder_scores, commands.controllers.worklist
     add("Every contour of the fol&der…", worklist.export, enabled=lambda: folder.path)

@@ -41,7 +41,7 @@ _OTHERS = {Outcome.UNKNOWN: "not scored", Outcome.UNVOICED: "unvoiced in both"}
 def map_plot(context: Context, shown: PanelChoice, pixels: int) -> Plot:
     setup, view = MapSetup.of(context, shown), context.view
     task = _task(setup)
-    known, standard = setup.known(task), task and task.source.standard
+    known, standard = setup.known(task), task.source.standard if task else None
     ghost = setup.ghost(_task, partial(_errors, selection=view.selection))
     against = standard.name if standard and standard.is_estimate else ""
     title = setup.title(known, against=against)

@@ -15,7 +15,8 @@ def test_a_bundled_lesson_has_every_word_and_picture_in_order_on_a4(figure, tmp_
     wanted = [lesson.title, lesson.summary]
     for number, step in enumerate(lesson.steps, 1):
         question, text, task, _ = Checked(step).words
-        caption = step.workspace.recording.name
+        is_of_folder = step.workspace.chosen_panels[0].kind.is_of_folder
+        caption = "The synthetic examples" if is_of_folder else step.workspace.recording.name
         wanted += [f"{number}. {step.title}", question, caption, text, task]
     for words in (plain(text).replace(" ", "") for text in wanted):
         assert words in rest
