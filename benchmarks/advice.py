@@ -137,7 +137,7 @@ def main():
     parser.add_argument("--write", action="store_true", help="put the tables into docs/accuracy.md")
     arguments = parser.parse_args()
     found = tables(arguments.folder)
-    print("\n\n".join(f"{name}\n{table}" for name, table in found.items()))
+    print("\n\n".join(f"## {name}\n\n{table}" for name, table in found.items()))
     if arguments.write:
         page.rewrite(found)
 

@@ -56,6 +56,9 @@ def test_every_table_is_made_and_a_missing_peer_is_skipped(folder, field):
     assert "| `consensus` | 0.00 |" in done.stdout
     assert "| Praat | 0.00 |" in done.stdout
     made = {line[3:] for line in done.stdout.splitlines() if line.startswith("## ")}
+    advice = run("advice", folder)
+    assert advice.returncode == 0, advice.stderr
+    made |= {line[3:] for line in advice.stdout.splitlines() if line.startswith("## ")}
     lines = page.PAGE.read_text("utf-8").splitlines()
     wanted = {line.split()[1][1:] for line in lines if line.startswith("<!-- /")}
     assert made == wanted - {"leave-one-out", "voices-left-out"}
