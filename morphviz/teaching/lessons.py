@@ -84,8 +84,8 @@ class Step:
             return self.workspace
         picture = self.workspace.on_recording_of(own)
         if own.view and (picture.holds_frame or own.holds_frame):
-            # Halfway, such an animation shows a shift or a place that the text is not about.
-            picture = replace(picture, view=own.view.run_to(1 if picture.holds_frame else 0.5))
+            # There the cursor says how far the animation has run, and not where to look.
+            picture = replace(picture, view=own.view.run_to(picture.resting_share))
         return replace(picture, needs_reference=True) if self.needs_reference else picture
 
 

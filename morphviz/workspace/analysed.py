@@ -43,11 +43,11 @@ class AnalysedRecording:
     unstressed: Signal
 
     def view_for(self, workspace: Workspace) -> View:
-        """Its own, or else a steady vowel, with an animation of one frame run to its end."""
+        """Its own, or else one of a steady vowel."""
         if workspace.view:
             return workspace.view.within(self.recording.duration)
         view = self.opening_view(workspace.active)
-        return view.run_to(1) if workspace.holds_frame else view
+        return view.run_to(workspace.resting_share) if workspace.holds_frame else view
 
     def opening_view(self, settings: Settings, shown: Span | None = None) -> View:
         """A view of a steady vowel in `shown`; by default, in the first stretch with a voice."""

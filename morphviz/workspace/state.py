@@ -134,6 +134,12 @@ class Workspace:
         return any(panel and panel.animated and panel.x is not Axis.TIME for panel in panels)
 
     @property
+    def resting_share(self) -> float:
+        """How far an animation has run in a still picture. A search shows its period at the end."""
+        panels = (shown.declaration for shown in self.visible_panels())
+        return 1 if any(p and p.animated and p.x is Axis.PERIOD for p in panels) else 0.5
+
+    @property
     def detectors(self) -> dict[str, Detector]:
         """The installed ones, then those that only this workspace has. No exhibits."""
         pipelines = ((name, settings.detector) for name, settings in self.settings.items())

@@ -57,7 +57,18 @@ def fill_lessons(commands: Commands, menu: QMenu) -> None:
         checked=lambda: editor.shows_list,
     )
     editor.changed.connect(commands.follow)
-    add("&Save lesson…", editor.save, enabled=is_teaching)
+    save = add("&Save lesson…", editor.save, enabled=is_teaching)
+    save_workspace = commands.actions["Save workspace"]
+    save_key = save_workspace.shortcut()
+
+    def hand_over_save_key() -> None:
+        """Or a teacher would save one picture, and believe that the lesson is safe."""
+        is_editing = is_teaching() and (editor.shows_list or editor.unsaved is not None)
+        save.setShortcuts([save_key] if is_editing else [])
+        save_workspace.setShortcuts([] if is_editing else [save_key])
+
+    commands.window.addAction(save)
+    commands.keep(hand_over_save_key)
     add("&Open lesson…", documents.ask_to_open)
 
 

@@ -207,3 +207,15 @@ def test_the_summary_is_reworded_and_saving_gives_the_keys_back(teacher, tmp_pat
         teacher.push("Save", pane)
     assert read_lesson(tmp_path / "week.json").summary == "Week 3"
     assert teacher.window.focusWidget() is pane.steps
+
+
+def test_ctrl_s_saves_the_lesson_while_it_is_edited_and_else_the_picture(teacher, tmp_path):
+    def saved(name):
+        with teacher.answering(tmp_path / name):
+            teacher.press("Ctrl+S")
+        return json.loads((tmp_path / name).read_text())["format"]
+
+    assert saved("open.json") == "morphviz-lesson"
+    teacher.press("Del", "E")
+    assert saved("unsaved.json") == "morphviz-lesson"
+    assert saved("neither.json") == "morphviz-workspace"
