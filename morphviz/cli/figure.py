@@ -68,9 +68,11 @@ def run(arguments: argparse.Namespace) -> int:
     lesson = _lesson(arguments)
     _check_together(arguments, lesson)
     steps = lesson.steps if lesson else ()
-    workspaces = [step.workspace for step in steps] or [_with_work(arguments)]
+    workspaces = [step.workspace for step in steps] or [asked_workspace(arguments, Workspace())]
     if path.resolve() in (w.recording.path.resolve() for w in workspaces if w.recording.path):
         raise MorphvizError(f"{path.name} is the recording itself; choose another name.")
+    if not steps:
+        workspaces = [_with_work(workspaces[0], arguments)]
     sweep = _sweep(arguments.animate, workspaces[0], steps[0].sliders if steps else ())
     load = partial(_request, start=arguments.start, end=arguments.end)
     has_caption = not arguments.no_caption
@@ -115,8 +117,7 @@ def _lesson(arguments: argparse.Namespace) -> Lesson | None:
     return replace(lesson, steps=steps)
 
 
-def _with_work(arguments: argparse.Namespace) -> Workspace:
-    workspace = asked_workspace(arguments, Workspace())
+def _with_work(workspace: Workspace, arguments: argparse.Namespace) -> Workspace:
     recording, notes = with_saved_work(workspace.recording, Path(arguments.file or "").name)
     for note in notes:
         _warn_once(note)

@@ -33,6 +33,8 @@ from morphviz.workspace.format import read_workspace
 from morphviz.workspace.state import Workspace
 from morphviz.workspace.work_file import sound_of
 
+_NOT_WRITTEN = "xlsx", "xls", "ods", "json", "npy", "npz", "mat", "textgrid"
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
@@ -80,6 +82,8 @@ def run(arguments: argparse.Namespace) -> int:
     output = None if arguments.output == "-" else Path(arguments.output)
     named_format = output.suffix[1:].lower() if output else ""
     format = arguments.format or (named_format if named_format in SUFFIXES else "csv")
+    if output and named_format in _NOT_WRITTEN and not arguments.format:
+        warn(f"{output.name} will hold CSV, whatever its name says; end it in .csv.")
     is_by_label = arguments.by is not None
     if (arguments.doubt or is_by_label) and format != "csv":
         option = "--by" if is_by_label else "--doubt"

@@ -2,6 +2,7 @@
 
 import io
 import re
+import tokenize
 import zipfile
 import zlib
 
@@ -20,6 +21,7 @@ _SSFF_TYPES = {"CHAR": "i1", "BYTE": "u1", "SHORT": "i2", "LONG": "i4", "FLOAT":
 _SSFF_TYPES |= {"DOUBLE": "f8"}
 _SSFF_PITCH = re.compile("f0|pit", re.IGNORECASE)  # libassp goes by the start of the name too
 _DAMAGE = ValueError, KeyError, EOFError, MemoryError, OverflowError, zipfile.BadZipFile, zlib.error
+_BAD_NUMPY_HEADER = SyntaxError, TypeError, tokenize.TokenError  # NumPy parses it as Python
 
 
 def binary_columns(data: bytes, name: str) -> NamedColumns | None:
@@ -30,7 +32,7 @@ def binary_columns(data: bytes, name: str) -> NamedColumns | None:
             raise ValueError
     except MorphvizError:
         raise
-    except _DAMAGE:
+    except _DAMAGE + _BAD_NUMPY_HEADER:
         raise MorphvizError(f"{name} is damaged, or holds no contour; save it as CSV.") from None
     return columns
 

@@ -96,6 +96,12 @@ def test_a_pitch_of_ours_is_not_taken_for_the_truth_on_another_machine(run):
     assert run("evaluate", "a.wav", "--detector", "yin").messages == []
 
 
+def test_a_name_that_promises_another_format_is_warned_of(run):
+    write("a.wav")
+    status, _, (message,) = run("track", "a.wav", "-o", "a.xlsx")
+    assert status == 0 and "a.xlsx will hold CSV" in message
+
+
 def test_of_several_detectors_the_last_is_taken_and_named(run):
     write("a.wav")
     status, out, (message,) = run("track", "a.wav", "--detector", "area", "--detector", "yin")
