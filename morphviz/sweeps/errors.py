@@ -40,6 +40,12 @@ def lowest(ffe: Array) -> int | None:
     return int(np.ravel_multi_index(tuple(central), ffe.shape))
 
 
+def worth_marking(ffe: Array) -> int | None:
+    """As `lowest`, but none where all points are alike."""
+    known = ffe[~np.isnan(ffe)]
+    return lowest(ffe) if len(known) and np.ptp(known) > 0 else None
+
+
 def added(counts: Counts, more: Iterable[tuple[int, ErrorCounts]]) -> dict[int, ErrorCounts]:
     total = dict(counts)
     for row, each in more:

@@ -15,6 +15,7 @@ from morphviz.gui.controllers.scene_tasks import SceneTasks
 from morphviz.gui.dialogs.questions import Questions
 from morphviz.gui.session import Session
 from morphviz.scene.cells import Cell
+from morphviz.scene.maps.setup import task_name
 from morphviz.workspace.pages import PanelChoice
 from morphviz.workspace.recording import Recording
 from morphviz.workspace.state import Workspace
@@ -60,12 +61,12 @@ class Maps(QObject):
     def toggle(self) -> None:
         """The map of the parameter that was moved last. If that is in view already, it closes."""
         workspace, shown = self._session.workspace, self.shown
-        if shown and any(self._tasks.is_stopped(name) for name in self._names_of_tasks()):
+        if shown and self._tasks.is_stopped(task_name(shown)):
             self._tasks.resume()
             self._session.ask()
             return
         if shown and shown not in workspace.visible_panels():
-            self._session.update(replace(workspace, enlarged=None))
+            self._session.update(replace(workspace.with_checking(False), enlarged=None))
             return
         wanted = self._last_moved.pop(self.detector.name, None)
         if shown and not (wanted and wanted not in self._whole(shown.over)):
@@ -144,9 +145,6 @@ class Maps(QObject):
             is_of_folder = bool(shown and shown.kind.is_of_folder)
         self._last_moved.clear()
         self._session.update(workspace.with_map(over, is_of_folder, shown))
-
-    def _names_of_tasks(self) -> list[object]:
-        return list(self._session.scene.tasks) if self._session.scene else []
 
     @staticmethod
     def _whole(over: Sequence[Swept]) -> list[Swept]:

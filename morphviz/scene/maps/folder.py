@@ -14,7 +14,7 @@ from morphviz.scene.cells import Cell, Cells
 from morphviz.scene.context import FOLDER, Context
 from morphviz.scene.maps import pictures
 from morphviz.scene.maps.guides import guides
-from morphviz.scene.maps.setup import Ghost, Known, MapSetup
+from morphviz.scene.maps.setup import Ghost, Known, MapSetup, task_name
 from morphviz.scene.maps.side import SideCurves, with_side
 from morphviz.scene.plots import Palette, Plot, Scale
 from morphviz.scene.scales import zoomable
@@ -34,7 +34,15 @@ def folder_map_plot(context: Context, shown: PanelChoice, pixels: int) -> Plot:
     setup = MapSetup.of(context, shown)
     known, ghost = folder_results(setup)
     title = folder_title(setup, known)
-    inputs = known, title, setup.scales, context.display.zooms, pixels, ghost
+    inputs = (
+        known,
+        title,
+        setup.scales,
+        context.display.zooms,
+        pixels,
+        ghost,
+        empty_note(setup, known),
+    )
     draw = partial(_plot, title, setup, known, ghost, pixels)
     return setup.with_present(context.answers.get(shown, inputs, draw))
 
@@ -56,7 +64,7 @@ def with_folder_swept(request: Request, folder: Folder, swept: SweptFiles) -> Re
     (shown,), workspace = request.workspace.chosen_panels, request.workspace
     results: dict[Hashable, Result[Any]] = {
         FOLDER: Result(ScanFolder(folder.path, request.file_revision), folder),
-        (shown, ""): Result(SweepFolder(swept.pooled.grid, folder), swept),
+        task_name(shown): Result(SweepFolder(swept.pooled.grid, folder), swept),
     }
     return replace(request, workspace=replace(workspace, folder=folder.path), results=results)
 
@@ -73,8 +81,11 @@ def folder_title(setup: MapSetup, known: Known[SweptFiles]) -> str:
     return f"{title}. {swept.failures[0]}{more}" if swept.failures else title
 
 
-def empty_note(known: Known[SweptFiles]) -> str:
-    return "No recording here could be mapped." if known.is_complete else ""
+def empty_note(setup: MapSetup, known: Known[SweptFiles]) -> str:
+    is_unlisted = setup.context.folder() is None and FOLDER not in setup.context.pending
+    if is_unlisted or known.is_final:
+        return "No recording here has been mapped."
+    return "Mapping…"
 
 
 def _plot(
@@ -83,7 +94,7 @@ def _plot(
     swept, y = known.value, setup.scales[0]
     if swept is None or not swept.files:
         x = Scale("pitch (Hz)", *_USUAL_OCTAVES, is_logarithmic=True)
-        return with_side(Plot(title, x, y, note=empty_note(known)), setup, None)
+        return with_side(Plot(title, x, y, note=empty_note(setup, known)), setup, None)
     grid, by_file = swept.pooled.grid, swept.by_pitch
     axis = grid.axes[0]
     voiced, wrong = swept.voiced_and_wrong

@@ -17,7 +17,7 @@ from morphviz.scene.maps.folder import empty_note, folder_results, folder_title
 from morphviz.scene.maps.setup import STILL_LOADING, Ghost, Known, MapSetup, drawn
 from morphviz.scene.maps.side import SideCurves, with_side
 from morphviz.scene.plots import Palette, Plot, Trace
-from morphviz.sweeps.errors import CountErrors, Errors, lowest
+from morphviz.sweeps.errors import CountErrors, Errors, worth_marking
 from morphviz.sweeps.grid import Grid
 from morphviz.sweeps.tables import Table, error_table
 from morphviz.workspace.pages import PanelChoice
@@ -42,7 +42,7 @@ def folder_pair_map_plot(context: Context, shown: PanelChoice, pixels: int) -> P
     setup = MapSetup.of(context, shown)
     known, ghost = folder_results(setup)
     swept = known.value if known.value and known.value.files else None
-    title, note = folder_title(setup, known), "" if swept else empty_note(known)
+    title, note = folder_title(setup, known), "" if swept else empty_note(setup, known)
     errors, is_own = swept.pooled if swept else None, bool(swept and swept.is_own)
 
     def table(_: Progress) -> Table:
@@ -73,7 +73,7 @@ def _remembered(
         return setup.with_present(with_side(plot, setup, None))
     up, across = errors.grid.axes
     has_best = known.is_complete and not (is_own or errors.grid.varies_stress)
-    best = lowest(errors.ffe) if has_best else None
+    best = worth_marking(errors.ffe) if has_best else None
     draw = partial(_plot, plot, known, errors, best, is_own, pixels)
     plot = setup.context.answers.get(setup.shown, (plot, known, is_own, pixels), draw)
     place = setup.present_place(1)

@@ -32,6 +32,11 @@ STALE_OPACITY = 0.3
 STILL_LOADING = "The map follows when the whole recording is there."
 
 
+def task_name(shown: PanelChoice, role: str = "") -> Hashable:
+    """Of a map's own task; or, with a `role`, of one for its ghost."""
+    return shown, role
+
+
 class Known(NamedTuple, Generic[T]):
     """A task's result as far as it has come, or else the last one, which is stale."""
 
@@ -87,8 +92,8 @@ class MapSetup:
             scales = (_with_stops(scales[0], grid.axes[0]),)
         return cls(context, shown, grid, scales)
 
-    def known(self, task: Task[T] | None, name: Hashable = "") -> Known[T]:
-        result = self.context.result((self.shown, name), task) if task else None
+    def known(self, task: Task[T] | None, role: str = "") -> Known[T]:
+        result = self.context.result(task_name(self.shown, role), task) if task else None
         if result is None:
             return Known()
         return Known(result.value, result.task != task, result.is_final, result.is_stopped)
@@ -151,7 +156,7 @@ class MapSetup:
             self.shown.title(self.context.workspace.page) + scope,
             f"with {trial.stress.noise_in_words()}" if trial else "",
             against and f"against {against}",
-            idle and f"the other settings leave {idle} without effect",
+            idle and f"but with these settings {idle} can have no effect",
         ]
         return ", ".join(filter(None, parts)) + known.state
 
@@ -162,14 +167,13 @@ class MapSetup:
 
     def with_present(self, plot: Plot) -> Plot:
         """The only part that a drag of the swept parameter changes."""
-        labels = " and ".join(axis.parameter.label for axis in self.grid.axes)
         level = self.present_place()
 
         def line(on: Plot, label: str = "") -> tuple[Trace, ...]:
             points = Points([on.x.low, on.x.high], [level, level])
             return drawn(label, Overlay.CHOSEN, Style.BOLD, points, on) if level == level else ()
 
-        traces = line(plot, f"present {labels}")
+        traces = line(plot, "present value" if len(self.scales) == 1 else "present values")
         if len(self.scales) > 1:
             across = Points([self.present_place(1)] * 2, [plot.y.low, plot.y.high])
             traces += drawn("", Overlay.CHOSEN, Style.BOLD, across, plot)

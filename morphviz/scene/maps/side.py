@@ -13,7 +13,7 @@ from morphviz.scene.maps.setup import STALE_OPACITY, Ghost, MapSetup, drawn, leg
 from morphviz.scene.plots import PINNED, Palette, Plot, Scale, Tag, Trace
 from morphviz.scoring.outcomes import WRONG
 from morphviz.sweeps.axes import SweepAxis
-from morphviz.sweeps.errors import lowest
+from morphviz.sweeps.errors import worth_marking
 from morphviz.workspace.snippets import DEFAULT_PRESET, has_presets
 
 _COLUMNS = 400
@@ -36,7 +36,7 @@ class SideCurves:
     def best(self) -> int | None:
         """Less stress is always better, so that has no best value."""
         is_meant = self.has_best and not (self.is_own or self.axis.is_stress)
-        return lowest(self.ffe) if is_meant else None
+        return worth_marking(self.ffe) if is_meant else None
 
     def words(self, index: int) -> str:
         if np.isnan(ffe := self.ffe[index]):

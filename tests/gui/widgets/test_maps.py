@@ -218,6 +218,27 @@ def test_with_pin_on_the_last_recordings_curve_stays(start, corpus, tmp_path):
         assert np.interp(np.log2([9, 43]), y, x) == pytest.approx(first, abs=0.06)
 
 
+def test_a_users_detector_is_mapped_where_it_does_not_fail(user, truth, tmp_path):
+    code = (
+        "def pitch(samples, rate, *, hertz=110):\n"
+        "    assert hertz < 200, 'too high for me'\n"
+        "    return [0, len(samples) / rate], [hertz, hertz]\n"
+    )
+    (tmp_path / "steady.py").write_text(code)
+    user.drop(truth)
+    user.drop(tmp_path / "steady.py")
+    user.press("S")
+    assert plot(user).title.startswith("Map of Hertz") and "too high for me" in plot(user).title
+    (axis,), ffe = plot(user).cells.grid.axes, plot(user).cells.ffe
+    assert list(np.isnan(ffe)) == [value >= 200 for value in axis.values]
+    assert not user.notices
+
+
+def test_a_parameter_that_is_switched_off_has_no_best_value(mapped):
+    mapped.choose(mapped.window.map_chooser.first, "Jump cost")
+    assert "can have no effect" in plot(mapped).title and plot(mapped).cells.best is None
+
+
 def test_a_cancelled_map_keeps_its_rows_and_can_be_taken_up(user, truth, monkeypatch):
     go_on, pitch, calls = threading.Event(), Sweep._pitch, []
 

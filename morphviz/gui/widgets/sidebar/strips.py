@@ -17,7 +17,7 @@ from morphviz.scene.maps.pictures import error_shades
 from morphviz.scene.maps.setup import STALE_OPACITY
 from morphviz.scene.maps.strips import strip_scope, strip_task
 from morphviz.scene.plots import Palette
-from morphviz.sweeps.errors import CountErrors, Errors, lowest
+from morphviz.sweeps.errors import CountErrors, Errors, worth_marking
 
 _IDLE_MS = 400
 _COLUMNS = 256
@@ -95,8 +95,9 @@ class Strip(QWidget):
         with QPainter(self) as painter:
             painter.setOpacity(STALE_OPACITY if self.is_stale else 1)
             painter.drawImage(track, self._image)
-            if not (axis.is_stress or self.is_stale):
-                share = self._number.fraction(float(axis.values[lowest(errors.ffe) or 0]))
+            best = None if axis.is_stress or self.is_stale else worth_marking(errors.ffe)
+            if best is not None:
+                share = self._number.fraction(float(axis.values[best]))
                 x, radius = track.left() + share * track.width(), self.height() / 2
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
                 painter.setPen(Qt.PenStyle.NoPen)
