@@ -150,6 +150,7 @@ class Tag:
     x: float
     y: float
     text: str
+    short_text: str  # for where the whole would cover the point
     tone: Tone
 
 

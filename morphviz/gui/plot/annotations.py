@@ -64,11 +64,13 @@ def _paint_tags(painter: QPainter, frame: Frame, tags: Sequence[Tag]) -> None:
         if not free:
             continue
         taken.append(top := min(free, key=lambda top: abs(top + line / 2 - row)))
-        text = theme.elided(tag.text, area.width() - 6)
+        column = frame.column_of(tag.x)
+        has_room = theme.text_width(tag.text) + 10 < area.right() - column
+        text = theme.elided(tag.text if has_room else tag.short_text, area.width() - 6)
         width = theme.text_width(text) + 6
         box = QRectF(area.right() - width, top, width, line)
         painter.setPen(QPen(theme.colour(tag.tone, 0.6), 1))
-        if (column := frame.column_of(tag.x)) < box.left():
+        if column < box.left():
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.drawLine(QLineF(column, row, box.left(), box.center().y()))
         painter.fillRect(box.adjusted(0, 1, 0, -1), theme.ground)

@@ -80,7 +80,9 @@ def _remembered(
     column = across.index_at(across.places[-1] if math.isnan(place) else place)
     if ghost:
         ghost = replace(ghost, ffe=ghost.ffe[:, column]) if ghost.grid.axes[1] == across else None
-    curves = SideCurves(up, errors.ffe[:, column], is_own, known.is_stale, False, ghost=ghost)
+    curves = SideCurves(
+        up, errors.ffe[:, column], is_own, known.is_stale, False, ghost=ghost, whole=errors.ffe
+    )
     plot = with_side(plot, setup, curves)
     assert plot.side
     at_column = f"{across.parameter.label} = {across.text(across.values[column])}"

@@ -31,6 +31,7 @@ class SideCurves:
     kinds: Array | None = None  # the share of each wrong outcome, which add up to `ffe`
     files: Sequence[Array] = ()
     ghost: Ghost | None = None
+    whole: Array | None = None  # the map of which `ffe` is one column, so that all have one axis
 
     @property
     def best(self) -> int | None:
@@ -47,7 +48,8 @@ class SideCurves:
 def with_side(plot: Plot, setup: MapSetup, curves: SideCurves | None) -> Plot:
     """The map's legend also names the curves at its side."""
     name = "changed %" if curves and curves.is_own else "FFE %"
-    side = Plot("", Scale(name, 0, _top(curves)), replace(plot.y, label=""))
+    ends = setup.context.ranges.exact((setup.shown, "side"), (0, _top(curves)))
+    side = Plot("", Scale(name, *ends), replace(plot.y, label=""))
     if curves is None:
         return replace(plot, side=side)
     places, named = curves.axis.places, []
@@ -75,7 +77,7 @@ def with_side(plot: Plot, setup: MapSetup, curves: SideCurves | None) -> Plot:
     if (best := curves.best) is not None:
         ffe, value = curves.ffe[best], curves.axis.text(curves.axis.values[best])
         traces += drawn("", Role.PITCH, Style.DOTS, Points([ffe], [places[best]]), side)
-        tags.insert(0, Tag(ffe, places[best], f"best: {value} ({ffe:.1f} %)", Role.PITCH))
+        tags.insert(0, Tag(ffe, places[best], f"best: {value} ({ffe:.1f} %)", "best", Role.PITCH))
     side = replace(side, traces=tuple(traces), tags=tuple(tags))
     if curves.kinds is not None:
         bars = spread_over(_bars(curves, curves.kinds, side.x), curves.axis.edges, side.y)
@@ -92,8 +94,8 @@ def _top(curves: SideCurves | None) -> float:
     if curves is None or np.isnan(curves.ffe).all():
         return _LEAST_TOP
     ghost = [curves.ghost.ffe] if curves.ghost and not np.isnan(curves.ghost.ffe).all() else []
-    least = max(np.nanmin(ffe) for ffe in (curves.ffe, *ghost))
-    most = max(np.nanmax(ffe) for ffe in (curves.ffe, *ghost))
+    every = [curves.ffe if curves.whole is None else curves.whole, *ghost]
+    least, most = max(map(np.nanmin, every)), max(map(np.nanmax, every))
     if curves.is_own or curves.axis.is_stress:
         return float(max(1.05 * most, _LEAST_TOP))
     return float(min(max(_TIMES_THE_LEAST * least, min(1.05 * most, 25), _LEAST_TOP), 100))
@@ -122,6 +124,7 @@ def _preset_tags(setup: MapSetup, curves: SideCurves) -> list[Tag]:
             float(curves.ffe[axis.values.index(value)]),
             axis.place(value),
             f"{'both presets' if len(presets) > 1 else presets[0]}: {axis.text(value)}",
+            "presets" if len(presets) > 1 else presets[0],
             Role.SIGNAL,
         )
         for value, presets in names.items()
