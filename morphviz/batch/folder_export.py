@@ -1,5 +1,6 @@
 """A whole folder's contours with their corrections, and its tables by label."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
@@ -17,6 +18,7 @@ from morphviz.files.textgrid import find_textgrid, read_textgrid
 from morphviz.workspace.by_label import pitch_header, pitch_rows, tier_beside
 
 _FORMATS = "pitch", "csv"
+_OPTIONS = re.compile(r"(: give|;) --.*")  # advice for the command line, and not for the window
 
 
 class Exported(NamedTuple):
@@ -37,7 +39,7 @@ def export_folder(folder: Path, output: Path, settings: Settings, progress: Prog
         if (result := outcome.result) is None:
             errors.append(outcome.error)
             continue
-        notes += result.notes
+        notes += (_OPTIONS.sub(".", note) for note in result.notes)
         try:
             notes += [write_tracked(targets[kind][outcome.path], result, kind) for kind in _FORMATS]
             counts.append(len(result.corrections.stretches))

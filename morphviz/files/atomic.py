@@ -26,6 +26,7 @@ _CAUSES = {
     errno.EISDIR: "it is a folder; give a file name",
 }
 _RETRIES_S = 0.02, 0.1, 0.3
+_DRAFT, _ABANDONED_S = ".morphviz-{}.part", 3600
 _LOCK_TRIES, _LOCK_PAUSE_S = 400, 0.005
 
 
@@ -65,11 +66,19 @@ def folder_locked(folder: Path) -> Iterator[None]:
         yield
 
 
+def remove_old_drafts(folder: Path) -> None:
+    """A process that is killed while it saves leaves its draft behind."""
+    with suppress(OSError):
+        for draft in folder.glob(_DRAFT.format("*")):
+            if time.time() - draft.stat().st_mtime > _ABANDONED_S:
+                draft.unlink()
+
+
 @contextmanager
 def _replacing(target: Path) -> Iterator[BinaryIO]:
     if target.exists() and not os.access(target, os.W_OK):
         raise OSError(errno.EACCES, "read-only")
-    draft = target.with_name(f".morphviz-{secrets.token_hex(6)}.part")
+    draft = target.with_name(_DRAFT.format(secrets.token_hex(6)))
     try:
         with draft.open("x+b") as file:
             yield file

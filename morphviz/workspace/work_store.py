@@ -16,7 +16,7 @@ from pathlib import Path
 import platformdirs
 
 from morphviz.errors import MorphvizError
-from morphviz.files.atomic import atomic_write, folder_locked
+from morphviz.files.atomic import atomic_write, folder_locked, remove_old_drafts
 from morphviz.files.digests import file_digest, samples_digest
 from morphviz.files.documents import NewerVersion
 from morphviz.files.paths import cause_of, is_file, stamp
@@ -44,6 +44,7 @@ class WorkStore:
         self._duration = round(sound.duration, 6)  # now, since streaming may correct a header's
         self.notes: list[str] = []  # reading and saving add to them
         self.is_channel_by_work = False  # and not the one that seems to have the voice
+        self._has_saved = False
         self._followed: Path | None = None  # the sound's earlier path, where its work still lies
 
     def read(self) -> Entry | None:
@@ -75,6 +76,9 @@ class WorkStore:
     def update(self, change: Callable[[Entry], Entry]) -> Entry:
         """Save what `change` makes of the present entry. No other window saves in between."""
         sound = self._home
+        if not self._has_saved:
+            self._has_saved = True
+            remove_old_drafts(sound.parent)
         with folder_locked(sound.parent):
             own = Entry(self.key, self._duration, self._samples)
             present = self.read() or own

@@ -1,5 +1,6 @@
 """Whatever becomes of a sound or of the file beside it, its work is neither lost nor misapplied."""
 
+import os
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -143,6 +144,13 @@ def test_a_full_disk_leaves_the_earlier_work_whole(sound):
     with room_for(50), pytest.raises(MorphvizError, match=r"Your work on a\.wav is not saved"):
         add_work(sound, SECOND)
     assert contents(sound.parent) == before and work_on(sound) == FIRST
+
+
+def test_a_save_clears_away_the_draft_of_a_killed_one_and_not_one_in_use(sound):
+    old, new = (sound.with_name(f".morphviz-{name}.part") for name in "ab")
+    old.touch(), new.touch(), os.utime(old, (0, 0))
+    add_work(sound, SECOND)
+    assert (old.exists(), new.exists()) == (False, True)
 
 
 def test_saves_at_the_same_moment_all_arrive(sound):
