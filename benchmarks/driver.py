@@ -72,7 +72,9 @@ def idle(seconds):
 def wait_for_strips(window):
     """They fill in while the window is idle, which `app.settle` does not wait for."""
     app.settle(window)
-    strips = [strip for strip in window.findChildren(Strip) if strip.isVisible()]
+    strips = [
+        strip for strip in window.findChildren(Strip) if strip.isVisible() and strip.isEnabled()
+    ]
     app.wait_until(lambda: all(strip.errors and not strip.is_stale for strip in strips))
 
 
@@ -94,9 +96,13 @@ def main_sliders(window):
             yield name, control.slider, [stop for stop in stops if stop != here][:STEPS]
 
 
-def drag(window, slider, positions, clock=time.perf_counter):
+def drag(window, slider, positions):
+    return list(dragging(window, slider, positions))
+
+
+def dragging(window, slider, positions, clock=time.perf_counter):
     """Milliseconds from each change of the slider to the finished repaint of its result."""
-    session, before, delays = window.session, window.session.workspace, []
+    session, before = window.session, window.session.workspace
     slider.parent().dragging.emit(True)
     app.settle(window)
     for position in positions:
@@ -106,10 +112,10 @@ def drag(window, slider, positions, clock=time.perf_counter):
             continue
         app.wait_until(lambda: session.is_current)
         finish_painting()
-        delays.append(1000 * (clock() - start))
+        delay = 1000 * (clock() - start)
         assert session.scene.request.workspace.on_page == session.workspace.on_page
         idle(PAUSE_S)
+        yield delay
     slider.parent().dragging.emit(False)
     session.update(before)
     app.settle(window)
-    return delays

@@ -1,6 +1,6 @@
 """The sliders' latency with a map open against that without, and how soon the map appears.
 
-The two take turns, each in a new window, so that no result comes from a cache. The measure is
+Two windows take turns at each step of a drag, so that both meet the same load. The measure is
 that of `latency`; `--cpu` counts CPU time instead, for a machine that is busy with other work.
 """
 
@@ -27,6 +27,19 @@ def open_map(window):
     return 1000 * coarse, 1000 * (time.perf_counter() - start)
 
 
+def in_turns(windows, clock):
+    """Each main slider's name, and its delays in each window."""
+    for sliders in zip(*map(driver.main_sliders, windows), strict=True):
+        for window in windows:
+            driver.wait_for_strips(window)
+        drags = [
+            driver.dragging(window, slider, positions, clock)
+            for window, (_, slider, positions) in zip(windows, sliders, strict=True)
+        ]
+        steps = list(zip(*drags, strict=True))
+        yield sliders[0][0], zip(*steps, strict=True)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", nargs="?", help="a recording (default: synthetic speech)")
@@ -35,23 +48,24 @@ def main():
     parser.add_argument("--cpu", action="store_true")
     arguments = parser.parse_args()
     clock = time.process_time if arguments.cpu else time.perf_counter
-    medians, openings = defaultdict(lambda: ([], [])), defaultdict(list)
+    every, openings = defaultdict(lambda: ([], [])), defaultdict(list)
     with tempfile.TemporaryDirectory() as folder:
         path = arguments.file or driver.write_speech(Path(folder, "5.wav"), 5)
         for detector in arguments.detector or ("morph-time", "morph-spectrum"):
-            for turn in range(2 * arguments.rounds):
-                window, has_map = driver.open_window(path), turn % 4 in (1, 2)
-                window.session.turn_to(detector)
-                app.settle(window)
-                if has_map:
-                    openings[detector].append(open_map(window))
-                for name, slider, positions in driver.main_sliders(window):
-                    delays = driver.drag(window, slider, positions, clock)
-                    medians[f"{detector}.{name}"][has_map].append(np.median(delays))
-                window.close()
+            for _ in range(arguments.rounds):
+                windows = [driver.open_window(path) for _ in range(2)]
+                for window in windows:
+                    window.session.turn_to(detector)
+                    driver.wait_for_strips(window)
+                openings[detector].append(open_map(windows[1]))
+                for name, delays in in_turns(windows, clock):
+                    for known, more in zip(every[f"{detector}.{name}"], delays, strict=True):
+                        known += more
+                for window in windows:
+                    window.close()
     print(f"{'Slider':<32}{'no map ms':>10}{'map of M':>10}{'ratio':>8}")
-    for slider, rounds in medians.items():
-        without, with_map = map(min, rounds)  # load only ever adds time
+    for slider, delays in every.items():
+        without, with_map = map(np.median, delays)
         print(f"{slider:<32}{without:>10.1f}{with_map:>10.1f}{with_map / without:>8.2f}")
     for detector, times in openings.items():
         print(

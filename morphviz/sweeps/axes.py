@@ -85,7 +85,14 @@ def is_logarithmic(number: Number) -> bool:
 
 
 @lru_cache(maxsize=256)
-def values_of(
+def axis_of(
+    parameter: Parameter, is_stress: bool, count: int, ends: tuple[float, float] | None
+) -> SweepAxis:
+    """Cached with its edges, since each step of a drag asks again."""
+    return SweepAxis(parameter, is_stress, _values(parameter, count, ends))
+
+
+def _values(
     parameter: Parameter, count: int, ends: tuple[float, float] | None
 ) -> tuple[Setting, ...]:
     """About `count` values, with the ends, the presets' and those that the paper advises."""

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from morphviz.detectors.declare import PRESETS, Number, Pipeline, Setting, Setti
 from morphviz.engine.stress import Stress
 from morphviz.errors import MorphvizError
 from morphviz.files.paths import stamp
-from morphviz.sweeps.axes import SweepAxis, values_of
+from morphviz.sweeps.axes import SweepAxis, axis_of
 from morphviz.workspace.swept import Swept, with_stress_values
 
 Point = tuple[Setting, ...]  # a value for each axis
@@ -133,7 +133,7 @@ def _axis(swept: Swept, over: Sequence[Swept], settings: Settings, stress: Stres
         else:
             low = max(low, parameter.nearest(settings["fmin"] + parameter.step))
         ends = (low, high) if low <= high else ends
-    values = values_of(parameter, _COUNTS[len(over)], ends)
+    axis = axis_of(parameter, swept.is_stress, _COUNTS[len(over)], ends)
     if swept == Swept("noise", is_stress=True) and stress.noise_file is None:
-        values = tuple(value for value in values if value != "file")
-    return SweepAxis(parameter, swept.is_stress, values)
+        return replace(axis, values=tuple(value for value in axis.values if value != "file"))
+    return axis

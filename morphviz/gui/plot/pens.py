@@ -47,6 +47,7 @@ class Look(NamedTuple):
         is_bold = self.style in (Style.BOLD, Style.RULER) or (
             self.tone in (Role.PITCH, Role.REFERENCE) and self.style is not Style.DASHED
         )
+        is_bold |= self.tone is Overlay.CHOSEN
         width = 6 * theme.scale if self.is_halo else theme.line + is_bold
         if self.is_dense and not self.is_halo:
             width = 1
@@ -55,7 +56,7 @@ class Look(NamedTuple):
         if self.is_halo:  # opaque, because the joints of a translucent line would show as beads
             pen.setColor(pen.color().darker(150) if theme.is_dark else pen.color().lighter(135))
             pen.setCapStyle(Qt.PenCapStyle.RoundCap)  # it is drawn in segments, with no joints
-        if self.style in (Style.DASHED, Style.LEVEL):
+        if self.style in (Style.DASHED, Style.LEVEL) and self.tone is not Overlay.CHOSEN:
             pen.setDashPattern([4, 3])
             pen.setCapStyle(Qt.PenCapStyle.FlatCap)
         return pen

@@ -170,8 +170,9 @@ class MapSetup:
         level = self.present_place()
 
         def line(on: Plot, label: str = "") -> tuple[Trace, ...]:
-            points = Points([on.x.low, on.x.high], [level, level])
-            return drawn(label, Overlay.CHOSEN, Style.BOLD, points, on) if level == level else ()
+            """As a level, it repaints only the band that it lies in."""
+            x, y = np.array([[on.x.low, on.x.high, np.nan], [level, level, np.nan]])
+            return () if math.isnan(level) else (Trace(label, Overlay.CHOSEN, Style.LEVEL, x, y),)
 
         traces = line(plot, "present value" if len(self.scales) == 1 else "present values")
         if len(self.scales) > 1:
