@@ -33,6 +33,9 @@ from scripts.descent import fit_terms
 PASSES = 24
 
 _UNSPOILT, _UNSPOILT_MADE, _WITH_ITS_NOISE, _WIDE_RANGE = 0.15, 0.4, 0.04, 0.1  # chances
+# What a synthetic frame counts beside a real one: at the pitches of speech, and beyond them, where
+# there are hardly any real ones
+_MADE_SHARES, _SPOKEN_OCTAVES = (0.4, 3), 1.25
 _RUMBLES = 8  # a pass
 _WORDS = 0.25  # of the files also give a word by itself in each pass
 
@@ -73,9 +76,13 @@ def _of_rumble(count: int) -> list[Frameset]:
 
 
 def fit(frames: Sequence[Frameset]) -> dict[str, fitted.Term]:
-    _, tables, margins, is_voiced = zip(*frames, strict=True)
+    speakers, tables, margins, is_voiced = zip(*frames, strict=True)
     joined = [np.concatenate(parts) for parts in zip(*tables, strict=True)]
-    terms = fit_terms(joined, np.concatenate(margins), np.concatenate(is_voiced))
+    is_made = np.repeat([each == "synthetic" for each in speakers], list(map(len, margins)))
+    # The melody term's first measure is the pitch, in octaves from 150 Hz.
+    is_spoken_pitch = np.abs(joined[-1][:, 0]) < _SPOKEN_OCTAVES
+    shares = np.where(is_made, np.where(is_spoken_pitch, *_MADE_SHARES), 1)
+    terms = fit_terms(joined, np.concatenate(margins), np.concatenate(is_voiced), shares)
     return dict(zip(fitted.GROUPS, terms, strict=True))
 
 

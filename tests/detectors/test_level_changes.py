@@ -98,7 +98,7 @@ def test_a_click_is_cut_down_and_the_voice_is_left_as_it_is():
         assert np.abs(left - sound).max() < 0.04
 
 
-def test_the_phrase_level_follows_each_speaker_and_bridges_their_pauses():
+def test_the_phrase_level_follows_each_speaker():
     turn = np.tile(np.pad(vowel(130, 0.4, RATE), (0, 2400)), 4)
     level = morphviz.analyse(np.r_[turn, turn / 20], RATE)["phrase_level"].values
     syllables = np.arange(4) * 70 + 20

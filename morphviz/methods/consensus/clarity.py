@@ -32,9 +32,10 @@ def clarity(lead_strength: Curve) -> Curve:
 )
 def regularity(lead: Curve, segment_cue: Frames) -> Curve:
     """Each period of a clear vowel is like the last, which no echo or babble keeps up. Dips
-    of under 50 ms, as at a click, are bridged.
+    of under 50 ms, as at a click or where a recording is cut, are bridged.
     """
-    bridged = morphology.closing(Along(lead, segment_cue).read(segment_cue), _CLICK_FRAMES)
+    ended = np.concatenate([[1], Along(lead, segment_cue).read(segment_cue), [1]])
+    bridged = morphology.closing(ended, _CLICK_FRAMES)[1:-1]
     return lead.like(around(morphology.erosion(bridged, _REGULAR_FRAMES), _AHEAD)[0])
 
 

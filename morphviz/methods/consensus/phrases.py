@@ -26,7 +26,8 @@ class Phrases(Fact):
 )
 def phrases(recording_stats: RecordingStats, levels: Levels, noise_floor: NoiseFloor) -> Phrases:
     """The opening drops clicks. The closing bridges pauses, but follows a fade or a change of
-    speaker. It stops 30 dB over the noise, so that a long pause does not pass for a soft phrase.
+    speaker. It stays within 34 dB of the frame, so that no soft vowel is skipped, and 30 dB over
+    the noise, so that a pause does not pass for a soft phrase.
     """
     peaks = phrase_levels(recording_stats.levels) / levels.loud
     least = np.clip(OVER_NOISE * stft.rms_of(noise_floor.noise) / levels.loud, _LEAST, 1)

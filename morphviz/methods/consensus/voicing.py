@@ -12,7 +12,7 @@ REGULAR = 0.97
 
 _KEPT_POWER = 0.2  # where a voice never pauses, it passes for its own noise and echo
 _MOST_DB = 20
-_MOST_IF_REGULAR = 0.5
+_MOST_IF_REGULAR = 0.3
 _RUMBLE_HZ = 100  # a comb of closer teeth fits rumble by chance, so it counts for less
 _FAINTEST = 1e-5
 # In frames. Each reaches less far than a block's margin, so that blocks join without a seam.
@@ -71,19 +71,20 @@ def noisiness(harmonic_support: Curve, *, harmonicity: float) -> Curve:
 
 @stage(
     "Relief",
-    "what $faintness + fitted terms$ have beyond 0.5, where the regularity is over 0.97",
+    "what $faintness + noisiness + fitted terms$ have beyond 0.3, if the regularity is over 0.97",
     when=is_fitted,
 )
 def relief(
     regularity: Curve,
     faintness: Curve,
+    noisiness: Curve,
     periodicity_term: Curve,
     loudness_term: Curve,
     timbre_term: Curve,
     melody_term: Curve,
 ) -> Curve:
     """A very regular sound is a voice, however faint it is and however its level moves."""
-    terms = faintness, periodicity_term, loudness_term, timbre_term, melody_term
+    terms = faintness, noisiness, periodicity_term, loudness_term, timbre_term, melody_term
     excess = np.maximum(sum(term.values for term in terms) - _MOST_IF_REGULAR, 0)
     return faintness.like(excess * (regularity.values > REGULAR))
 
