@@ -218,6 +218,55 @@ def test_with_pin_on_the_last_recordings_curve_stays(start, corpus, tmp_path):
         assert np.interp(np.log2([9, 43]), y, x) == pytest.approx(first, abs=0.06)
 
 
+def test_the_pinned_settings_curve_is_the_maps_at_the_time_of_pinning(mapped):
+    before = plot(mapped).cells.ffe
+    mapped.push("Pin")
+    assert "pinned" not in plot(mapped).labels_of_curves
+    mapped.set("clip_ratio", 0.98)
+    (ghost,) = [x for label, x, _ in the_map(mapped).canvas.side.drawn if label == "pinned"]
+    assert ghost == pytest.approx(before) != plot(mapped).cells.ffe
+
+
+def test_an_unfinished_map_waits_while_its_slider_is_held(user, monkeypatch):
+    go_on, pitch, calls = threading.Event(), Sweep._pitch, []
+
+    def halting(*arguments):
+        if threading.current_thread().name == "Mapping":
+            calls.append(1)
+            go_on.wait()
+        return pitch(*arguments)
+
+    monkeypatch.setattr(Sweep, "_pitch", halting)
+    slider = user.control("M").slider
+    try:
+        user.press("S", waits=False)
+        wait_until(lambda: calls)
+        with user.holding(slider, grip(slider)) as move:
+            go_on.set()
+            for share in (0.3, 0.4, 0.5, 0.6):
+                move(along(slider, share))
+                wait_until(lambda: user.session.is_current)
+            assert len(calls) == 1
+    finally:
+        go_on.set()
+    user.settle()
+    assert len(calls) == 32 and plot(user).cells.best
+
+
+def test_a_presentation_keeps_two_panels_a_column_under_a_map(mapped):
+    mapped.controllers.appearance.set_presenting(True)
+    mapped.settle()
+    assert set(mapped.panels) == {
+        "map",
+        "thresholds",
+        "clipped",
+        "clipped_frame",
+        "autocorrelation",
+    }
+    mapped.press("S")
+    assert len(mapped.panels) == 6
+
+
 def test_a_users_detector_is_mapped_where_it_does_not_fail(user, truth, tmp_path):
     code = (
         "def pitch(samples, rate, *, hertz=110):\n"
