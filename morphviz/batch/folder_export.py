@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,10 +14,11 @@ from morphviz.detectors.declare import Settings
 from morphviz.engine.jobs import Progress
 from morphviz.errors import MorphvizError
 from morphviz.files.exports import write_table
-from morphviz.files.textgrid import find_textgrid, read_textgrid
-from morphviz.workspace.by_label import pitch_header, pitch_rows, tier_beside
+from morphviz.files.textgrid import Tier, find_textgrid, read_textgrid
+from morphviz.workspace.by_label import pitch_header, pitch_rows, tier_beside, tier_notes
 
 _FORMATS = "pitch", "csv"
+_MOST_NAMES = 3
 _OPTIONS = re.compile(r"(: give|;) --.*")  # advice for the command line, and not for the window
 
 
@@ -35,6 +36,7 @@ def export_folder(folder: Path, output: Path, settings: Settings, progress: Prog
     targets = {format: targets_in(output, sounds, format, notes.append) for format in _FORMATS}
     tables: dict[str, list[list[object]]] = defaultdict(list)
     counts = []
+    tiers_of: dict[Path, list[str]] = {}
     for outcome in track_files(list(sounds), settings, progress=progress):
         if (result := outcome.result) is None:
             errors.append(outcome.error)
@@ -43,8 +45,13 @@ def export_folder(folder: Path, output: Path, settings: Settings, progress: Prog
         try:
             notes += [write_tracked(targets[kind][outcome.path], result, kind) for kind in _FORMATS]
             counts.append(len(result.corrections.stretches))
-            for tier, rows in _rows_by_tier(result, sounds[outcome.path]):
-                tables[tier] += rows
+            place, track = sounds[outcome.path], result.pitch
+            assert isinstance(track, Track)
+            tiers = _tiers_of(result)
+            tiers_of[place] = list(tiers)
+            for name, tier in tiers.items():
+                tables[name] += pitch_rows(place.as_posix(), tier, track, result.corrections)
+                notes += tier_notes(tier, place.name, result.duration)
         except MorphvizError as error:
             errors.append(str(error))
     places = {Path(str(n)): Path(f"by-{_as_name(tier)}.csv") for n, tier in enumerate(tables)}
@@ -52,16 +59,28 @@ def export_folder(folder: Path, output: Path, settings: Settings, progress: Prog
     files = targets_in(output, taken | places, "csv", lambda _: None)
     for place, rows in zip(places, tables.values(), strict=True):
         notes.append(write_table(files[place], pitch_header(False, 0), rows))
-    return Exported(len(counts), sum(counts), [*errors, *filter(None, notes)])
+    return Exported(len(counts), sum(counts), [*errors, *_left_out(tiers_of), *filter(None, notes)])
 
 
-def _rows_by_tier(result: Tracked, place: Path) -> Iterator[tuple[str, list[list[object]]]]:
-    labels, track = find_textgrid(result.sound), result.pitch
-    assert isinstance(track, Track)
+def _tiers_of(result: Tracked) -> dict[str, Tier]:
+    labels = find_textgrid(result.sound)
     tiers = read_textgrid(labels, result.duration) if labels else ()
-    for name in dict.fromkeys(tier.name.strip().casefold() for tier in tiers):
-        tier = tier_beside(result.sound, name, result.duration)
-        yield name, list(pitch_rows(place.as_posix(), tier, track, result.corrections))
+    names = dict.fromkeys(tier.name.strip().casefold() for tier in tiers)
+    return {name: tier_beside(result.sound, name, result.duration) for name in names}
+
+
+def _left_out(tiers_of: Mapping[Path, list[str]]) -> Iterator[str]:
+    """A table that silently lacks some recordings would bias the statistics made from it."""
+    every = dict.fromkeys(name for tiers in tiers_of.values() for name in tiers)
+    alike: dict[tuple[str, ...], list[str]] = defaultdict(list)
+    for sound, tiers in sorted(tiers_of.items()):
+        alike[tuple(sorted(tiers))].append(sound.as_posix())
+    for own, sounds in alike.items():
+        if lacking := [repr(name) for name in every if name not in own]:
+            more = len(sounds) - _MOST_NAMES
+            names = ", ".join(sounds[:_MOST_NAMES]) + (f" and {more} more" if more > 0 else "")
+            cause = f"the tiers there are {', '.join(map(repr, own))}" if own else "no TextGrid"
+            yield f"No rows by {', '.join(lacking)} for {names}: {cause}."
 
 
 def _as_name(tier: str) -> str:

@@ -106,7 +106,8 @@ def read_document(path: Path, *kinds: str) -> tuple[str, JsonField]:
         raise MorphvizError(f"{path.name} is not Unicode text; save it as UTF-8.") from None
     except json.JSONDecodeError as error:
         where = f"line {error.lineno}, column {error.colno}"
-        raise MorphvizError(f"{path.name} is not valid JSON: {error.msg} at {where}.") from None
+        cause = error.msg.removesuffix(" at")
+        raise MorphvizError(f"{path.name} is not valid JSON: {cause} at {where}.") from None
     except RecursionError:
         raise MorphvizError(f"{path.name} is nested too deeply to be read.") from None
     kind = data.get("format") if isinstance(data, dict) else None

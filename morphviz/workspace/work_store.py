@@ -62,12 +62,20 @@ class WorkStore:
     def unused(self) -> list[SetAside]:
         """The work on other versions of the sound, and on copies of it."""
         earlier = (
-            SetAside(f"before {self.sound.path.name} was changed", entry.work)
+            SetAside(f"before {self.sound.path.name} was changed{self._lengths(entry)}", entry.work)
             for entry in reversed(self._entries())
             if entry.sound.digest != self.key.digest and not self._is_ours(entry)
         )
+        home = self._home.absolute()
+        converted = (
+            SetAside(f"the earlier {path.name}{self._lengths(entry)}", entry.work)
+            for path in _without_sound(home.parent, stamp(home.parent))
+            if path.stem == home.stem
+            for entry in reversed(_readable(work_file_of(path), []))
+            if entry.sound.digest != self.key.digest and not self._is_ours(entry)
+        )
         copies = (SetAside(f"the copy {path}", entry.work) for path, entry in self._elsewhere())
-        return [each for each in (*earlier, *copies) if each.work]
+        return [each for each in (*earlier, *converted, *copies) if each.work]
 
     def worked_channels(self) -> dict[int, Work]:
         same = (entry for entry in self._entries() if entry.sound.digest == self.key.digest)
@@ -128,6 +136,11 @@ class WorkStore:
             return entry.sound == self.key
         is_as_long = abs(entry.duration - self._duration) < _SAME_LENGTH_S
         return is_as_long and entry.samples is not None and entry.samples == self._samples
+
+    def _lengths(self, entry: Entry) -> str:
+        """The sign that the work's times may no longer fit."""
+        then, now = f"{entry.duration:.2f}", f"{self._duration:.2f}"
+        return "" if then == now else f" ({then} s long then, {now} s now)"
 
     def _entries(self) -> list[Entry]:
         return [entry for file in _files_of(self._home) for entry in _readable(file, [])]

@@ -59,7 +59,9 @@ def test_sounds_with_one_stem_and_channels_each_have_their_own(sound):
 def test_after_a_trim_the_work_is_kept_aside_and_returns_with_the_sound(sound):
     whole = sound.read_bytes()
     soundfile.write(sound, soundfile.read(sound)[0][800:], 16_000)
-    assert not work_on(sound) and "before a.wav was changed is kept aside" in notes_on(sound)
+    assert not work_on(sound)
+    now = soundfile.info(sound).duration
+    assert f"changed ({now + 0.05:.2f} s long then, {now:.2f} s now) is kept" in notes_on(sound)
     add_work(sound, SECOND)
     assert work_on(sound) == SECOND
     sound.write_bytes(whole)
@@ -70,6 +72,15 @@ def test_the_same_samples_in_another_file_keep_the_work(sound):
     soundfile.write(sound.with_suffix(".flac"), soundfile.read(sound, dtype="int16")[0], 16_000)
     sound.unlink()
     assert work_on(sound.with_suffix(".flac")) == FIRST
+
+
+def test_a_sound_that_is_converted_with_loss_is_offered_its_work(sound):
+    soundfile.write(lossy := sound.with_suffix(".ogg"), soundfile.read(sound)[0], 16_000)
+    soundfile.write(other := sound.with_stem("b"), vowel(200), 16_000)
+    assert not notes_on(lossy)
+    sound.unlink()
+    assert not work_on(lossy) and "from the earlier a.wav is kept aside" in notes_on(lossy)
+    assert not notes_on(other)
 
 
 @pytest.mark.parametrize("name", ["b.wav", "elsewhere/b.wav"])

@@ -72,7 +72,7 @@ def test_the_work_on_a_changed_sound_is_offered_and_not_applied(user, speech, sa
         user.drop(opened)
         assert not user.workspace.recording.work and "kept aside" in offer(user)
     user.push("Close", user.window.work_offer)
-    entry = "From before speech.wav was changed: 1 correction"
+    entry = "From before speech.wav was changed (1.60 s long then, 1.50 s now): 1 correction"
     user.menu("Inspect", "Correct", "Use work that is set aside", entry)
     assert work_on(speech) == work
 
