@@ -73,6 +73,7 @@ def run(arguments: argparse.Namespace) -> int:
             workspace, arguments.file if is_stored else None
         )
     if folder:
+        window.controllers.worklist.is_detector_named = bool(arguments.detector)
         window.controllers.folder_scores.open_afterwards(folder)
     if not picture:
         return app.run(window)

@@ -1,5 +1,7 @@
 """Going through a folder: the next recording, the export at the end, and going on another day."""
 
+import hashlib
+import os
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -7,6 +9,8 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from morphviz.batch.folder_export import Exported, export_folder
+from morphviz.detectors import DEFAULT_DETECTOR
+from morphviz.detectors.declare import Settings
 from morphviz.errors import MorphvizError
 from morphviz.files.documents import WORKSPACE, read_document
 from morphviz.files.paths import is_file, is_folder
@@ -22,6 +26,7 @@ from morphviz.gui.dialogs.questions import Questions
 from morphviz.gui.session import Session
 from morphviz.workspace.format import read_workspace, save_workspace
 from morphviz.workspace.recording import Recording
+from morphviz.workspace.state import Workspace
 from morphviz.workspace.stored_names import path_from_json
 
 _MOST_PROBLEMS = 2
@@ -47,9 +52,11 @@ class Worklist(QObject):
         self._inspection, self._exports, self._keeper = inspection, exports, keeper
         self._permit = own_detectors.permitted
         self._place = preferences.beside("checking.json")  # a workspace, where the user stopped
+        self._places = preferences.beside("checked")  # one such workspace for each folder
         self._noted: object = None
         self._wanted: Path | None = None  # the recording that was last asked for
         self._was_listing = False
+        self.is_detector_named = False  # on the command line, so that no other takes its place
         self.offer = ""  # to go on from last time
         session.changed.connect(self._note_place)
         folder.view_changed.connect(self._follow_view)
@@ -163,20 +170,49 @@ class Worklist(QObject):
         if is_listing != self._was_listing:
             self._was_listing = is_listing
             self._session.update(workspace.with_checking(is_listing))
+            if is_listing:
+                self._choose_settings()
         if is_listing:
             self._inspection.wanted.emit()
+
+    def _choose_settings(self) -> None:
+        """Those that the folder was checked under, or else `track`'s. The user's own stay."""
+        session, now, untouched = self._session, self._session.workspace, Workspace()
+        last = self._last_settings()
+        wanted = last or now.settings[DEFAULT_DETECTOR]
+        name = wanted.detector.name
+        may_turn = now.page == untouched.page and not self.is_detector_named
+        is_untouched = now.active == untouched.settings.get(now.detector)
+        if is_untouched and (may_turn or now.page == name) and wanted != now.active:
+            session.update(now.with_page(name))
+            session.edit(session.workspace.with_settings(wanted))
+            whose = "as last time" if last else "as morphviz track does"
+            session.informed.emit(f"The folder uses {wanted.detector.title}, {whose}.")
+
+    def _last_settings(self) -> Settings | None:
+        """A user's own detector is not run unasked, so it counts as none."""
+        with suppress(MorphvizError):
+            if self._folder.path and (place := self._place_of(self._folder.path)):
+                last = read_workspace(place)
+                return None if last.missing.settings else last.active
+        return None
+
+    def _place_of(self, folder: Path) -> Path | None:
+        digest = hashlib.sha256(os.fsencode(os.path.realpath(folder))).hexdigest()
+        return self._places and self._places / f"{digest[:16]}.json"
 
     def _note_place(self) -> None:
         """At each step, so that it also outlasts a crash."""
         session, folder = self._session, self._folder.path
         workspace, sound = session.workspace, session.workspace.recording.path
         place = folder, sound, workspace.active
-        if not (self._place and self._was_listing and sound and folder in sound.parents):
+        if not (self._place and self._was_listing and sound and folder and folder in sound.parents):
             return
         if place != self._noted and not session.is_dragging:
             self._noted = place
             self._set_offer("")
             with suppress(OSError, MorphvizError):  # a read-only home must not stop the work
-                self._place.parent.mkdir(parents=True, exist_ok=True)
                 bare = workspace.opened_on(Recording(sound, workspace.recording.channel))
-                save_workspace(self._place, replace(bare, folder=folder))
+                for file in filter(None, (self._place, self._place_of(folder))):
+                    file.parent.mkdir(parents=True, exist_ok=True)
+                    save_workspace(file, replace(bare, folder=folder))

@@ -91,11 +91,12 @@ class Layout(QWidget):
             self.stages.setFocus()  # or a tab bar would get it, and with it the arrow keys
         self.recording.setVisible(workspace.shows_contour)
         self._columns.setVisible(bool(self._stage_rows) or workspace.shows_diagram)
-        # A limit, so that the divider is back in its place afterwards
+        # A limit, so that the divider is back in its place afterwards. It is not set on the
+        # splitter, which works out its own limits anew whenever its panels change.
         is_low = (
             workspace.display.checking and workspace.shows_contour and not workspace.shows_diagram
         )
-        self._panels.setMaximumHeight(
+        self._columns.setMaximumHeight(
             round(_CHECKING_HEIGHT * self._session.theme.scale) if is_low else _ANY_HEIGHT
         )
 

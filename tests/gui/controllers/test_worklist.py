@@ -11,6 +11,7 @@ import soundfile
 from parselmouth.praat import call
 
 from morphviz.batch import worklist
+from morphviz.batch.folder_export import export_folder
 from morphviz.batch.folders import ScanFolder
 from morphviz.batch.worklist import ListDoubts
 from morphviz.cli import main
@@ -61,7 +62,6 @@ def test_twenty_recordings_are_checked_over_two_starts_and_praat_agrees(start, t
             user.press("Y", "Ctrl+Return")
 
     (user := start()).drop(folder)
-    user.press("5")
     user.set("fmin", 70)
     user.contour.setFocus()
     order, errors = user.folder_column(0), list(map(float, user.folder_column(1)))
@@ -100,6 +100,42 @@ def test_twenty_recordings_are_checked_over_two_starts_and_praat_agrees(start, t
         path.read_bytes() == (output / path.name).read_bytes()
         for path in (tmp_path / "cli").iterdir()
     )
+
+
+def test_a_folder_opens_under_the_settings_that_it_was_checked_under(start, corpus, tmp_path):
+    other = shutil.copytree(corpus, tmp_path / "other")
+    (user := start()).drop(corpus)
+    assert user.workspace.active == configure("consensus") and user.contour.height() > 350
+    user.press("Ctrl+N", "3")
+    user.set("fmin", 70)
+    checked = user.workspace.active
+    user.press("Ctrl+Q")
+    (user := start()).drop(other)
+    user.press("Ctrl+N")
+    assert user.workspace.active == configure("consensus")
+    user.press("Ctrl+Q")
+    (user := start()).drop(corpus)
+    user.press("Ctrl+N")
+    assert user.workspace.active == checked != configure("area")
+
+
+def test_a_folder_leaves_the_settings_that_the_user_has_chosen(user, corpus):
+    user.set("fmin", 70)
+    chosen = user.workspace.active
+    user.drop(corpus)
+    assert user.workspace.active == chosen
+
+
+def test_the_export_names_the_recordings_that_a_table_lacks(tmp_path):
+    grids = {"a": GRID, "b": GRID.replace("Word", "wrod"), "c": GRID.replace("1.3", "9"), "d": ""}
+    for name, grid in grids.items():
+        write_short(tmp_path / f"{name}.wav", 120)
+        if grid:
+            (tmp_path / f"{name}.TextGrid").write_text(grid)
+    problems = export_folder(tmp_path, tmp_path / "out", configure("yin"), lambda _: None).problems
+    assert "No rows by 'word' for b.wav: the tiers there are 'wrod'." in problems
+    assert "No rows by 'word', 'wrod' for d.wav: no TextGrid." in problems
+    assert any("c.wav: the tier 'Word' has labels up to 9.00 s" in each for each in problems)
 
 
 def test_a_doubt_that_is_marked_as_right_is_settled_for_that_pitch_alone(user, corpus):
