@@ -1,5 +1,7 @@
 """What the user has made, and has neither saved nor given up. It trusts only screen and disk."""
 
+import json
+
 import soundfile
 
 from morphviz.files.documents import LESSON, WORKSPACE, read_document
@@ -60,7 +62,7 @@ class Ledger:
     def _is_on_disk(self, lesson):
         """Compared as stored, since a user's detector is another object each time it is read."""
         save_lesson(copy := self._folder / "lesson.json", lesson)
-        return copy.read_bytes() in [path.read_bytes() for path in self._files]
+        return json.loads(copy.read_bytes()) in [json.loads(f.read_bytes()) for f in self._files]
 
 
 def _saved(sound):
