@@ -58,6 +58,7 @@ class Worklist(QObject):
         self._was_listing = False
         self.is_detector_named = False  # on the command line, so that no other takes its place
         self.offer = ""  # to go on from last time
+        self._offered: Path | None = None  # its folder
         session.changed.connect(self._note_place)
         folder.view_changed.connect(self._follow_view)
 
@@ -129,8 +130,8 @@ class Worklist(QObject):
                     path_from_json(node[name], self._place.parent)
                     for name in ("folder", "recording")
                 )
-                if folder and sound and is_folder(folder):
-                    detector = node["detector"].required(str)
+                if folder and sound and is_folder(folder) and self._folder.path in (None, folder):
+                    self._offered, detector = folder, node["detector"].required(str)
                     self._set_offer(
                         f"Last time you checked {folder.name} with {detector}, up to {sound.name}."
                     )
@@ -167,6 +168,8 @@ class Worklist(QObject):
     def _follow_view(self) -> None:
         """The worklist comes with the layout for checking, and takes it along."""
         is_listing, workspace = self._folder.view == WORKLIST, self._session.workspace
+        if self.offer and self._folder.path not in (None, self._offered):
+            self._set_offer("")
         if is_listing != self._was_listing:
             self._was_listing = is_listing
             self._session.update(workspace.with_checking(is_listing))

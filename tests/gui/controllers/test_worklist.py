@@ -110,7 +110,10 @@ def test_a_folder_opens_under_the_settings_that_it_was_checked_under(start, corp
     user.set("fmin", 70)
     checked = user.workspace.active
     user.press("Ctrl+Q")
-    (user := start()).drop(other)
+    (user := start()).controllers.offer_recovered()
+    assert user.window.worklist_offer.isVisible()
+    user.drop(other)
+    assert not user.window.worklist_offer.isVisible()
     user.press("Ctrl+N")
     assert user.workspace.active == configure("consensus")
     user.press("Ctrl+Q")
