@@ -51,12 +51,21 @@ class Maps(QObject):
     def detector(self) -> Pipeline:
         return shown.pipeline if (shown := self.shown) else self._session.workspace.active.detector
 
-    def offered(self) -> list[tuple[Swept, Parameter]]:
+    def _offered(self) -> list[tuple[Swept, Parameter]]:
         """The detector's main parameters, its others, and the stress's."""
         own = sorted(self.detector.parameters, key=lambda parameter: not parameter.main)
         return [(Swept(p.name), p) for p in own] + [
             (Swept(p.name, is_stress=True), p) for p in Stress.parameters
         ]
+
+    def choices(self, index: int) -> dict[Swept, str]:
+        """For the first or the second axis, with their labels. No parameter pairs with itself."""
+        over = self._whole(self.shown.over) if self.shown else []
+        return {
+            swept: f"{parameter.label} (stress)" if swept.is_stress else parameter.label
+            for swept, parameter in self._offered()
+            if not (index and over == [swept])
+        }
 
     def toggle(self) -> None:
         """The map of the parameter that was moved last. If that is in view already, it closes."""
@@ -72,7 +81,11 @@ class Maps(QObject):
         if shown and not (wanted and wanted not in self._whole(shown.over)):
             self._session.update(workspace.with_panel(shown, False))
             return
-        offered = self.offered()
+        own_page = workspace.with_page(workspace.detector)
+        if not (shown or wanted) and any(each.over for each in own_page.chosen_panels):
+            self._session.update(own_page)  # from Compare, back to the map as it was left
+            return
+        offered = self._offered()
         if wanted not in dict(offered):
             wanted = next(
                 (s for s, p in offered if p.main and isinstance(p, Number)), offered[0][0]

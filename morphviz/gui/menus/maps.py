@@ -19,10 +19,9 @@ def fill_map(maps: Maps, shown: PanelChoice, menu: QMenu) -> None:
         submenu = menu.addMenu(title)
         if index:
             entry(submenu, "Nothing else", partial(maps.choose_axis, 1, None), len(chosen) == 1)
-        for swept, parameter in maps.offered():
-            text = menu_text(f"{parameter.label} (stress)" if swept.is_stress else parameter.label)
+        for swept, text in maps.choices(index).items():
             choose = partial(maps.choose_axis, index, swept)
-            entry(submenu, text, choose, swept in chosen[index : index + 1])
+            entry(submenu, menu_text(text), choose, swept in chosen[index : index + 1])
     is_of_folder = shown.kind.is_of_folder
     entry(menu, "On this &recording", partial(maps.show, shown.over, False), not is_of_folder)
     entry(menu, "On a &folder…", maps.ask_for_folder, is_of_folder)

@@ -65,6 +65,11 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
             self.drawPicture(painter, *specs)
 
 
+def _shrunk(theme: Theme, length: float, room: float) -> Theme:
+    """With type in which a text of this length fits, as far as that stays legible."""
+    return replace(theme, scale=theme.scale * min(max(room / (length or 1), _SMALLEST_NAME), 1))
+
+
 class ValueAxis(Axis):
     def __init__(self, parent: pg.GraphicsWidget) -> None:
         super().__init__("left", parent)
@@ -79,8 +84,7 @@ class ValueAxis(Axis):
         name, room = frame.y.label, frame.height - line
         if theme.text_width(name) > frame.height - 4 and name.endswith(")") and " (" in name:
             name = name[name.rindex("(") + 1 : -1]  # the unit alone
-        shrink = min(max(room / (theme.text_width(name) or 1), _SMALLEST_NAME), 1)
-        smaller = replace(theme, scale=theme.scale * shrink)
+        smaller = _shrunk(theme, theme.text_width(name), room)
         name = smaller.elided(name, frame.height)
         self._set_name(name, smaller)
         length = smaller.text_width(name)
@@ -89,7 +93,10 @@ class ValueAxis(Axis):
         found = ticks(frame.y, area.height(), 1.3 * line) if frame.y.label else []
         self.shares = [share for share, _ in found]
         if frame.y.names:  # pyqtgraph would leave out one that is too long
-            return [(share, theme.elided(text, area.left() - 7)) for share, text in found]
+            room = area.left() - 7
+            smaller = _shrunk(theme, max(map(theme.text_width, frame.y.names)), room)
+            self.style["tickFont"] = smaller.font()
+            return [(share, smaller.elided(text, room)) for share, text in found]
         return found
 
     def generateDrawSpecs(self, painter: QPainter) -> Any:

@@ -26,10 +26,11 @@ class MapChooser(QWidget):
             box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
             box.setMaxVisibleItems(30)
             form.addRow(label(word, wraps=False), box)
-        self._offered: list[Swept] = []
+        self._firsts: list[Swept] = []
+        self._seconds: list[Swept | None] = []
         self._followed: object = None
-        self.first.activated.connect(lambda row: maps.choose_axis(0, self._offered[row]))
-        self.second.activated.connect(lambda row: maps.choose_axis(1, [None, *self._offered][row]))
+        self.first.activated.connect(lambda row: maps.choose_axis(0, self._firsts[row]))
+        self.second.activated.connect(lambda row: maps.choose_axis(1, self._seconds[row]))
         self.scope.activated.connect(self._choose_scope)
         self.hide()
         session.scene_ready.connect(self.follow)
@@ -47,14 +48,15 @@ class MapChooser(QWidget):
         if shown is None or (shown, folder, self._session.theme) == self._followed:
             return
         self._place()
-        self._followed, offered = (shown, folder, self._session.theme), self._maps.offered()
-        self._offered = [swept for swept, _ in offered]
-        labels = [f"{p.label} (stress)" if swept.is_stress else p.label for swept, p in offered]
-        rows = [self._offered.index(Swept(each.name, each.is_stress)) for each in shown.over]
+        self._followed = shown, folder, self._session.theme
+        firsts, seconds = map(self._maps.choices, (0, 1))
+        self._firsts, self._seconds = [*firsts], [None, *seconds]
+        over = [Swept(each.name, each.is_stress) for each in shown.over]
+        second_row = self._seconds.index(over[1]) if over[1:] else 0
         scopes = ["this recording", Folder(folder, ()).name, "another folder…"]
         for box, texts, row in (
-            (self.first, labels, rows[0]),
-            (self.second, ["nothing else", *labels], rows[1] + 1 if rows[1:] else 0),
+            (self.first, [*firsts.values()], self._firsts.index(over[0])),
+            (self.second, ["nothing else", *seconds.values()], second_row),
             (self.scope, scopes if folder else [*scopes[:2], "a folder…"], shown.kind.is_of_folder),
         ):
             box.clear()

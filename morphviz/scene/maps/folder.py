@@ -77,8 +77,9 @@ def folder_title(setup: MapSetup, known: Known[SweptFiles]) -> str:
     scope = f" on {name}, {count} recording{'' if count == 1 else 's'}"
     scope += "" if known.is_final else " so far"
     title = setup.title(known, scope, swept.standard if swept.is_estimate else "")
-    more = f" (and {len(swept.failures) - 1} more)" if len(swept.failures) > 1 else ""
-    return f"{title}. {swept.failures[0]}{more}" if swept.failures else title
+    # The count comes before the reason, whose end a narrow panel cuts off.
+    left_out = f"{len(swept.failures)} left out{', the first' if swept.failures[1:] else ''}"
+    return f"{title}. {left_out}: {swept.failures[0]}" if swept.failures else title
 
 
 def empty_note(setup: MapSetup, known: Known[SweptFiles]) -> str:

@@ -10,6 +10,7 @@ import soundfile
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
+from morphviz.gui.plot.axes import ValueAxis
 from morphviz.scoring.outcomes import Outcome
 from morphviz.sweeps.pieces import Sweep
 from tests.gui.user import RIGHT, along, grip
@@ -189,11 +190,34 @@ def test_a_click_on_a_pair_adopts_both_values(user, truth):
     assert plot(user).title == "Map of P × M"
 
 
+def test_a_parameter_is_not_offered_as_its_own_second(mapped):
+    chooser = mapped.window.map_chooser
+    assert chooser.second.findText("M") < 0
+    mapped.choose(chooser.second, "Clip ratio")
+    mapped.choose(chooser.second, "M")
+    assert plot(mapped).title == "Map of Clip ratio × M"
+    assert (chooser.first.currentText(), chooser.second.currentText()) == ("Clip ratio", "M")
+
+
+def test_the_options_of_a_choice_are_named_in_full(mapped):
+    mapped.choose(mapped.window.map_chooser.first, "Clipper")
+    axes = (item for item in the_map(mapped).scene().items() if isinstance(item, ValueAxis))
+    names = {text for axis in axes for _, text in axis._tickLevels[0]}
+    assert names == {"keep", "subtract", "three-level"}
+
+
+def test_from_compare_the_key_returns_to_the_map_as_it_was(mapped):
+    mapped.choose(mapped.window.map_chooser.first, "Clipper")
+    mapped.tab("Compare")
+    mapped.press("S")
+    assert plot(mapped).title == "Map of Clipper"
+
+
 def test_a_click_on_a_folders_map_opens_a_frame_of_that_cell(mapped, corpus):
     (corpus / "broken.wav").write_text("no sound")
     with mapped.answering(corpus):
         mapped.choose(mapped.window.map_chooser.scope, "a folder…", waits=False)
-    assert re.match("Map of M on corpus, 2 recordings. broken.wav", plot(mapped).title)
+    assert plot(mapped).title.startswith("Map of M on corpus, 2 recordings. 1 left out: broken.wav")
     place, image = at(mapped, np.log2(85), 5), plot(mapped).image
     assert "a click opens 85.wav" in pointed(mapped, place)
     mapped.click(the_map(mapped), place)

@@ -29,6 +29,15 @@ def test_a_strip_gives_the_error_that_its_value_then_has(user, truth):
     assert words.startswith(f"Clip ratio = {value:g}: FFE {ffe:.1f} %, against the reference")
 
 
+def test_the_blank_end_of_a_strip_names_and_sets_nothing(user):
+    wait_for_strips(user)
+    for name, share in (("fmin", 0.95), ("fmax", 0.05)):
+        strip = strips(user)[name]
+        assert not strip.words_at(along(strip, share).x())
+        user.click(strip, along(strip, share))
+    assert (user.workspace.active["fmin"], user.workspace.active["fmax"]) == (60, 500)
+
+
 def test_nothing_is_swept_during_a_drag_and_the_other_strips_follow_it(user, monkeypatch):
     wait_for_strips(user)
     assert "against the estimate of consensus" in strips(user)["M"].words_at(50)

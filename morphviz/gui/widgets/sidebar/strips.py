@@ -21,6 +21,7 @@ from morphviz.sweeps.errors import CountErrors, Errors, worth_marking
 
 _IDLE_MS = 400
 _COLUMNS = 256
+_REACH = 0.02  # of the strip's length: so far beyond its colours, the last value is still meant
 _LEAST_SPAN, _WIDEST_SPAN = 5, 25  # of the colours, in points of FFE
 
 
@@ -63,17 +64,23 @@ class Strip(QWidget):
         half = slider.style().pixelMetric(QStyle.PixelMetric.PM_SliderLength, None, slider) / 2
         return QRectF(self.rect()).adjusted(half, 1, -half, -1)
 
-    def _index_at(self, errors: Errors, x: float) -> int:
-        share = (x - self._track.left()) / self._track.width()
-        values = errors.grid.axes[0].values
-        return int(np.argmin([abs(self._number.fraction(float(v)) - share) for v in values]))
+    def _index_at(self, errors: Errors, x: float) -> int | None:
+        """None where the strip is blank, as Fmin's is above Fmax."""
+        share = np.clip((x - self._track.left()) / self._track.width(), 0, 1)
+        shares = np.array([self._number.fraction(float(v)) for v in errors.grid.axes[0].values])
+        away = np.abs(shares - share)
+        index = int(np.argmin(away))
+        is_beyond = not shares.min() <= share <= shares.max() and away[index] > _REACH
+        return None if is_beyond or np.isnan(errors.ffe[index]) else index
 
     def words_at(self, x: float) -> str:
-        if (errors := self.errors) is None or self.is_stale:
+        errors = self.errors
+        if errors is None or self.is_stale or (index := self._index_at(errors, x)) is None:
             return ""
-        index = self._index_at(errors, x)
         value = errors.grid.words(errors.grid.points[index])
-        return f"{value}: FFE {errors.ffe[index]:.1f} %{self._scope}. S shows the whole map."
+        return (
+            f"{value}: FFE {errors.ffe[index]:.1f} %{self._scope}. For its map, click and press S."
+        )
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.FontChange:
@@ -84,8 +91,10 @@ class Strip(QWidget):
         return super().event(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if self.errors and event.button() == Qt.MouseButton.LeftButton:
-            (value,) = self.errors.grid.points[self._index_at(self.errors, event.position().x())]
+        if not self.errors or event.button() != Qt.MouseButton.LeftButton:
+            return
+        if (index := self._index_at(self.errors, event.position().x())) is not None:
+            (value,) = self.errors.grid.points[index]
             self.clicked.emit({self._number.name: value})
 
     def paintEvent(self, event: QPaintEvent) -> None:
