@@ -12,12 +12,12 @@ from morphviz.detectors.declare import PRESETS
 from morphviz.detectors.registry import OURS
 from morphviz.methods.consensus.parameters import PLAIN
 
-_CONSENSUS_PARTS: dict[str, dict[str, float] | dict[str, bool]] = {
+_CONSENSUS_PARTS: dict[str, dict[str, float]] = {
     "whole": {},
     "without the band weights": {"band_weights": False},
     "without taking off noise": {"denoise": False},
     "without the fitted terms": {"fitted": False},
-    "plain: without either": PLAIN,
+    "plain: without either, or the subharmonic cost": PLAIN,
     "without the waveform cue": {"waveform_weight": 0},
     "without the spectrum cue": {"spectrum_weight": 0},
     "without the segment cue": {"segment_weight": 0},

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from morphviz.files.documents import JsonField
+from morphviz.methods.consensus.parameters import PLAIN
 
 _DETECTORS_OF_VERSION_1 = (
     *("morph-time", "morph-spectrum", "area", "segment-path"),
@@ -24,9 +25,9 @@ def _compare_the_first_detectors(workspace: JsonField) -> None:
 
 
 def _keep_consensus_plain(workspace: JsonField) -> None:
-    """It neither took off noise nor had fitted terms."""
+    """It did not take off noise, and had neither fitted terms nor a subharmonic cost."""
     for member in ("settings", "pinned") if workspace["pinned"] else ("settings",):
-        values = {"denoise": False, "fitted": False} | workspace[member]["consensus"].plain()
+        values = PLAIN | workspace[member]["consensus"].plain()
         workspace.data[member] = workspace[member].plain() | {"consensus": values}
     reference = workspace["reference"]
     if reference["kind"].data == "detector" and reference["detector"].data in (None, "consensus"):

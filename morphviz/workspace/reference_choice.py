@@ -27,7 +27,7 @@ class ReferenceChoice:
     offset: float = 0.0
     unit: Unit | None = None
     columns: Columns | None = None
-    plain: bool = False  # consensus neither takes off noise nor uses its fitted terms
+    plain: bool = False  # consensus runs with the values of `PLAIN`
     keeps_times: bool = False  # as in `ReadOptions`
 
     @classmethod

@@ -20,6 +20,7 @@ def test_only_version_1_opens_with_the_plain_consensus(tmp_path, version, settin
     workspace = read_workspace(path)
     for kept in (workspace.settings["consensus"], workspace.pin.settings["consensus"]):
         assert kept["denoise"] is kept["fitted"] is (version == 2)
+        assert (kept["subharmonic_cost"] == 0) is (version == 1)
     assert workspace.settings["consensus"]["voicing"] == (0.3 if settings else 0.19)
     assert workspace.recording.reference.plain is (version == 1)
     save_workspace(path, workspace)

@@ -109,4 +109,5 @@ PARAMETERS = (
     ),
 )
 
-PLAIN = {"denoise": False, "fitted": False}  # the cues and their rules alone
+# The cues and their rules alone, as in a workspace of version 1
+PLAIN = {"denoise": False, "fitted": False, "subharmonic_cost": 0}
