@@ -14,7 +14,7 @@ def limit_clicks(samples: Array) -> Array:
     starts = np.arange(0, len(samples), HOP)
     if len(starts) < _LASTING:
         return samples
-    peaks = np.stack([np.maximum.reduceat(samples, starts), -np.minimum.reduceat(samples, starts)])
+    peaks = np.array([np.maximum.reduceat(samples, starts), -np.minimum.reduceat(samples, starts)])
     # Padded with the lowest peak, so that a click at either end does not seem to last.
     joined = np.full((2, len(starts) + 2), peaks.min())
     joined[:, 1:-1] = morphology.dilation(peaks, _JOINED)

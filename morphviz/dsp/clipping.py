@@ -13,7 +13,7 @@ def centre_clip(s: Array, lower: Array | float, upper: Array | float, clipper: s
     if clipper == "keep":
         clipped = s * ((s >= upper) | (s <= lower))
     elif clipper == "subtract":
-        clipped = np.maximum(s - upper, 0) + np.minimum(s - lower, 0)
+        clipped = (s - upper).clip(0, np.inf) + (s - lower).clip(-np.inf, 0)
     else:
         clipped = np.subtract(s >= upper, s <= lower, dtype=s.dtype)
     return clipped

@@ -4,9 +4,9 @@ import math
 from functools import lru_cache
 
 import numpy as np
-from numpy.lib.stride_tricks import as_strided
 
 from morphviz.dsp import Array
+from morphviz.dsp.frames import windows
 
 _TILE = 32  # a matrix product of this size is quick, and too small for BLAS to start threads
 
@@ -39,8 +39,7 @@ def _convolve(samples: Array, taps: Array) -> Array:
     tiles = -(-len(samples) // _TILE**2)
     padded = np.zeros(tiles * _TILE**2 + 2 * reach, np.result_type(samples, taps))
     padded[reach : reach + len(samples)] = samples
-    strides = [count * padded.itemsize for count in (_TILE**2, _TILE, 1)]
-    stretches = np.ascontiguousarray(as_strided(padded, (tiles, _TILE, len(taps)), strides))
+    stretches = windows(padded, len(taps), _TILE).copy().reshape(tiles, _TILE, len(taps))
     filtered: Array = (stretches @ taps).reshape(-1)[: len(samples)]
     return filtered
 

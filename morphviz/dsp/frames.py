@@ -4,7 +4,6 @@ import math
 from functools import lru_cache
 
 import numpy as np
-from numpy.lib.stride_tricks import as_strided
 from scipy import fft
 
 from morphviz.dsp import HOP, RATE, Array
@@ -38,10 +37,25 @@ def percentile(values: Array, percent: float) -> float:
 
 def cut_frames(samples: Array, centres: Array, length: int) -> Array:
     """Frames of shape (centres, length), with zeros beyond the signal's ends."""
+    frames: Array = windows(_padded(samples, length), length)[centres]
+    return frames
+
+
+def frames_every(samples: Array, step: int, length: int) -> Array:
+    """As `cut_frames` at every `step`-th sample, but the frames share their memory."""
+    return windows(_padded(samples, length)[:-1], length, step)
+
+
+def _padded(samples: Array, length: int) -> Array:
     padded = np.zeros(len(samples) + length, samples.dtype)
     padded[length // 2 : length // 2 + len(samples)] = samples
-    frames: Array = as_strided(padded, (len(samples) + 1, length), padded.strides * 2)[centres]
-    return frames
+    return padded
+
+
+def windows(samples: Array, length: int, step: int = 1) -> Array:
+    """Overlapping views of contiguous samples. `sliding_window_view` takes many times as long."""
+    shape, size = ((len(samples) - length) // step + 1, length), samples.itemsize
+    return np.ndarray(shape, samples.dtype, samples, strides=(step * size, size))
 
 
 def rms_of_frames(samples: Array) -> Array:
@@ -93,13 +107,12 @@ def several_peaks(curves: Array, low: int, high: int, count: int) -> tuple[Array
     """As `highest_peaks`, for the `count` highest of each row: two arrays (rows, count)."""
     offsets, heights = _refined_maxima(curves[:, low - 1 : high + 2])
     starts = np.arange(len(curves)) * heights.shape[1]
-    found = np.empty((2, count, len(curves)))
-    for rank in range(count):
-        best = heights.argmax(axis=1)
-        at = starts + best
-        found[0, rank] = (low - 1 + best + offsets.take(at)).astype(heights.dtype)
+    found, places = np.empty((2, count, len(curves))), np.empty((count, len(curves)), np.intp)
+    for rank, at in enumerate(places):
+        np.add(starts, heights.argmax(axis=1), out=at)
         found[1, rank] = heights.take(at)
         heights.put(at, -np.inf)
+    found[0] = (low - 1 + places - starts + offsets.take(places)).astype(heights.dtype)
     found[:, found[1] == -np.inf] = np.nan
     return found[0].T, found[1].T
 
@@ -117,11 +130,11 @@ def _refined_maxima(curves: Array) -> tuple[Array, Array]:
     flat, is_peak = part.reshape(-1), np.zeros(part.shape, bool)
     is_peak.reshape(-1)[1:-1] = (flat[1:-1] > flat[:-2]) & (flat[1:-1] >= flat[2:])
     is_peak[:, 0] = is_peak[:, -1] = False
-    at = np.flatnonzero(is_peak)
+    at = is_peak.reshape(-1).nonzero()[0]
     top = flat.take(at)
     rise, fall = top - flat.take(at - 1), top - flat.take(at + 1)
     shifts = 0.5 * (rise - fall) / (rise + fall)
-    offsets, heights = np.zeros_like(part), np.full_like(part, -np.inf)
+    offsets, heights = np.zeros(part.shape, part.dtype), np.full(part.shape, -np.inf, part.dtype)
     offsets.put(at, shifts)
     heights.put(at, top + 0.25 * (rise - fall) * shifts)
     return offsets, heights

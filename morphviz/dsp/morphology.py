@@ -63,8 +63,8 @@ def _running(extreme: np.ufunc, s: Array, M: int) -> Array:
     result[:before], result[before + len(columns) :] = columns[:1], columns[-1:]
     result[before : before + len(columns)] = columns
     covered = 1
-    while covered < M:
-        shift = min(covered, M - covered)
-        result = extreme(result[:-shift], result[shift:])
-        covered += shift
+    while 2 * covered < M:
+        result = extreme(result[:-covered], result[covered:])
+        covered *= 2
+    result = extreme(result[: len(columns)], result[M - covered :]) if M > 1 else result
     return result.T

@@ -22,7 +22,7 @@ def viterbi(costs: Array, transitions: Array) -> Array:
     origins = (count - ((steps == steps.min(axis=0)) * ranks).max(axis=0)).T.tobytes()
     last = state = int(totals[:, -1].argmin())
     earlier = [state := origins[row + state] for row in range(len(origins) - count, -1, -count)]
-    return np.array([*earlier[::-1], last], np.intp)
+    return np.frombuffer(bytes([last, *earlier]), np.uint8)[::-1].astype(np.intp)
 
 
 def _least_totals(start: Array, steps: Array) -> Array:
@@ -49,12 +49,14 @@ def pitch_path(
     `pitches` and `strengths` have the shape (frames, candidates), with NaN where a frame has
     fewer. `unvoiced` is the strength of choosing none. A jump costs `jump_cost` an octave.
     """
-    has_choice = np.isfinite(pitches).sum(axis=1) > 0
+    has_choice = np.logical_or.reduce(np.isfinite(pitches.T, order="C"))
     needed = has_choice.copy()  # of a pause, only the first and last frames bear on the path
     needed[1:] |= has_choice[:-1]
     needed[:-1] |= has_choice[1:]
-    choices, costs = np.full((2, pitches.shape[1] + 1, needed.sum()), np.nan)
-    choices[1:], costs[0], costs[1:] = pitches[needed].T, -unvoiced[needed], -strengths[needed].T
+    frames = needed.nonzero()[0]
+    choices, costs = np.full((2, pitches.shape[1] + 1, len(frames)), np.nan)
+    choices[1:] = pitches.take(frames, axis=0).T
+    costs[0], costs[1:] = -unvoiced[frames], -strengths.take(frames, axis=0).T
     missing = np.isnan(choices)
     costs[1:][missing[1:]] = np.inf
     octaves = jump_cost * np.log2(np.where(missing, 1, choices))
@@ -62,5 +64,5 @@ def pitch_path(
     transitions[0, 1:] = transitions[1:, 0] = switch_cost
     states = viterbi(costs.T, transitions.transpose(2, 0, 1))
     path = np.full(len(pitches), np.nan)
-    path[needed] = choices[states, np.arange(len(states))]
+    path[frames] = choices[states, np.arange(len(states))]
     return path

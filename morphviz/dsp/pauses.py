@@ -64,8 +64,8 @@ def is_burst(frames: Array) -> Array:
 
 def _top(curves: Array) -> Array:
     """Each row's highest value, from a parabola through three points."""
-    around = curves[:, 1:-1].argmax(axis=1)[:, None] + np.arange(3)
-    before, top, after = np.take_along_axis(curves, around, axis=1).T
+    around = curves[:, 1:-1].argmax(axis=1) + np.arange(3)[:, None]
+    before, top, after = curves[np.arange(len(curves)), around]
     bend = np.maximum(2 * top - before - after, np.abs(before - after) + 1e-9)
     height: Array = top + (before - after) ** 2 / (8 * bend)
     return height

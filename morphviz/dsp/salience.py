@@ -6,6 +6,7 @@ lies between a spectrum or a curve over lags and the grid is linear, so it is on
 
 import math
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 from scipy import fft
@@ -26,6 +27,7 @@ _ONE_THREAD = 1 << 18  # multiplications in the largest product that BLAS keeps 
 _TILE_ROWS = 24
 
 
+@lru_cache(maxsize=8)
 def grid(fmin: float, fmax: float) -> slice:
     """The part of `PITCHES` that covers a range, with a step to spare at each end."""
     low, high = (STEPS_PER_OCTAVE * math.log2(hz / PITCHES[0]) for hz in (fmin, fmax))
@@ -64,15 +66,21 @@ def segment_similarity(samples: Array, centres: Array, steps: slice) -> Array:
     They are one period long, or several where periods are short.
     """
     longest = math.ceil(max(RATE / PITCHES[steps.start], _SPAN)) + 3
-    frames = cut_frames(samples, centres, 2 * longest)
-    before, after = frames[:, longest - 1 :: -1], frames[:, longest:]
+    # With a column for each frame, every step runs along one stretch of memory.
+    columns = cut_frames(samples, centres, 2 * longest).T.copy()
+    before, after = columns[longest - 1 :: -1], columns[longest:]
     # With `before` running backwards, a·b for every length at once is a convolution.
     size = fft.next_fast_len(2 * longest, real=True)
-    products = fft.irfft(fft.rfft(before, size) * fft.rfft(after, size), size)[:, :longest]
-    energies = np.cumsum(np.square(before) + np.square(after), axis=1)
+    spectra = fft.rfft(before, size, axis=0)
+    spectra *= fft.rfft(after, size, axis=0)
+    products = fft.irfft(spectra, size, axis=0)[:longest]
+    columns *= columns
+    energies = before + after
+    for shorter, longer in pairwise(energies):  # `cumsum` adds one number at a time, and is slower
+        longer += shorter
     # Rounding in the FFT must not pass for similarity where the short segments are empty.
-    energies += 1e-5 * energies[:, -1:]
-    return _product(_ratio(2 * products, energies), _period_groups()[:longest, steps])
+    energies += 1e-5 * energies[-1]
+    return _product(_ratio(2 * products, energies).T, _period_groups()[:longest, steps])
 
 
 def _product(rows: Array, matrix: Array) -> Array:
@@ -88,7 +96,7 @@ def _product(rows: Array, matrix: Array) -> Array:
 
 
 def _ratio(part: Array, whole: Array) -> Array:
-    ratio: Array = part / np.maximum(whole, _TINY)
+    ratio: Array = part / whole.clip(_TINY, np.inf)  # thrice as quick as `maximum` with a number
     return ratio
 
 

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import fft
 
 from morphviz.dsp import HOP, RATE, Array
-from morphviz.dsp.frames import cut_frames, hann
+from morphviz.dsp.frames import frames_every, hann
 
 FRAME = 4 * HOP
 HERTZ: Array = fft.rfftfreq(FRAME, 1 / RATE)
@@ -14,9 +14,7 @@ _OVERLAP_GAIN = 1.5  # what four overlapping Hann windows add up to, each applie
 
 def spectra(samples: Array) -> Array:
     """Complex, of the shape (frames, `HERTZ`). Frame i is centred on sample i × `HOP`."""
-    frames = cut_frames(samples, np.arange(0, len(samples), HOP), FRAME)
-    frames *= hann(FRAME)
-    return fft.rfft(frames)
+    return fft.rfft(frames_every(samples, HOP, FRAME) * hann(FRAME))
 
 
 def sound_of(spectra: Array, length: int) -> Array:

@@ -148,21 +148,21 @@ class Analysis:
         self, settings: Settings, block: int, kept: Container[str] | None = None
     ) -> Evaluator:
         """By default every stage is kept."""
+        stages, extent = settings.detector.stage, self._extent(block)
 
         def key(name: str) -> Hashable:
-            is_fact = settings.detector.stage[name].is_fact
-            return self._key(settings, name, None if is_fact else block)
+            return self._key(settings, name, None if stages[name].is_fact else extent)
 
         def recall(name: str) -> Value | RecordingStats | None:
             if name == SOUND:
-                start, end = self._extent(block)
+                start, end = extent
                 # A copy, so that the cache counts the block and not the whole recording.
                 return Curve(self.signal.samples[start:end].copy(), start)
             return self._measured.stats if name == RECORDING_STATS else self._stages.get(key(name))
 
         def computed(name: str, value: Value) -> None:
             self.computed[name] += 1
-            if kept is None or name in kept or settings.detector.stage[name].is_fact:
+            if kept is None or name in kept or stages[name].is_fact:
                 self._stages.put(key(name), value)
 
         return Evaluator(settings, recall, computed, lambda name: (self.signal.identity, key(name)))
@@ -171,8 +171,7 @@ class Analysis:
         start = block * _BLOCK
         return max(start - _MARGIN, 0), min(start + _BLOCK + _MARGIN, len(self.signal.samples))
 
-    def _key(self, settings: Settings, name: str, block: int | None) -> Hashable:
-        extent = None if block is None else self._extent(block)
+    def _key(self, settings: Settings, name: str, extent: tuple[int, int] | None) -> Hashable:
         return settings.fingerprints[name], extent, len(self._measured.samples)
 
     def _contour_key(self, settings: Settings) -> Hashable:

@@ -39,7 +39,7 @@ class Evaluator:
     def _run(self, name: str) -> Value:
         stage = self._settings.detector.stage[name]
         parameters = {parameter: self._settings[parameter] for parameter in stage.parameters}
-        work = partial(stage.function, *map(self, stage.inputs), **parameters)
+        work = partial(stage.function, *[self(each) for each in stage.inputs], **parameters)
         value = run_interruptibly(work, self._key(name)) if stage.is_user_code else work()
         self._computed(name, value)
         return value

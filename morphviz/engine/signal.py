@@ -84,7 +84,8 @@ class SignalBuilder:
         self._identity = next(_identities)
 
     def append(self, chunk: Array) -> None:
-        if not np.abs(chunk, dtype=np.float64).max(initial=0) <= _LARGEST_SAMPLE:
+        low, high = float(chunk.min(initial=0)), float(chunk.max(initial=0))
+        if not -_LARGEST_SAMPLE <= low <= high <= _LARGEST_SAMPLE:
             chunk = np.where(np.abs(chunk) <= _LARGEST_SAMPLE, chunk, 0)
         chunk = np.ascontiguousarray(chunk, np.float32)
         self._store(self._resampler.resample_chunk(chunk) if self._resampler else chunk)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from scipy.ndimage import minimum_filter1d
 
 from morphviz.dsp import HOP, RATE, Array
+from morphviz.dsp.frames import windows
 
 RECORDING_STATS = "recording_stats"
 
@@ -27,7 +27,7 @@ class RecordingStats:
     @cached_property
     def spread(self) -> Array:
         """Half-second excerpts at even distances, joined: a fair sample. DC is still in it."""
-        return self._excerpts(np.linspace(0, len(self._samples), _EXCERPTS, endpoint=False))
+        return self._excerpts(np.arange(_EXCERPTS) * (len(self._samples) / _EXCERPTS))
 
     @cached_property
     def loudest(self) -> Array:
@@ -60,8 +60,8 @@ class RecordingStats:
         )
         each = min(max(2 * len(samples) // (count * length) - 1, 1), most)
         starts = np.linspace(0, len(samples) - length, count * each).astype(np.intp)
-        windows = sliding_window_view(samples, length)
-        frames = (windows[row] for row in starts.reshape(count, each))
+        every = windows(np.ascontiguousarray(samples), length)
+        frames = (every[row] for row in starts.reshape(count, each))
         return (np.arange(count) + 0.5) * len(self._samples) / (count * RATE), frames
 
     @property

@@ -57,7 +57,8 @@ class Stage:
 
     def rounded(self, values: Mapping[str, Any]) -> dict[str, Any]:
         """This stage's parameters as they take effect."""
-        return {p: self.rounding.get(p, lambda same: same)(values[p]) for p in self.parameters}
+        steps = self.rounding
+        return {p: steps[p](values[p]) if p in steps else values[p] for p in self.parameters}
 
 
 def stage(

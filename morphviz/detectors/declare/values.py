@@ -18,7 +18,7 @@ class _ReadOnly:
     def __post_init__(self) -> None:
         for member in vars(self).values():
             if isinstance(member, np.ndarray):
-                member.flags.writeable = False
+                member.setflags(write=False)
 
     def __array__(self, *arguments: Any, **keywords: Any) -> NoReturn:
         """NumPy would wrap it as a single object, and fail later with a riddle."""
@@ -45,7 +45,7 @@ class Curve(_ReadOnly):
 
     @property
     def times(self) -> Array:
-        return (self.first + np.arange(len(self.values))) / self.rate
+        return np.arange(self.first, self.first + len(self.values), dtype=float) / self.rate
 
     @property
     def is_waveform(self) -> bool:

@@ -12,7 +12,7 @@ from morphviz.detectors.parts.denoising_panels import DENOISING
 from morphviz.detectors.parts.levels import Levels, levels
 from morphviz.dsp import HOP, RATE
 from morphviz.dsp.filters import remove_dc
-from morphviz.dsp.frames import cut_frames, frame_length
+from morphviz.dsp.frames import frame_length, frames_every
 
 _ABOVE_FMAX = 1.2  # the low-pass must leave the fundamental
 
@@ -96,8 +96,7 @@ def low_passed(signal: Curve, *, cutoff: float, fmax: float) -> Curve:
 @stage("Level", r"$\frac{RMS of s(n) around the centre}{loud level of the recording}$")
 def level(low_passed: Curve, levels: Levels, *, fmin: float) -> Curve:
     """Measured over 20 ms, or the longest period, so that it falls as soon as the voice stops."""
-    centres = np.arange(0, len(low_passed.values), HOP)
-    cut = cut_frames(low_passed.values, centres, frame_length(1, fmin))
+    cut = frames_every(low_passed.values, HOP, frame_length(1, fmin))
     power = np.einsum("ij,ij->i", cut, cut) / cut.shape[1]
     return low_passed.per_frame(np.sqrt(power) / levels.loud)
 

@@ -51,7 +51,7 @@ def total(
     values += c * spectrum_cue.values
     values += s * segment_cue.values
     values += octave_bias(segment_cue.x, octave_cost)
-    excess = subharmonic_cost * np.maximum(values[:, _DOUBLE:] - _CLEAR, 0)
+    excess = subharmonic_cost * (values[:, _DOUBLE:] - _CLEAR).clip(0, np.inf)
     excess[:, : _DOUBLE - _TRIPLE] = np.maximum(
         excess[:, : _DOUBLE - _TRIPLE], excess[:, _TRIPLE - _DOUBLE :]
     )

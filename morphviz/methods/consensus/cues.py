@@ -49,8 +49,8 @@ def low_passed(signal: Curve, *, cutoff: float) -> Curve:
 def clipped(signal: Curve, *, clip_ratio: float, fmin: float) -> Curve:
     """Morphological thresholds follow the peaks and troughs, and cut away the ripple between."""
     s, element = signal.values, round(0.7 * RATE / min(fmin, _LOWEST_IN_FRAME_HZ)) | 1
-    lower = clip_ratio * np.minimum(morphology.open_close(s, element), 0)
-    upper = clip_ratio * np.maximum(morphology.close_open(s, element), 0)
+    lower = clip_ratio * morphology.open_close(s, element).clip(-np.inf, 0)
+    upper = clip_ratio * morphology.close_open(s, element).clip(0, np.inf)
     return signal.like(centre_clip(s, lower, upper, "subtract"))
 
 

@@ -48,12 +48,14 @@ class Term(NamedTuple):
     constant: Array
 
     def standardised(self, table: Array) -> Array:
-        standard: Array = (table - self.mean) / self.deviation
-        return standard.clip(-_MOST_DEVIATIONS, _MOST_DEVIATIONS)
+        standard: Array = table - self.mean
+        standard /= self.deviation
+        return standard.clip(-_MOST_DEVIATIONS, _MOST_DEVIATIONS, out=standard)
 
     def units(self, standard: Array) -> Array:
-        units: Array = np.maximum(standard @ self.inner + self.bias, 0)
-        return units
+        units: Array = standard @ self.inner
+        units += self.bias
+        return units.clip(0, np.inf, out=units)
 
     def of(self, table: Array) -> Array:
         """From measures of the shape (frames, measures)."""
@@ -95,13 +97,17 @@ def circumstances(
     found = measures.circumstances(
         level, phrase_level, lead_strength, clarity, regularity, held_note, band_levels, noise_floor
     )
-    rows = np.vstack([*found.values()], dtype=np.float32)
+    rows = _stacked(*found.values())
     return Frames(level.times, rows.T, np.arange(len(rows)))
 
 
 def table_of(found: Measures, circumstances: Array) -> Array:
     """A term's measures and the circumstances, in the shape (frames, measures)."""
-    return np.vstack([*found.values(), circumstances.T], dtype=np.float32).T
+    return _stacked(*found.values(), circumstances.T).T
+
+
+def _stacked(*rows: Array) -> Array:
+    return np.concatenate([each.reshape(-1, each.shape[-1]) for each in rows], dtype=np.float32)
 
 
 def term_stage(group: str, weights: Callable[[], Mapping[str, Term]] = shipped) -> Any:

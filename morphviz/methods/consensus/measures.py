@@ -47,7 +47,7 @@ def circumstances(
         "clarity nearby": morphology.dilation(clarity.values, SYLLABLE),
         "irregularity": _bels(1 - np.minimum(regularity.values, 1), 0.01),
         "held note": held_note.values,
-        "voice over noise": np.clip(_bels(voice[:2] * phrase / (noise[:2] + 1e-12)), -1, 3.5),
+        "voice over noise": _bels(voice[:2] * phrase / (noise[:2] + 1e-12)).clip(-1, 3.5),
         "share of the lowest band": _bels(voice[:1] + noise[:1], 1e-3) + np.zeros(len(phrase)),
         "decay": np.full(len(phrase), math.log10(band_levels.decay + 1e-3)),
         "quiet level": _bels(
@@ -76,7 +76,7 @@ def periodicity(
         "segment cue": around(segment, -2, -1, 0, 1, 2),
         "segments' difference": _bels(1 - np.minimum(segment, 1), 0.01),
         "segment cue an octave up": along.read(segment_cue, steps=salience.STEPS_PER_OCTAVE),
-        "pitch": np.clip(octaves_of(lead), -_OCTAVES, _OCTAVES),
+        "pitch": octaves_of(lead).clip(-_OCTAVES, _OCTAVES),
         "harmonicity": harmonic_support.values,
     }
 
@@ -90,11 +90,11 @@ def melody(lead: Curve, lead_strength: Curve, total: Frames, level: Curve) -> Me
     before, after = around(octaves, -1, 1)
     steps = np.minimum(np.abs(octaves - before), _JUMP)
     return {
-        "pitch": np.clip(octaves, -_OCTAVES, _OCTAVES),
+        "pitch": octaves.clip(-_OCTAVES, _OCTAVES),
         "from the syllable's pitch": octaves - nearby,
         "step": around(np.sqrt(steps), -1, 0, 1, 2),
         "mean step": means(steps, (-6, 0), (1, 7)),
-        "slope": np.clip(after - before, -_JUMP / 2, _JUMP / 2),
+        "slope": (after - before).clip(-_JUMP / 2, _JUMP / 2),
         "sum at this pitch": Along(lead, total).read_around(total, -6, -3, 3, 6),
     }
 
@@ -121,7 +121,7 @@ def loudness(
         "rise within the frame": around(in_hops, -1, 0) - here,
         "under the peaks": around(highest, -(SYLLABLE // 2), SYLLABLE // 2) - here,
         "over the trough": here - morphology.erosion(here, 2 * SYLLABLE + 1),
-        "crest factor": np.log10(np.clip(morphology.dilation(tops, 3) ** 2 / mean_square, 1, 100)),
+        "crest factor": np.log10((morphology.dilation(tops, 3) ** 2 / mean_square).clip(1, 100)),
     }
 
 
@@ -132,7 +132,7 @@ def timbre(frame_spectra: Frames, phrase_level: Curve, noise_floor: NoiseFloor) 
     power = _in_bands(frame_spectra.values) / loud + 1e-6 * phrase
     here = np.log10(power)
     return {
-        "over the noise": np.clip(here - np.log10(noise + 1e-6 * phrase), -1, 3),
+        "over the noise": (here - np.log10(noise + 1e-6 * phrase)).clip(-1, 3),
         "under the phrase": np.maximum(here - np.log10(phrase * (voice + noise + 1e-6)), -4),
         "share": here - np.log10(power.sum(axis=0)),
         "rise": (around(here, -5, -2, 2) - here[:, None]).reshape(-1, here.shape[1]),
@@ -162,7 +162,7 @@ def _in_bands(power: Array) -> Array:
 
 def _band_floors(noise_floor: NoiseFloor, times: Array) -> tuple[Array, Array, Array]:
     """The bands of the loud voice and of the noise as shares of their sum, and that sum."""
-    both = np.vstack([_in_bands(noise_floor.voice), _in_bands(noise_floor.noise)])
+    both = np.concatenate([_in_bands(noise_floor.voice), _in_bands(noise_floor.noise)])
     both = noise_floor.at(times, both.T).T
     loud = both.sum(axis=0) + floor.TINY
     return both[: len(both) // 2] / loud, both[len(both) // 2 :] / loud, loud

@@ -1,7 +1,5 @@
 """Reading a curve in the frames around each frame, and a cue at each frame's leading pitch."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from morphviz.dsp import Array, salience
@@ -19,7 +17,7 @@ class Along:
         self._frames, self._length = lead.indices(grid.times), len(lead.values)
         octaves = np.log2(np.fmax(lead.values[self._frames] / grid.x[0], 1))
         self._steps = np.rint(octaves * salience.STEPS_PER_OCTAVE).astype(np.intp)
-        self._row_starts = np.arange(len(self._frames)) * len(grid.x)
+        self._row_starts = np.arange(0, grid.values.size, len(grid.x))
 
     def read(self, cue: Frames, steps: int = 0) -> Array:
         """`steps` up the grid."""
@@ -42,7 +40,8 @@ def octaves_of(lead: Curve) -> Array:
 
 def around(values: Array, *frames: int) -> Array:
     """A row for each of so many frames later. The values at the ends are repeated."""
-    return values.take(_places(frames, values.shape[-1]), axis=-1)
+    places: Array = np.array(frames)[:, None] + np.arange(values.shape[-1])
+    return values.take(places, axis=-1, mode="clip")
 
 
 def means(values: Array, *spans: tuple[int, int]) -> Array:
@@ -54,8 +53,3 @@ def means(values: Array, *spans: tuple[int, int]) -> Array:
         np.subtract(sums[SYLLABLE + 1 + last :][:count], sums[SYLLABLE + first :][:count], out=row)
         row /= last - first + 1
     return rows
-
-
-@lru_cache(maxsize=64)
-def _places(frames: tuple[int, ...], count: int) -> Array:
-    return np.minimum(np.maximum(np.add.outer(frames, np.arange(count)), 0), count - 1)

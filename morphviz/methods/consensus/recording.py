@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from morphviz.dsp import HOP, filters, morphology
-from morphviz.dsp.frames import cut_frames, percentile
+from morphviz.dsp.frames import frames_every, percentile
 from morphviz.methods.consensus.cues import tilted
 from morphviz.plugin import RATE, Levels, NoiseFloor, RecordingStats, fact
 
@@ -38,7 +38,7 @@ def band_levels(
     No sound dies away faster than the room lets it, so the steepest falls measure the room.
     """
     sound = tilted(filters.remove_dc(recording_stats.spread, _MAINS_PERIOD), cutoff)
-    frames = cut_frames(sound, np.arange(0, len(sound), 2 * HOP), 2 * HOP)
+    frames = frames_every(sound, 2 * HOP, 2 * HOP)
     rms = np.sqrt(np.einsum("ij,ij->i", frames, frames) / frames.shape[1], dtype=np.float64)
     active = rms >= _ACTIVE_RANGE * morphology.erosion(rms, CLICK).max()
     # Excerpts of a long recording may miss the voice altogether.
