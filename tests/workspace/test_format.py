@@ -19,6 +19,7 @@ from morphviz.workspace.format import (
 from morphviz.workspace.pages import PanelChoice
 from morphviz.workspace.recording import Recording
 from morphviz.workspace.state import Workspace
+from morphviz.workspace.work_file import read_entries
 
 # Written by the first release. Every later one must open them, so they never change.
 WORKSPACE = Path(__file__).with_name("version-1") / "workspace.json"
@@ -203,6 +204,7 @@ def test_any_wrong_value_is_read_or_refused_in_a_sentence(wrong):
 
 def test_the_examples_in_the_manual_open(tmp_path):
     page = (Path(__file__).parents[2] / "docs" / "workspaces.md").read_text("utf-8")
-    workspace, lesson = re.findall(r"```json\n(.*?)```", page, re.DOTALL)
+    work, workspace, lesson = re.findall(r"```json\n(.*?)```", page, re.DOTALL)
+    assert read_entries(written(tmp_path, work))[0].work.is_done
     assert read_workspace(written(tmp_path, workspace)).active["P"] == 12
     assert read_lesson(written(tmp_path, lesson)).steps[0].workspace.active["M"] == 21
