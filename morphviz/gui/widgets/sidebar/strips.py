@@ -146,7 +146,8 @@ class StripFiller(QObject):
     def follow(self) -> None:
         session, scene = self._session, self._session.scene
         for name, strip in self._strips.items():
-            if session.is_dragging and strip.is_stale and not self._latest[name].is_running:
+            can_go_stale = strip.errors is not None and not strip.is_stale
+            if session.is_dragging and not can_go_stale and not self._latest[name].is_running:
                 continue  # it is looked at again when the drag ends
             is_wanted = strip.isVisible() and not session.asking  # a question's answer may lie here
             self._wanted[name] = (
