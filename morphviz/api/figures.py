@@ -20,6 +20,7 @@ from morphviz.scene.figure_content import FigureContent, showing_stretch
 from morphviz.scene.scene import Request
 from morphviz.sweeps.grid import Grid
 from morphviz.workspace.loading import LoadedRecording
+from morphviz.workspace.maps import with_map
 from morphviz.workspace.pages import COMPARE, OPENING_DETECTOR
 from morphviz.workspace.recording import Recording
 from morphviz.workspace.state import Workspace
@@ -104,4 +105,4 @@ def _with_map(workspace: Workspace, over: str | Sequence[str]) -> Workspace:
         )
     swept = parse_swept(texts, workspace.active.detector)
     Grid.over(swept, workspace.active, workspace.stress).check()
-    return workspace.with_map(swept, is_of_folder=False)
+    return with_map(workspace, swept, is_of_folder=False)

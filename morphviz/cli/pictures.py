@@ -31,6 +31,7 @@ from morphviz.sweeps.grid import Grid
 from morphviz.teaching.lessons import Lesson, find_lesson, read_lesson
 from morphviz.workspace.format import Permit, read_workspace
 from morphviz.workspace.loading import read_contour
+from morphviz.workspace.maps import with_map
 from morphviz.workspace.own import own_files, with_own
 from morphviz.workspace.pages import COMPARE
 from morphviz.workspace.recording import Recording
@@ -143,7 +144,7 @@ def with_asked_map(arguments: argparse.Namespace, workspace: Workspace) -> Works
         )
     over = parse_swept(arguments.over, workspace.active.detector)
     Grid.over(over, workspace.active, workspace.stress).check()
-    return workspace.with_map(over, _is_mapped_folder(arguments))
+    return with_map(workspace, over, _is_mapped_folder(arguments))
 
 
 def _is_mapped_folder(arguments: argparse.Namespace) -> bool:

@@ -29,6 +29,7 @@ from morphviz.sweeps import tables
 from morphviz.sweeps.errors import Errors
 from morphviz.sweeps.files import SweptFiles, comparable, sweep_files
 from morphviz.sweeps.grid import Grid, Point
+from morphviz.workspace.maps import with_map
 from morphviz.workspace.recording import Recording
 from morphviz.workspace.reference_choice import STAND_IN, ReferenceChoice
 from morphviz.workspace.snippets import has_presets
@@ -188,7 +189,7 @@ def _draw(
     workspace = Workspace(Recording() if is_of_folder else recordings[0])
     workspace = workspace.with_detector(settings.detector).with_settings(settings)
     workspace = workspace.with_page(settings.detector.name).with_panels(())
-    workspace = workspace.with_map(over, is_of_folder)
+    workspace = with_map(workspace, over, is_of_folder)
     request = load_request(replace(workspace, shows_contour=not is_of_folder), lambda note: None)
     if is_of_folder:
         folder = Path(os.path.commonpath([each.absolute() for each in given]))

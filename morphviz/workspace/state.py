@@ -3,7 +3,7 @@
 The window shows one, a file stores one, a lesson's step sets one, and a figure draws one.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -23,10 +23,9 @@ from morphviz.workspace.pages import (
     PanelChoice,
     rebound,
 )
-from morphviz.workspace.panel_kinds import FOLDER_MAP_KEY, MAP_KEY, SCORED_CONTOUR
+from morphviz.workspace.panel_kinds import SCORED_CONTOUR
 from morphviz.workspace.recording import Recording
 from morphviz.workspace.reference_choice import ReferenceChoice
-from morphviz.workspace.swept import Swept, with_stress_values
 from morphviz.workspace.tracks import ImportedContour
 from morphviz.workspace.view import View
 from morphviz.workspace.work import Work
@@ -346,32 +345,6 @@ class Workspace:
             place = max((chosen.index(o) + 1 for o in earlier if o in chosen), default=0)
             chosen.insert(place, shown)
         return self.with_panels(tuple(chosen)).with_checking(False)
-
-    def with_map(
-        self, over: Sequence[Swept], is_of_folder: bool, replaced: PanelChoice | None = None
-    ) -> "Workspace":
-        """In the place of another map; or else of the contour's detector, on its page."""
-        key, now = FOLDER_MAP_KEY if is_of_folder else MAP_KEY, self
-        if replaced is None:
-            now = self if self.page == self.detector else self.with_page(self.detector)
-            replaced = next((shown for shown in now.chosen_panels if shown.over), None)
-        base = replaced or PanelChoice.of(self.active.detector, key)
-        new, chosen = replace(base, panel=key, over=tuple(over)), now.chosen_panels
-        panels = (
-            [new if shown == replaced else shown for shown in chosen]
-            if replaced
-            else [new, *chosen]
-        )
-        enlarged = new if replaced and now.enlarged == replaced else None
-        return replace(now.with_panels(tuple(dict.fromkeys(panels))), enlarged=enlarged)
-
-    def with_swept_values(self, shown: PanelChoice, values: Sequence[Setting]) -> "Workspace":
-        """With a value for each parameter of a map."""
-        pairs = list(zip(shown.over, values, strict=True))
-        own = {swept.name: value for swept, value in pairs if not swept.is_stress}
-        stress = {swept.name: value for swept, value in pairs if swept.is_stress}
-        changed = self.with_values(shown.detector, own)
-        return replace(changed, stress=with_stress_values(self.stress, stress))
 
     def with_checking(self, is_on: bool) -> "Workspace":
         """The chosen panels are kept, for when it ends."""

@@ -22,6 +22,7 @@ from morphviz.engine.analysis import Analysis
 from morphviz.gui.controllers.own_detectors import RUN
 from morphviz.scoring.measures import count_errors
 from morphviz.workspace.format import save_workspace
+from morphviz.workspace.maps import with_swept_values
 from tests.gui.ledger import Ledger
 from tests.gui.user import PLAIN, User, along, grip, plain
 from tests.pulse import wait_until
@@ -346,7 +347,7 @@ class Walk:
             is_plain = not (shown.kind.is_of_folder or any(each.is_stress for each in shown.over))
             cell = plot.cells.at(None, self.random.uniform(plot.y.low, plot.y.high))
             if is_plain and reference and (said := re.search(r"FFE (\S+) %", str(cell.words))):
-                settings = workspace.with_swept_values(shown, cell.point).settings_of(shown)
+                settings = with_swept_values(workspace, shown, cell.point).settings_of(shown)
                 track = Analysis(scene.recording.signal).track(settings)
                 ffe = count_errors(track, reference, *(scene.view.selection or ())).ffe
                 assert said[1] == f"{ffe:.1f}"

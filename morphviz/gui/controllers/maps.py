@@ -16,6 +16,7 @@ from morphviz.gui.dialogs.questions import Questions
 from morphviz.gui.session import Session
 from morphviz.scene.cells import Cell
 from morphviz.scene.maps.setup import task_name
+from morphviz.workspace.maps import with_map, with_swept_values
 from morphviz.workspace.pages import PanelChoice
 from morphviz.workspace.recording import Recording
 from morphviz.workspace.state import Workspace
@@ -129,7 +130,7 @@ class Maps(QObject):
         """Its values, and the cursor at its frame, so that the stages show why."""
         session, time = self._session, cell.time
         with suppress(MorphvizError):  # Fmin stops at Fmax
-            session.edit(session.workspace.with_swept_values(shown, cell.point))
+            session.edit(with_swept_values(session.workspace, shown, cell.point))
         if time is None:
             return
         if cell.path is None:
@@ -157,7 +158,7 @@ class Maps(QObject):
         if is_of_folder is None:
             is_of_folder = bool(shown and shown.kind.is_of_folder)
         self._last_moved.clear()
-        self._session.update(workspace.with_map(over, is_of_folder, shown))
+        self._session.update(with_map(workspace, over, is_of_folder, shown))
 
     @staticmethod
     def _whole(over: Sequence[Swept]) -> list[Swept]:
