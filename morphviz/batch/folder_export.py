@@ -15,7 +15,12 @@ from morphviz.engine.jobs import Progress
 from morphviz.errors import MorphvizError
 from morphviz.files.exports import write_table
 from morphviz.files.textgrid import Tier, find_textgrid, read_textgrid
-from morphviz.workspace.by_label import pitch_header, pitch_rows, tier_beside, tier_notes
+from morphviz.workspace.by_label import (
+    pitch_header,
+    pitch_rows,
+    tier_named,
+    tier_notes,
+)
 
 _FORMATS = "pitch", "csv"
 _MOST_NAMES = 3
@@ -66,7 +71,7 @@ def _tiers_of(result: Tracked) -> dict[str, Tier]:
     labels = find_textgrid(result.sound)
     tiers = read_textgrid(labels, result.duration) if labels else ()
     names = dict.fromkeys(tier.name.strip().casefold() for tier in tiers)
-    return {name: tier_beside(result.sound, name, result.duration) for name in names}
+    return {name: tier for name in names if (tier := tier_named(tiers, name))}
 
 
 def _left_out(tiers_of: Mapping[Path, list[str]]) -> Iterator[str]:

@@ -33,12 +33,17 @@ def tier_beside(sound: Path, name: str, duration: float, labels: Path | None = N
     if (path := labels or find_textgrid(sound)) is None:
         raise MorphvizError(f"{sound.name} has no labels; put {sound.stem}.TextGrid beside it.")
     tiers = read_textgrid(path, duration)
-    alike = [t for t in tiers if _plain(t.name).casefold() == _plain(name).casefold()]
-    if not alike:
+    if (found := tier_named(tiers, name)) is None:
         names = ", ".join(repr(tier.name) for tier in tiers)
         existing = f"its tiers are {names}" if tiers else "it has no tiers at all"
         raise MorphvizError(f"{sound.name}: {path.name} has no tier {name!r}; {existing}.")
-    return next((tier for tier in alike if tier.name == name), alike[0])
+    return found
+
+
+def tier_named(tiers: Sequence[Tier], name: str) -> Tier | None:
+    """In any letter case, but the very name comes first."""
+    alike = [t for t in tiers if _plain(t.name).casefold() == _plain(name).casefold()]
+    return next((tier for tier in alike if tier.name == name), alike[0] if alike else None)
 
 
 def tier_notes(tier: Tier, sound_name: str, duration: float) -> list[str]:
