@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from morphviz.contour import estimate_at
-from morphviz.detectors.declare import Number
+from morphviz.detectors.declare.parameters import display_text
 from morphviz.dsp import RATE
 from morphviz.engine.stress import STRESS
 from morphviz.scene import arrangement
@@ -132,11 +132,9 @@ def filled_in(field: Field, scene: Scene) -> str:
         return UNKNOWN
     owner, parameter = found
     if owner == STRESS:
-        text = parameter.text(getattr(workspace.stress, parameter.name))
-    else:
-        values = settings if owner == settings.detector.name else workspace.settings[owner]
-        text = parameter.text(values[parameter.name])
-    return text.replace("-", "−") if isinstance(parameter, Number) else text
+        return display_text(parameter, getattr(workspace.stress, parameter.name))
+    values = settings if owner == settings.detector.name else workspace.settings[owner]
+    return display_text(parameter, values[parameter.name])
 
 
 def _of_map(name: str, scene: Scene, panels: Sequence[Placed]) -> str:

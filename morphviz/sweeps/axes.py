@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from morphviz.detectors.declare import PRESETS, Number, Parameter, Setting
+from morphviz.detectors.declare.parameters import display_text
 from morphviz.dsp import Array
 from morphviz.scoring.trials import spread
 
@@ -71,8 +72,7 @@ class SweepAxis:
         return number.nearest(value) if is_on_slider else self.values[self.index_at(place)]
 
     def text(self, value: Setting) -> str:
-        text = self.parameter.text(value)
-        return text.replace("-", "−") if isinstance(self.parameter, Number) else text
+        return display_text(self.parameter, value)
 
     def words(self, value: Setting) -> str:
         return f"{self.parameter.label} = {self.text(value)} {self.parameter.unit}".rstrip()

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from morphviz.detectors.declare import Choice, Number, Parameter, Setting
-from morphviz.detectors.declare.parameters import unknown
+from morphviz.detectors.declare import Choice, Parameter, Setting
+from morphviz.detectors.declare.parameters import display_text, unknown
 from morphviz.engine.stress import STRESS, Stress
 from morphviz.errors import MorphvizError
 from morphviz.exhibits import VOICE_LAB
@@ -57,9 +57,7 @@ class Slider:
         return self.owner in (STRESS, VOICE_LAB.name)
 
     def value_text(self, value: Setting) -> str:
-        shown = self.parameter.text(value)
-        shown = shown.replace("-", "−") if isinstance(self.parameter, Number) else shown
-        return f"{shown} {self.parameter.unit}".rstrip()
+        return f"{display_text(self.parameter, value)} {self.parameter.unit}".rstrip()
 
     def text(self, value: Setting) -> str:
         return f"{self.name} = {self.value_text(value)}"

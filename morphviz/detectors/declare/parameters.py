@@ -182,3 +182,9 @@ class Switch(Parameter):
 
     def text(self, value: Setting) -> str:
         return "on" if value else "off"
+
+
+def display_text(parameter: Parameter, value: Setting) -> str:
+    """For reading, and not for parsing: a negative number has a true minus sign."""
+    text = parameter.text(value)
+    return text.replace("-", "−") if isinstance(parameter, Number) else text
